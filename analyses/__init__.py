@@ -1,0 +1,1 @@
+"""Each fleet's aggregates, fed to the models and shaped into tables."""

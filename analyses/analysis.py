@@ -1,0 +1,78 @@
+"""How an analysis is declared.
+
+An analysis is a function of one fleet. Its other parameters are named after tables, and receive
+that fleet's rows. It returns an Answer, or raises Insufficient. One marked `across_fleets` takes
+the list of fleets and whole tables instead, and returns an Answer for each fleet's name.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from fleetlife.schemas.columns import Stage, Table
+from fleetlife.storage.store import Rows
+
+Status = Literal["ok", "uncertain", "no_optimum", "insufficient"]
+
+
+class Insufficient(Exception):
+    """The fleet's data cannot answer. The message names the input to add."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One fleet's rows for each table.
+
+    Rows need no `fleet`. Where a table has `status` and `reason` and the rows do not, they take
+    the answer's.
+    """
+
+    rows: Mapping[Table, Rows] = field(default_factory=dict)
+    status: Status = "ok"
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Analysis:
+    function: Callable[..., Any]
+    stage: Stage
+    tables: tuple[Table, ...]
+    relies_on: tuple[str, ...]
+    when_insufficient: Mapping[Table, Rows]
+    across_fleets: bool
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.function) or ""
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.function).parameters)[1:]
+
+
+def analysis(
+    *tables: Table,
+    stage: Stage = "decide",
+    relies_on: Sequence[str] = (),
+    when_insufficient: Mapping[Table, Rows] | None = None,
+    across_fleets: bool = False,
+) -> Callable[[Callable[..., Any]], Analysis]:
+    """Declare an analysis that writes these tables, or adds to them where they are gathered.
+
+    The function's name is its name in `analyses`, and its docstring describes its asset.
+    relies_on: keys of fleetlife.toml, such as "discount_rate" or "yard.peak_hours". Those left at
+        their defaults are published in `assumptions`.
+    when_insufficient: rows that stand in for a fleet that has no answer.
+    """
+
+    def declare(function: Callable[..., Any]) -> Analysis:
+        return Analysis(
+            function, stage, tables, tuple(relies_on), when_insufficient or {}, across_fleets
+        )
+
+    return declare

@@ -1,0 +1,57 @@
+"""What every analysis knows about the fleet at hand."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from fleetlife.schemas.settings.fleet import FleetSettings
+from fleetlife.schemas.settings.project import Settings
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """A row of the `fleets` table, with None for unknown, and the settings."""
+
+    name: str
+    project: Settings
+    project_root: Path
+    as_of: date
+    mode: str | None
+    is_active: bool
+    vehicles: float | None
+    mean_age_years: float | None
+    purchase_price: float | None
+    price_basis: str | None
+    resale_price: float
+    resale_basis: str
+    annual_distance: float | None
+    annual_hours: float | None
+    use_unit: Literal["distance", "hours", "years"]
+    annual_use: float
+    horsepower: float | None
+    driver_weight_tons: float | None
+    benchmark_life_years: float | None
+    planned_life_years: float | None
+
+    @classmethod
+    def from_row(cls, row: Mapping[str, Any], project: Settings, project_root: Path) -> "Fleet":
+        values: dict[str, Any] = {
+            name: None if pd.isna(value) else value for name, value in row.items()
+        }
+        values["as_of"] = row["as_of"].date()
+        return cls(values.pop("fleet"), project, project_root, **values)
+
+    @property
+    def settings(self) -> FleetSettings:
+        """Its own section of fleetlife.toml."""
+        return self.project.fleets.get(self.name, FleetSettings())
+
+    def random(self) -> np.random.Generator:
+        """Draws seeded by the fleet's name, so that other fleets never change its results."""
+        return np.random.default_rng(zlib.crc32(self.name.encode()))

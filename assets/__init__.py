@@ -1,0 +1,1 @@
+"""The steps of a run, one file per stage, and their Dagster wiring."""

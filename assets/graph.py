@@ -1,0 +1,42 @@
+"""Every step that builds a table, in an order in which they can run."""
+
+from collections.abc import Iterable
+from datetime import date
+from graphlib import TopologicalSorter
+
+from fleetlife.assets import analyses, clean, queries, read
+from fleetlife.assets.configure import configure_step
+from fleetlife.assets.step import Step
+from fleetlife.schemas.columns import Table
+from fleetlife.schemas.tables import all_tables
+
+
+def all_steps(as_of: date | None = None) -> list[Step]:
+    steps = [configure_step(as_of), *read.STEPS, *clean.STEPS, *queries.STEPS, *analyses.STEPS]
+    steps += [_gather_step(table, steps) for table in all_tables().values() if table.gathered]
+    return steps
+
+
+def steps_for(names: Iterable[str], steps: list[Step]) -> list[Step]:
+    """The steps that build these assets and all that they need, each after its inputs."""
+    builder = {name: step for step in steps for name in step.asset_names}
+    needs: dict[Step, list[Step]] = {}
+    waiting = [builder[name] for name in names]
+    while waiting:
+        step = waiting.pop()
+        if step not in needs:
+            needs[step] = [builder[name] for name in (*step.inputs, *step.after)]
+            waiting += needs[step]
+    return list(TopologicalSorter(needs).static_order())
+
+
+def _gather_step(table: Table, steps: list[Step]) -> Step:
+    writers = [step for step in steps if table in step.adds_to]
+    return Step(
+        table.name,
+        table.stage,
+        table.description,
+        lambda session: session.gather(table, [step.name for step in writers]),
+        tables=(table,),
+        after=tuple(step.asset_names[0] for step in writers),
+    )

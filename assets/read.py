@@ -1,0 +1,5 @@
+"""The read stage."""
+
+from fleetlife.assets.step import Step
+
+STEPS: list[Step] = []

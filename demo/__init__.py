@@ -1,0 +1,1 @@
+"""A simulated agency whose true answers are known."""

@@ -1,0 +1,1 @@
+"""The mathematics: plain functions and frozen dataclasses, with no I/O."""

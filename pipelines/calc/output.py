@@ -1,0 +1,80 @@
+"""What every `calc` command shares: range checks, and a result as text or JSON."""
+
+import json
+import math
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+from rich.table import Table
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
+
+
+def number(
+    help: str,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+) -> Any:
+    """An option that takes a finite number in a range: `Annotated[float, number(...)]`."""
+    limits: list[tuple[str, float | None, Callable[[float, float], bool]]] = [
+        ("above", above, lambda value, limit: value > limit),
+        ("at least", at_least, lambda value, limit: value >= limit),
+        ("below", below, lambda value, limit: value < limit),
+        ("at most", at_most, lambda value, limit: value <= limit),
+    ]
+
+    def check(value: float | None) -> float | None:
+        if value is not None and not abs(value) < 1e15:
+            raise typer.BadParameter(f"{value} is not a usable number.")
+        for words, limit, holds in limits:
+            if value is not None and limit is not None and not holds(value, limit):
+                raise typer.BadParameter(f"it must be {words} {limit:g}, not {value:g}.")
+        return value
+
+    return typer.Option(help=help, callback=check)
+
+
+def numbers(text: str, option: str) -> list[float]:
+    """The numbers in an option's value, separated by commas or spaces."""
+    try:
+        values = [float(part) for part in text.replace(",", " ").split()]
+    except ValueError:
+        values = []
+    if not values or not all(map(math.isfinite, values)):
+        raise typer.BadParameter("give numbers separated by commas.", param_hint=option)
+    return values
+
+
+def show(result: Mapping[str, Any], as_json: bool) -> None:
+    """Print named values. A value that is a list of dicts becomes a table."""
+    if as_json:
+        typer.echo(json.dumps(result, indent=2, allow_nan=False))
+        return
+    console = Console(markup=False, highlight=False)
+    for name, value in result.items():
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            table = Table(*map(_label, value[0]), title=_label(name), title_justify="left")
+            for row in value:
+                table.add_row(*map(_format, row.values()))
+            console.print(table)
+        else:
+            console.print(f"{_label(name)}: {_format(value)}")
+
+
+def _label(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _format(value: Any) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:,.5g}"
+    return ", ".join(map(_format, value)) if isinstance(value, list | tuple) else str(value)

@@ -1,0 +1,1 @@
+"""Bytes to typed columns: encodings, headers, dates, numbers and presets."""

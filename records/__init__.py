@@ -1,0 +1,1 @@
+"""Typed rows to clean records: duplicates, the roster, periods and odometers."""

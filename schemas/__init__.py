@@ -1,0 +1,1 @@
+"""Settings, inputs and tables, each declared once."""

@@ -1,0 +1,103 @@
+"""How columns and tables are declared.
+
+The pandera schemas, the Parquet types, the warehouse's comments, the workbook's number formats and
+the manual all come from these declarations.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Measure = Literal[
+    "id", "text", "flag", "date", "time", "count", "number", "share",
+    "money", "distance", "hours", "minutes", "years",
+]  # fmt: skip
+Stage = Literal["read", "clean", "aggregate", "calibrate", "decide", "publish"]
+
+_SQL_TYPES = {
+    "id": "VARCHAR",
+    "text": "VARCHAR",
+    "flag": "BOOLEAN",
+    "date": "DATE",
+    "time": "TIMESTAMP",
+    "count": "BIGINT",
+}
+_UNITS = {
+    "time": "local time",
+    "share": "0 to 1",
+    "money": "{currency}",
+    "distance": "{distance}",
+    "hours": "hours",
+    "minutes": "minutes",
+    "years": "years",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column. `unit` overrides the measure's own, and may hold {currency} and {distance}."""
+
+    name: str
+    measure: Measure
+    description: str
+    unit: str | None = None
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    minimum: float | None = None
+
+    @property
+    def sql_type(self) -> str:
+        return _SQL_TYPES.get(self.measure, "DOUBLE")
+
+    def unit_in(self, currency: str = "currency", distance: str = "distance unit") -> str | None:
+        unit = self.unit or _UNITS.get(self.measure)
+        return unit and unit.format(currency=currency, distance=distance)
+
+    def comment(self, currency: str = "currency", distance: str = "distance unit") -> str:
+        """The description with its choices and unit, as the warehouse and the manual show it."""
+        unit = self.unit_in(currency, distance)
+        choices = f" One of: {', '.join(self.choices)}." if self.choices else ""
+        return f"{self.description}{choices}" + (f" [{unit}]" if unit else "")
+
+
+@dataclass(frozen=True)
+class Table:
+    """One table, whose description states its grain first.
+
+    key: the columns that its rows are sorted by. A table with a row per log record has none; it
+        stays in DuckDB, and is neither handed to pandas nor exported.
+    published: whether it goes into the warehouse.
+    gathered: several steps each add a part, and one more step puts the parts together.
+    """
+
+    name: str
+    stage: Stage
+    description: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    published: bool = True
+    gathered: bool = False
+
+    @property
+    def column_names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def column(self, name: str) -> Column:
+        return self.columns[self.column_names.index(name)]
+
+
+FLEET = Column("fleet", "text", "Name of the fleet.")
+VEHICLE_ID = Column("vehicle_id", "id", "The vehicle's number.")
+VEHICLE_KEY = Column(
+    "vehicle_key",
+    "id",
+    "One vehicle within its fleet: its number, plus its first day where the number was reused.",
+)
+MONTH = Column("month", "date", "First day of the month.")
+SUBSYSTEM = Column("subsystem", "text", "The part of the vehicle concerned.")
+STATUS = Column(
+    "status",
+    "text",
+    "How far the data supports the answer.",
+    choices=("ok", "uncertain", "no_optimum", "insufficient"),
+)
+REASON = Column("reason", "text", "What the answer rests on, or which input it lacks.")

@@ -1,0 +1,211 @@
+"""The eight kinds of input, and the columns that each may have."""
+
+from dataclasses import dataclass, replace
+
+from fleetlife.schemas.columns import FLEET, SUBSYSTEM, VEHICLE_ID, Column, Measure, Table
+
+INCIDENT_KINDS = ("roadcall", "pull_in", "breakdown", "not_mechanical")
+ORDER_KINDS = ("corrective", "roadcall", "preventive", "overhaul", "accident", "capital", "other")
+
+ORIGIN = (
+    Column("source_file", "text", "The file it came from, relative to the project.", required=True),
+    Column("source_sheet", "text", "The sheet of a workbook, or the member of an archive."),
+    Column("source_row", "count", "Its line or row there, counting from 1.", required=True),
+)
+DATE_PRECISION = Column(
+    "date_precision",
+    "text",
+    "How exactly the row is dated. A month or a year stands for that whole period.",
+    choices=("time", "day", "month", "year"),
+)
+
+
+@dataclass(frozen=True)
+class InputKind:
+    """One kind of log.
+
+    dated_by: the column that places a row in time.
+    id_column: the column that identifies a record, for duplicates and corrections.
+    needs_one_of: a file must have at least one of these columns.
+    """
+
+    name: str
+    description: str
+    columns: tuple[Column, ...]
+    dated_by: str
+    id_column: str | None = None
+    needs_one_of: tuple[str, ...] = ()
+
+    @property
+    def raw(self) -> Table:
+        """The table of accepted rows, typed and validated but not yet compared with each other."""
+        return Table(
+            f"raw_{self.name}",
+            "read",
+            f"One row per accepted row of a file of {self.name}, typed and validated.",
+            (*self.columns, DATE_PRECISION, *ORIGIN),
+            published=False,
+        )
+
+
+def _amount(name: str, measure: Measure, description: str, unit: str | None = None) -> Column:
+    return Column(name, measure, description, unit, minimum=0)
+
+
+_GARAGE = Column("garage", "text", "The garage, depot or shop.")
+_ODOMETER = _amount("odometer", "distance", "The odometer's reading.")
+_INCIDENT_ID = Column("incident_id", "id", "The incident's number.")
+_ORDER_ID = Column("work_order_id", "id", "The work order's number.")
+_PERIOD = (
+    Column("period_start", "date", "First day of the period.", required=True),
+    Column("period_end", "date", "Last day of the period. Inferred from the spacing if absent."),
+)
+
+VEHICLES = InputKind(
+    "vehicles",
+    "The roster: one row per vehicle, retired ones included.",
+    (
+        replace(VEHICLE_ID, required=True),
+        FLEET,
+        Column("mode", "text", "Bus, light rail, locomotive and so on; sets the benchmark life."),
+        _GARAGE,
+        Column("in_service_on", "date", "First day in service."),
+        Column("retired_on", "date", "Last day in service."),
+        _amount("purchase_price", "money", "What it cost, in the prices of its first day."),
+        _amount("resale_price", "money", "What it sold for, in the prices of its last day."),
+        _amount("horsepower", "number", "Rated power.", "hp"),
+        _amount("driver_weight_tons", "number", "A switcher's weight on driving wheels.", "tons"),
+    ),
+    dated_by="in_service_on",
+    id_column="vehicle_id",
+)
+USAGE = InputKind(
+    "usage",
+    "Work done by a vehicle or a fleet over a period.",
+    (
+        VEHICLE_ID,
+        FLEET,
+        *_PERIOD,
+        _amount("distance", "distance", "Distance run."),
+        _amount("operating_hours", "hours", "Vehicle-hours operated."),
+        _amount("ton_distance", "number", "Tons hauled times distance.", "ton-{distance}"),
+        _amount("scheduled_hours", "hours", "Vehicle-hours scheduled."),
+        _amount("vehicle_count", "number", "Vehicles in the fleet.", "vehicles"),
+    ),
+    dated_by="period_start",
+    needs_one_of=("distance", "operating_hours", "ton_distance"),
+)
+METERS = InputKind(
+    "meters",
+    "Readings of odometers and hour meters.",
+    (
+        replace(VEHICLE_ID, required=True),
+        FLEET,
+        Column("read_at", "time", "When the meter was read.", required=True),
+        _ODOMETER,
+        _amount("hour_meter", "hours", "The hour meter's reading."),
+    ),
+    dated_by="read_at",
+    needs_one_of=("odometer", "hour_meter"),
+)
+INCIDENTS = InputKind(
+    "incidents",
+    "Road calls, pull-ins and delays.",
+    (
+        _INCIDENT_ID,
+        VEHICLE_ID,
+        FLEET,
+        Column("occurred_at", "time", "When it happened.", required=True),
+        Column("kind", "text", "What happened; breakdown by default.", choices=INCIDENT_KINDS),
+        SUBSYSTEM,
+        _GARAGE,
+        _amount("delay_minutes", "minutes", "How long service was held up."),
+        Column("resumed_at", "time", "When service resumed; gives the delay if that is absent."),
+        _amount("headway_minutes", "minutes", "Scheduled time to the next vehicle."),
+        _amount("lockout_minutes", "minutes", "How long a car ran on, closed to passengers."),
+        Column("vehicle_replaced", "flag", "Whether another vehicle took over."),
+        _ORDER_ID,
+        _amount("count", "count", "Incidents in a row of totals; 1 if absent, 0 for none."),
+    ),
+    dated_by="occurred_at",
+    id_column="incident_id",
+)
+WORK_ORDERS = InputKind(
+    "work_orders",
+    "Repairs, inspections and overhauls, with their costs.",
+    (
+        _ORDER_ID,
+        VEHICLE_ID,
+        FLEET,
+        Column("opened_at", "time", "When the order was opened.", required=True),
+        Column("kind", "text", "The kind of work; corrective by default.", choices=ORDER_KINDS),
+        SUBSYSTEM,
+        Column("description", "text", "What was wrong, or what was done."),
+        Column("work_started_at", "time", "When work began."),
+        Column("work_finished_at", "time", "When work ended."),
+        Column("closed_at", "time", "When the vehicle was released."),
+        Column("updated_at", "time", "When the record last changed; the latest version wins."),
+        _amount("repair_hours", "hours", "Time being worked on."),
+        _amount("downtime_hours", "hours", "Time out of service."),
+        _amount("labor_hours", "hours", "Hours of labor, all workers together."),
+        Column("labor_cost", "money", "Cost of labor. A credit is negative."),
+        Column("parts_cost", "money", "Cost of parts."),
+        Column("other_cost", "money", "Outside work and other cost."),
+        Column("total_cost", "money", "The whole cost. It holds even where its parts differ."),
+        _ODOMETER,
+        _INCIDENT_ID,
+    ),
+    dated_by="opened_at",
+    id_column="work_order_id",
+)
+CONSUMPTION = InputKind(
+    "consumption",
+    "Fuel, oil and electricity used.",
+    (
+        VEHICLE_ID,
+        FLEET,
+        Column("consumed_on", "date", "The day of use.", required=True),
+        Column(
+            "product",
+            "text",
+            "What was used.",
+            required=True,
+            choices=("fuel", "oil", "electricity"),
+        ),
+        Column("quantity", "number", "How much, in one unit per product.", required=True),
+        Column("cost", "money", "What it cost."),
+    ),
+    dated_by="consumed_on",
+)
+FINANCIALS = InputKind(
+    "financials",
+    "Revenue and costs by accounting period.",
+    (
+        VEHICLE_ID,
+        FLEET,
+        *_PERIOD,
+        Column("revenue", "money", "Revenue earned."),
+        Column("operating_cost", "money", "Cost of running the service."),
+        Column("investment_cost", "money", "Depreciation and interest."),
+        Column("maintenance_cost", "money", "Cost of maintenance."),
+        Column("administration_cost", "money", "Cost of administration."),
+        Column("power_cost", "money", "Cost of fuel and power."),
+    ),
+    dated_by="period_start",
+)
+PRICE_INDEX = InputKind(
+    "price_index",
+    "A price index, to take inflation out of costs.",
+    (
+        Column("month", "date", "The month that the value belongs to.", required=True),
+        Column("index_value", "number", "The index, on any base.", required=True, minimum=1e-9),
+    ),
+    dated_by="month",
+)
+
+INPUT_KINDS = {
+    kind.name: kind
+    for kind in (
+        VEHICLES, USAGE, METERS, INCIDENTS, WORK_ORDERS, CONSUMPTION, FINANCIALS, PRICE_INDEX
+    )
+}  # fmt: skip

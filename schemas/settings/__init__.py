@@ -1,0 +1,1 @@
+"""fleetlife.toml, one file per section. Field descriptions become the manual's settings page."""

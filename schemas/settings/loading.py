@@ -1,0 +1,85 @@
+"""Parse fleetlife.toml, and say in plain words what is wrong with it."""
+
+import difflib
+import tomllib
+from collections.abc import Iterable, Sequence
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from fleetlife.schemas.errors import SettingsError
+from fleetlife.schemas.settings.project import Settings
+
+
+def parse_settings(text: str, file_name: str = "fleetlife.toml") -> Settings:
+    try:
+        return Settings.model_validate(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(
+            f"{file_name}: not valid TOML: {error}.\n"
+            "Put text in double quotes, and write numbers with no commas or currency signs."
+        ) from None
+    except ValidationError as error:
+        lines = [f"{file_name}: {_explain(details)}" for details in error.errors()]
+        raise SettingsError("\n".join(lines)) from None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A sentence that names the nearest known name, or nothing where there is none."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    nearest = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0)
+    return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
+
+
+def section_in(annotation: Any) -> type[BaseModel] | None:
+    """The section that a field holds, alone or in a list or a table of them."""
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(section_in, get_args(annotation))), None)
+
+
+def sections(
+    section: type[BaseModel] = Settings, header: str = ""
+) -> list[tuple[str, type[BaseModel]]]:
+    """Every section, under its header in the file: "", "[shop]", "[[source]]" and so on."""
+    found = [(header, section)]
+    for name, field in section.model_fields.items():
+        if inner := section_in(field.annotation):
+            path = f"{header.strip('[]')}.{name}".lstrip(".")
+            container = getattr(field.annotation, "__origin__", None)
+            headers = {list: f"[[{path}]]", dict: f'[{path}."name"]'}
+            found += sections(inner, headers.get(container, f"[{path}]"))  # type: ignore[arg-type]
+    return found
+
+
+def _explain(details: ErrorDetails) -> str:
+    location = details["loc"]
+    place = _place(location)
+    if details["type"] == "extra_forbidden":
+        return f"{place} is not a setting.{_advice(location)}"
+    if details["type"] == "missing":
+        return f"{place} is missing. Add it."
+    message = details["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if isinstance(details["input"], dict | list):
+        return f"{place}: {message}." if place else f"{message}."
+    return f"{place} is {details['input']!r}: {message}."
+
+
+def _place(location: Sequence[int | str]) -> str:
+    parts = [f" number {part + 1}" if isinstance(part, int) else f".{part}" for part in location]
+    return "".join(parts).lstrip(".")
+
+
+def _advice(location: Sequence[int | str]) -> str:
+    """Name the section that a misplaced key belongs in, or else the nearest key."""
+    *path, key = map(str, location)
+    homes = [header for header, section in sections() if key in section.model_fields]
+    if homes:
+        place = f"under {homes[0]}" if homes[0] else "at the top, above every [section]"
+        return f" It belongs {place}."
+    section: type[BaseModel] = Settings
+    for part in path:
+        if part in section.model_fields:
+            section = section_in(section.model_fields[part].annotation) or section
+    return did_you_mean(key, section.model_fields)

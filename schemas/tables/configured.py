@@ -1,0 +1,44 @@
+"""The settings that SQL needs, as tables."""
+
+from fleetlife.schemas.columns import FLEET, Column, Table
+
+PROJECT = Table(
+    "project",
+    "read",
+    "One row: the settings that apply to every fleet.",
+    (
+        Column("name", "text", "The agency's name."),
+        Column("is_simulated", "flag", "Whether the logs are simulated."),
+        Column("timezone", "text", "The zone of every time in the warehouse."),
+        Column("currency", "text", "The currency of all money."),
+        Column("distance_unit", "text", "The unit of all distances."),
+        Column("window_months", "count", "Whole months that current figures rest on, at most."),
+        Column("discount_rate", "share", "Real discount rate per year."),
+        Column("inflation_rate", "share", "Inflation per year, where no price index reaches."),
+        Column("roadcall_cost", "money", "Cost of a roadcall beyond its repair."),
+        Column("pull_in_cost", "money", "Cost of a pull-in beyond its repair."),
+        Column("downtime_cost", "money", "Cost of an hour out of service."),
+        Column("labor_rate", "money", "Cost of an hour of labor, for orders that give no cost."),
+        Column("service_level", "share", "Share of the time that spares must suffice."),
+        Column("annual_budget", "money", "The replacement budget per year."),
+        Column("requested_as_of", "date", "The as-of date asked for, if any."),
+    ),
+    key=("name",),
+)
+FLEET_SETTINGS = Table(
+    "fleet_settings",
+    "read",
+    "One row per fleet in fleetlife.toml. NULL where a setting is not given.",
+    (
+        FLEET,
+        Column("mode", "text", "The fleet's mode."),
+        Column("purchase_price", "money", "A replacement today."),
+        Column("resale_price", "money", "A vehicle's worth at retirement."),
+        Column("annual_distance", "distance", "Distance per vehicle and year."),
+        Column("horsepower", "number", "Rated power.", "hp"),
+        Column("planned_life_years", "years", "The life now planned."),
+        Column("benchmark_life_years", "years", "The useful life benchmark."),
+    ),
+    key=("fleet",),
+    published=False,
+)

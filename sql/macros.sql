@@ -1,0 +1,31 @@
+-- A sum that does not depend on the order of its rows, so that two runs agree to the last digit.
+create macro total(amount) as sum((amount * 1e9)::hugeint)::double / 1e9;
+
+-- NULL, never infinity, where there is nothing to divide by.
+create macro ratio(numerator, denominator) as numerator / nullif(denominator, 0);
+
+create macro month_of(moment) as date_trunc('month', moment)::date;
+
+-- The last day that a date of this precision stands for.
+create macro period_last_day(moment, date_precision) as
+    case date_precision
+        when 'year' then make_date(year(moment), 12, 31)
+        when 'month' then last_day(moment)
+        else moment::date
+    end;
+
+-- The first days of the months that a period touches, as a list.
+create macro months_between(first_day, final_day) as
+    generate_series(month_of(first_day), month_of(final_day), interval 1 month)::date[];
+
+-- Days in a period, both ends included.
+create macro days_from(first_day, final_day) as greatest(final_day - first_day + 1, 0);
+
+-- Hours between two local times, across daylight-saving changes. Clocks change only at night, so
+-- the slow zone look-up is spared for work within one day.
+create macro elapsed_hours(start_at, end_at, zone) as
+    case
+        when zone = 'UTC' or (start_at::date = end_at::date and hour(start_at) >= 4)
+            then epoch_us(end_at) - epoch_us(start_at)
+        else epoch_us(timezone(zone, end_at)) - epoch_us(timezone(zone, start_at))
+    end / 3.6e9;

@@ -1,0 +1,1 @@
+"""The project folder: intermediate tables, history, the warehouse and its exports."""

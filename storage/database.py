@@ -1,0 +1,42 @@
+"""DuckDB connections, and safe ways to put text into SQL."""
+
+import re
+from pathlib import Path
+from uuid import uuid4
+
+import duckdb
+
+from fleetlife.sql import query
+
+# With Python, pandas and Dagster beside it, this keeps a run under 2 GB. DuckDB spills the rest.
+MEMORY_LIMIT = "1GB"
+
+
+def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
+    """An in-memory database with the project's macros, which never downloads an extension."""
+    scratch.mkdir(parents=True, exist_ok=True)
+    connection = duckdb.connect(
+        config={
+            "memory_limit": MEMORY_LIMIT,
+            "temp_directory": str(scratch / uuid4().hex),
+            "autoinstall_known_extensions": False,
+            "python_enable_replacements": False,
+            "preserve_insertion_order": False,
+        }
+    )
+    connection.execute("set enable_progress_bar = false")
+    connection.execute(query("macros"))
+    return connection
+
+
+def literal(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def file_pattern(path: Path) -> str:
+    """A literal that matches this one file: DuckDB reads brackets in a path as a pattern."""
+    return literal(re.sub(r"([\[*?])", r"[\1]", path.as_posix()))

@@ -1,0 +1,148 @@
+"""The Parquet files through which steps hand each other their tables."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+
+from fleetlife.schemas.columns import Column, Table
+from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.settings.loading import parse_settings
+from fleetlife.schemas.settings.project import Settings
+from fleetlife.schemas.tables import all_tables
+from fleetlife.storage.database import connect, file_pattern, identifier, literal
+from fleetlife.storage.project import Project
+
+Rows = pd.DataFrame | Sequence[Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Store:
+    """A table is a folder of Parquet files. Most hold one; a raw table holds one per input file."""
+
+    project: Project
+
+    @property
+    def root(self) -> Path:
+        return self.project.state / "tables"
+
+    @property
+    def settings_copy(self) -> Path:
+        return self.root / "fleetlife.toml"
+
+    @cached_property
+    def settings(self) -> Settings:
+        """The settings as they stood when the run began."""
+        return parse_settings(self.settings_copy.read_text(encoding="utf-8"))
+
+    def folder(self, table: Table) -> Path:
+        return self.root / table.name
+
+    def files(self, table: Table) -> list[Path]:
+        if not self.folder(table).is_dir():
+            raise InputError(
+                f"{self.project.root}: the table {table.name} has not been built yet.\n"
+                "Materialize all assets, or use: fleetlife run"
+            )
+        return sorted(self.folder(table).glob("*.parquet"))
+
+    def select(self, table: Table) -> str:
+        """A query for the whole table."""
+        return _select_files(table, self.files(table))
+
+    @contextmanager
+    def open(self, tables: Iterable[str] = ()) -> Iterator["Session"]:
+        """A connection that sees these tables alone, so a step cannot hide an input."""
+        with connect(self.project.scratch) as connection:
+            session = Session(self, connection)
+            for name in tables:
+                session.attach(all_tables()[name])
+            yield session
+
+
+@dataclass(frozen=True)
+class Session:
+    """One step's view of the store."""
+
+    store: Store
+    db: duckdb.DuckDBPyConnection
+
+    def attach(self, table: Table) -> None:
+        self.db.execute(f"create or replace view {table.name} as {self.store.select(table)}")
+
+    def frame(self, table: Table) -> pd.DataFrame:
+        """A summary table in key order. Unknown numbers are NaN, and dates are datetime64."""
+        if not table.key:
+            raise ValueError(f"{table.name} has a row per log record; aggregate it in SQL first")
+        frame = self.db.sql(f"from {table.name} order by {_names(table.key)}").df()
+        counts = [column.name for column in table.columns if column.measure == "count"]
+        return frame.astype({name: float if frame[name].hasnans else "int64" for name in counts})
+
+    def write(self, table: Table, rows: str | Rows, part: str | None = None) -> None:
+        """Replace a table, or one step's part of a gathered table, with a query's result or rows.
+
+        Columns are cast as declared, absent ones are NULL, and so are NaN and infinity.
+        """
+        if table.gathered and part is None:
+            raise ValueError(f"{table.name} is gathered: name the part")
+        path = self._part(table, part) if part else self.store.folder(table) / "rows.parquet"
+        self.write_file(table, rows, path)
+
+    def write_file(self, table: Table, rows: str | Rows, path: Path) -> None:
+        """Write rows in a table's shape to one Parquet file, which appears whole or not at all."""
+        if not isinstance(rows, str):
+            self.db.register("rows_to_write", _to_arrow(table, rows))
+            rows = "from rows_to_write"
+        given = self.db.sql(rows).columns
+        if undeclared := set(given) - set(table.column_names):
+            raise ValueError(f"{table.name} does not declare {sorted(undeclared)}")
+        values = ", ".join(_cast(column, column.name in given) for column in table.columns)
+        order = f"order by {_names([*table.key, *table.column_names])}" if table.key else ""
+        draft = self.store.project.scratch / f"{uuid4().hex}.parquet"
+        self.db.execute(
+            f"copy (select {values} from ({rows}\n) {order}) to {literal(draft)} (format parquet)"
+        )
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.replace(path)
+
+    def gather(self, table: Table, parts: Iterable[str]) -> None:
+        """Put the named parts together as the table."""
+        files = [path for part in parts if (path := self._part(table, part)).exists()]
+        rows = _select_files(table, files)
+        self.write_file(table, rows, self.store.folder(table) / "rows.parquet")
+
+    def _part(self, table: Table, part: str) -> Path:
+        return self.store.root / "parts" / table.name / f"{part}.parquet"
+
+
+def _select_files(table: Table, files: Sequence[Path]) -> str:
+    if not files:
+        return f"select {', '.join(_cast(column, False) for column in table.columns)} limit 0"
+    patterns = ", ".join(map(file_pattern, files))
+    return f"select * from read_parquet([{patterns}], hive_partitioning = false)"
+
+
+def _names(names: Iterable[str]) -> str:
+    return ", ".join(map(identifier, dict.fromkeys(names)))
+
+
+def _cast(column: Column, is_given: bool) -> str:
+    name = identifier(column.name)
+    value = f"{name if is_given else 'null'}::{column.sql_type}"
+    if is_given and column.sql_type == "DOUBLE":
+        value = f"case when isfinite({value}) then {value} end"
+    return f"{value} as {name}"
+
+
+def _to_arrow(table: Table, rows: Rows) -> pa.Table:
+    frame = pd.DataFrame(rows)
+    if frame.empty:
+        return pa.table({table.column_names[0]: pa.nulls(0)})
+    return pa.Table.from_pandas(frame, preserve_index=False)

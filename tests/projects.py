@@ -1,0 +1,84 @@
+"""Small projects for tests, and ways to run them."""
+
+import os
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pytest
+
+from fleetlife.schemas.tables import all_tables
+from fleetlife.storage.project import Project
+from fleetlife.storage.store import Store
+
+CHECKOUT = Path(__file__).parents[1]
+REAL_DATA = Path(os.environ.get("FLEETLIFE_REAL_DATA", CHECKOUT.parent / "shared" / "data"))
+needs_real_data = pytest.mark.skipif(
+    not REAL_DATA.is_dir(), reason="the public logs are absent; set FLEETLIFE_REAL_DATA"
+)
+
+
+@dataclass
+class Sandbox:
+    """A project folder to fill and run."""
+
+    root: Path
+
+    def __post_init__(self):
+        self.root.mkdir(parents=True, exist_ok=True)
+        (self.root / "fleetlife.toml").touch()
+
+    @property
+    def store(self):
+        return Store(Project(self.root))
+
+    def settings(self, text):
+        return self.file("fleetlife.toml", text)
+
+    def file(self, path, content):
+        """Write text, bytes, or rows (dicts or a DataFrame) as CSV."""
+        if not isinstance(content, str | bytes):
+            content = pd.DataFrame(content).to_csv(index=False)
+        target = self.root / path
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(content.encode() if isinstance(content, str) else content)
+        return self
+
+    def logs(self, **kinds):
+        """Write one CSV per kind: logs(usage=[{...}], incidents="vehicle_id,...")."""
+        for kind, content in kinds.items():
+            self.file(f"inbox/{kind}/{kind}.csv", content)
+        return self
+
+    def build(self, *names, as_of=None):
+        """Run only the steps that these assets need, without Dagster. Returns the first table."""
+        from fleetlife.assets.graph import all_steps, steps_for
+
+        store = self.store
+        for step in steps_for(names, all_steps(as_of and date.fromisoformat(as_of))):
+            step.run(store)
+        return self.table(names[0]) if names[0] in all_tables() else None
+
+    def table(self, name):
+        """A table as its step left it."""
+        with self.store.open([name]) as session:
+            return session.db.sql(f"from {name}").df()
+
+    def part(self, table, step):
+        """One step's rows of a gathered table: part("analyses", "savings")."""
+        return pd.read_parquet(self.store.root / "parts" / table / f"{step}.parquet")
+
+    def run(self, *options):
+        """`fleetlife run`, through Dagster: several seconds. Returns Typer's result."""
+        from typer.testing import CliRunner
+
+        from fleetlife.pipelines.cli import app
+
+        return CliRunner().invoke(app, ["run", str(self.root), *options], catch_exceptions=False)
+
+    def published(self, sql):
+        """A query's result on the warehouse."""
+        with duckdb.connect(self.root / "warehouse.duckdb", read_only=True) as warehouse:
+            return warehouse.sql(sql).df()
