@@ -1,0 +1,71 @@
+"""Economic life by equivalent annual cost (UIC), and the German railways' five-year grid.
+
+`upkeep` is the real cost of each year of age, from the first. It may have a row per resample.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fleetlife.models.finance import capital_recovery_factor
+
+LONGEST_LIFE = 60
+NEAR_BEST = 0.01
+
+
+@dataclass(frozen=True)
+class Life:
+    """The cheapest whole life, and the range of lives that cost within 1% of it."""
+
+    years: int
+    annual_cost: float
+    near_best_from: int
+    near_best_to: int
+
+
+def annual_costs(
+    price: float, upkeep: ArrayLike, rate: float, resale: float = 0.0
+) -> NDArray[np.float64]:
+    """EAC(N) = crf(i, N) · [P − S/(1+i)^N + Σ M(k)/(1+i)^k], for N = 1, 2..."""
+    costs = np.asarray(upkeep, dtype=np.float64)
+    lives = np.arange(1, costs.shape[-1] + 1)
+    discount = (1.0 + rate) ** -lives
+    recovery = np.array([capital_recovery_factor(rate, life) for life in lives])
+    present_cost = price - resale * discount + np.cumsum(costs * discount, axis=-1)
+    return np.asarray(recovery * present_cost, dtype=np.float64)
+
+
+def cheapest_lives(costs: NDArray[np.float64], step: int = 1) -> NDArray[np.float64]:
+    """The multiple of `step` years with the least annual cost; infinity if it is the last one.
+
+    At a high rate the late years differ by rounding alone, so a tie with the last is no optimum.
+    """
+    grid = costs[..., step - 1 :: step]
+    is_bounded = grid.min(axis=-1) < grid[..., -1] - 1e-12 * np.abs(grid[..., -1])
+    return np.where(is_bounded, (grid.argmin(axis=-1) + 1.0) * step, np.inf)
+
+
+def economic_life(
+    price: float,
+    running_cost: ArrayLike,
+    rate: float,
+    *,
+    resale: float = 0.0,
+    overhaul_cost: ArrayLike = 0.0,
+    use_ratio: float = 1.0,
+    step: int = 1,
+) -> Life | None:
+    """The life with the least annual cost, or None where keeping longer is always cheaper.
+
+    use_ratio: annual use over the standard use. Running cost scales with it; overhauls do not.
+    step: 5 for the five-year grid.
+    """
+    upkeep = use_ratio * np.asarray(running_cost, dtype=np.float64) + np.asarray(overhaul_cost)
+    costs = annual_costs(price, upkeep, rate, resale)
+    years = float(cheapest_lives(costs, step))
+    if np.isinf(years):
+        return None
+    least = float(costs[int(years) - 1])
+    near = np.flatnonzero(costs <= least + NEAR_BEST * abs(least)) + 1
+    return Life(int(years), least, int(near[0]), int(near[-1]))
