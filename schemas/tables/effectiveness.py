@@ -1,0 +1,78 @@
+"""What maintenance spending returns, and how fleets, garages and peers compare."""
+
+from fleetlife.schemas.columns import FLEET, Column, Table
+
+_ELASTICITY = "% per %"
+_RETURN = "{currency} per {currency}"
+_PER_DISTANCE = "{currency} per {distance}"
+
+PRODUCTION_FUNCTION = Table(
+    "production_function",
+    "decide",
+    "One row per fleet and kind of cost: how revenue moves with it (Cobb-Douglas).",
+    (
+        FLEET,
+        Column("input", "text", "The column of financials."),
+        Column("elasticity", "number", "Rise in revenue for a rise in it, as booked.", _ELASTICITY),
+        Column("standard_error", "number", "The elasticity's standard error.", _ELASTICITY),
+        Column("is_significant", "flag", "Whether its 90% interval leaves out 0."),
+        Column("marginal_return", "number", "Revenue from one more unit of money.", _RETURN),
+        Column("marginal_return_low", "number", "Lower end of its 90% interval.", _RETURN),
+        Column("marginal_return_high", "number", "Upper end of its 90% interval.", _RETURN),
+        Column("multiple_r", "share", "The whole fit's multiple correlation."),
+        Column("real_elasticity", "number", "In real prices; NULL with no index.", _ELASTICITY),
+        Column("real_standard_error", "number", "Its standard error.", _ELASTICITY),
+        Column("real_marginal_return", "number", "The marginal return in real prices.", _RETURN),
+        Column("real_multiple_r", "share", "The multiple correlation in real prices."),
+        Column("periods", "count", "Accounting periods fitted."),
+    ),
+    key=("fleet", "input"),
+)
+FLEET_COMPARISON = Table(
+    "fleet_comparison",
+    "decide",
+    "One row per fleet, and per garage of a fleet that has several, over the window.",
+    (
+        FLEET,
+        Column("garage", "text", "The vehicles' garage on the roster; NULL for the whole fleet."),
+        Column("vehicles", "number", "Vehicles in service.", "vehicles"),
+        Column("mean_age_years", "years", "Their mean age, which may explain a difference."),
+        Column("distance", "distance", "Distance run."),
+        Column("mdbf", "distance", "Mean distance between service failures."),
+        Column("mdbf_low", "distance", "Lower end of its 90% interval."),
+        Column("mdbf_high", "distance", "Upper end of its 90% interval."),
+        Column("cost_per_distance", "number", "Real cost of all orders.", _PER_DISTANCE),
+        Column("cost_per_distance_low", "number", "Lower end of its 90% interval.", _PER_DISTANCE),
+        Column("cost_per_distance_high", "number", "Upper end of its 90% interval.", _PER_DISTANCE),
+        Column(
+            "mdbf_ratio",
+            "number",
+            "Its MDBF over that of the other fleets of its mode, or of its fleet's other garages.",
+            "ratio",
+        ),
+        Column("cost_ratio", "number", "Its cost per distance over theirs.", "ratio"),
+    ),
+    key=("fleet", "garage"),
+)
+PEER_COMPARISON = Table(
+    "peer_comparison",
+    "decide",
+    "One row per fleet and kind of failure: its MDBF among National Transit Database reporters.",
+    (
+        FLEET,
+        Column(
+            "measure",
+            "text",
+            "Major failures are set against pull-ins, and all against service failures.",
+            choices=("major_failures", "all_failures"),
+        ),
+        Column("peer_mode", "text", "The database's code for the mode, such as MB."),
+        Column("peers", "count", "Reports of that mode with miles and such failures."),
+        Column("mdbf", "distance", "The fleet's own distance per such failure, over the window."),
+        Column("peer_lower_quartile", "distance", "A quarter of the peers run less per failure."),
+        Column("peer_median", "distance", "The peers' median."),
+        Column("peer_upper_quartile", "distance", "A quarter of the peers run more."),
+        Column("share_of_peers_below", "share", "Share of the peers that run less than the fleet."),
+    ),
+    key=("fleet", "measure"),
+)
