@@ -1,15 +1,84 @@
 """[[rebuild]]: a rebuild to weigh against buying."""
 
-from pydantic import Field
+from typing import Self
+
+from pydantic import Field, model_validator
 
 from fleetlife.schemas.settings.section import Section
 
+_GO_TOGETHER = (
+    ("overhaul_cost", "overhaul_interval_years"),
+    ("labor_cost", "parts_cost"),
+    ("vehicles_needed", "hours_between_maintenance", "restore_hours"),
+)
+
 
 class Rebuild(Section):
-    """A rebuild of every vehicle in a fleet."""
+    """A rebuild of every vehicle in a fleet. Gains and cuts are shares of today's figures."""
 
     name: str = Field(description="How results name it.")
     fleet: str = Field(description="The fleet to rebuild.")
     cost: float = Field(gt=0, description="Per vehicle.")
-    added_life_years: int = Field(ge=1, description="Years that a rebuilt vehicle lasts.")
+    added_life_years: int = Field(ge=1, le=100, description="Years that a rebuilt vehicle lasts.")
     mtbf_gain: float = Field(0, gt=-1, description="A rebuilt vehicle's gain in MTBF.")
+    repair_time_cut: float = Field(0, le=1, description="Its cut in time being worked on.")
+    restore_time_cut: float = Field(0, le=1, description="Its cut in time out of service.")
+
+    new_price: float | None = Field(
+        None, gt=0, description="Of a new vehicle. Default: the fleet's purchase price."
+    )
+    new_life_years: int | None = Field(
+        None, ge=1, le=100, description="Its life, and the horizon. Default: the planned life."
+    )
+    new_mtbf_gain: float | None = Field(
+        None, gt=-1, description="Its gain in MTBF. Default: the rebuilt vehicle's."
+    )
+    new_repair_time_cut: float | None = Field(
+        None, le=1, description="Its cut in time being worked on. Default: the rebuilt vehicle's."
+    )
+    new_restore_time_cut: float | None = Field(
+        None, le=1, description="Its cut in time out of service. Default: the rebuilt vehicle's."
+    )
+    overhaul_cost: float | None = Field(
+        None, ge=0, description="Of each overhaul of a new vehicle. Default: no overhauls."
+    )
+    overhaul_interval_years: int | None = Field(None, ge=1, description="Years between them.")
+    overhaul_per_vehicle: bool = Field(
+        True, description="False charges overhaul_cost once for the whole fleet, as UMTA did."
+    )
+    salvage_price: float | None = Field(
+        None, ge=0, description="For each old vehicle. Default: the fleet's resale price."
+    )
+
+    vehicles: int | None = Field(None, ge=1, description="Default: those in service.")
+    all_maintenance: bool = Field(
+        True, description="False takes only repairs from the logs, and no preventive work."
+    )
+    labor_cost: float | None = Field(
+        None, ge=0, description="Maintenance labor per year for these vehicles. Default: the logs'."
+    )
+    parts_cost: float | None = Field(None, ge=0, description="The same for parts.")
+    vehicles_needed: float | None = Field(
+        None, gt=0, description="In service. With the next two, replaces the logs' downtime."
+    )
+    hours_between_maintenance: float | None = Field(
+        None, gt=0, description="Mean operating time between maintenance actions."
+    )
+    restore_hours: float | None = Field(
+        None, ge=0, description="Mean time out of service after one."
+    )
+
+    slope_ratio: float | None = Field(
+        None, gt=0, description="Yearly growth of cost before over after. Default: 1 + mtbf_gain."
+    )
+    yearly_saving: float = Field(
+        0, description="For the timing: cut in a vehicle's level of cost, energy and staff too."
+    )
+
+    @model_validator(mode="after")
+    def _has_whole_groups(self) -> Self:
+        for keys in _GO_TOGETHER:
+            missing = [key for key in keys if getattr(self, key) is None]
+            if 0 < len(missing) < len(keys):
+                raise ValueError(f"{', '.join(keys)} go together. Add {' and '.join(missing)}")
+        return self
