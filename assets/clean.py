@@ -1,5 +1,76 @@
 """The clean stage."""
 
-from fleetlife.assets.step import Step
+from collections.abc import Callable
+from functools import partial
 
-STEPS: list[Step] = []
+from fleetlife.assets.step import Step
+from fleetlife.records.dating import date_logs
+from fleetlife.records.logs import clean_log
+from fleetlife.records.meters import clean_meters
+from fleetlife.records.prices import level_prices
+from fleetlife.records.problems import collecting_problems
+from fleetlife.records.roster import clean_roster
+from fleetlife.records.statements import statement
+from fleetlife.schemas.columns import Table
+from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.schemas.tables import records
+from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
+from fleetlife.storage.store import Session
+
+_RAW = tuple(kind.raw.name for kind in INPUT_KINDS.values())
+_FOR_EVERY_LOG = ("as_of", "log_files", "vehicle_matches")
+_LOG_PARTS = (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS)
+
+
+def _step(
+    clean: Callable[[Session], None],
+    tables: tuple[Table, ...],
+    inputs: tuple[str, ...],
+    adds_to: tuple[Table, ...] = (FILE_COUNTS, DATA_PROBLEMS),
+) -> Step:
+    name = tables[0].name
+
+    def build(session: Session) -> None:
+        session.db.execute(statement("macros"))
+        if DATA_PROBLEMS not in adds_to:
+            clean(session)
+            return
+        with collecting_problems(session, name):
+            clean(session)
+
+    return Step(name, "clean", tables[0].description, build, inputs, tables, adds_to)
+
+
+def _log_step(table: Table, *inputs: str) -> Step:
+    kind = INPUT_KINDS[table.name]
+    inputs = (kind.raw.name, *_FOR_EVERY_LOG, *inputs)
+    return _step(partial(clean_log, kind, table), (table,), inputs, _LOG_PARTS)
+
+
+STEPS = [
+    _step(
+        date_logs,
+        (records.AS_OF, records.LOG_FILES, records.INFERRED_PERIODS),
+        (*_RAW, "project"),
+        adds_to=(),
+    ),
+    _step(
+        clean_roster,
+        (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS),
+        (*(name for name in _RAW if name != "raw_price_index"), "as_of"),
+    ),
+    _step(level_prices, (records.PRICE_LEVELS,), (*_RAW, "as_of", "inferred_periods", "project")),
+    _log_step(records.USAGE, "inferred_periods"),
+    _log_step(records.FINANCIALS, "inferred_periods"),
+    _log_step(records.INCIDENTS, "spellings"),
+    _log_step(records.CONSUMPTION, "price_levels"),
+    _log_step(
+        records.WORK_ORDERS, "spellings", "price_levels", "project", "vehicles", "fleet_settings"
+    ),
+    _step(
+        clean_meters,
+        (records.METER_INTERVALS,),
+        ("raw_meters", "work_orders", *_FOR_EVERY_LOG),
+        _LOG_PARTS,
+    ),
+]

@@ -1,1 +1,1 @@
-"""Typed rows to clean records: duplicates, the roster, periods and odometers."""
+"""The clean stage: from accepted rows to records, each once and tied to its vehicle."""

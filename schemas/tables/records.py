@@ -12,6 +12,74 @@ AS_OF = Table(
     key=("as_of",),
     published=False,
 )
+_KIND = Column("kind", "text", "The kind of input.")
+_LOGGED_ID = Column("logged_id", "id", "The vehicle's number, as a log gives it.")
+_LOGGED_FLEET = Column("logged_fleet", "text", "The fleet, as a log gives it.")
+_IS_MONTHLY = Column("is_monthly", "flag", "Whether the file has several dates, all on a first.")
+
+LOG_FILES = Table(
+    "log_files",
+    "clean",
+    "One row per file and kind of log: what its rows, taken together, say about each other.",
+    (
+        _KIND,
+        ORIGIN[0],
+        _IS_MONTHLY,
+        Column("totals_per", "text", "What its rows are totals of.", choices=("month", "year")),
+        Column(
+            "closed_by",
+            "text",
+            "The column whose absence marks an open order.",
+            choices=("closed_at", "work_finished_at", "any"),
+        ),
+    ),
+    key=("kind", "source_file"),
+    published=False,
+)
+INFERRED_PERIODS = Table(
+    "inferred_periods",
+    "clean",
+    "One row per series and date that has no period_end and stands for more than one day.",
+    (
+        _KIND,
+        _LOGGED_ID,
+        _LOGGED_FLEET,
+        _IS_MONTHLY,
+        Column("logged_on", "date", "The date that the row gives."),
+        Column("period_start", "date", "First day of the period."),
+        Column("period_end", "date", "Last day of the period."),
+    ),
+    published=False,
+)
+SPELLINGS = Table(
+    "spellings",
+    "clean",
+    "One row per name of a fleet, garage or subsystem that gives way to another spelling.",
+    (
+        Column("column_name", "text", "The column.", choices=("fleet", "garage", "subsystem")),
+        Column("found", "text", "The name as an input gives it."),
+        Column("spelling", "text", "The name in every table."),
+    ),
+    key=("column_name", "found"),
+    published=False,
+)
+VEHICLE_MATCHES = Table(
+    "vehicle_matches",
+    "clean",
+    "One row per number and fleet in the logs, and stretch of days: the vehicle that they mean.",
+    (
+        _LOGGED_ID,
+        _LOGGED_FLEET,
+        Column("from_day", "date", "The first day on which they mean this vehicle."),
+        Column("to_day", "date", "The last such day."),
+        FLEET,
+        VEHICLE_ID,
+        VEHICLE_KEY,
+        Column("garage", "text", "The vehicle's garage on the roster."),
+    ),
+    key=("logged_id", "logged_fleet", "from_day"),
+    published=False,
+)
 PRICE_LEVELS = Table(
     "price_levels",
     "clean",
@@ -72,6 +140,7 @@ WORK_ORDERS = Table(
     (
         *inputs.WORK_ORDERS.columns,
         Column("is_open", "flag", "Whether it was still open on the as-of date."),
+        Column("is_labor_estimated", "flag", "Whether labor_cost is labor_hours at labor_rate."),
         Column("real_cost", "money", "total_cost in the prices of the as-of month."),
         Column("real_labor_cost", "money", "Labor and other cost in those prices."),
         Column("real_parts_cost", "money", "Parts cost in those prices."),
@@ -106,9 +175,9 @@ LOG_MONTHS = Table(
     "clean",
     "One row per kind of log and month, whatever the as-of date. The gate compares it run to run.",
     (
-        Column("kind", "text", "The kind of input."),
+        _KIND,
         MONTH,
-        Column("records", "count", "Rows dated in the month, duplicates left out."),
+        Column("records", "count", "Records dated in the month, each once."),
         Column("last_day", "date", "The latest day that they reach."),
     ),
     key=("kind", "month"),

@@ -1,0 +1,45 @@
+insert into problems (path, kind, source_sheet, source_row, column_name, value, rule, message)
+with summed as (
+    select *, sum_of_parts(labor_cost, parts_cost, other_cost) as parts_sum from work_orders
+),
+
+-- Where labor or parts is missing, the rest may fall short of the total, but not exceed it.
+mismatches as (
+    from summed
+    where not same_money(parts_sum, total_cost)
+        and (labor_cost + parts_cost is not null or abs(parts_sum) > abs(total_cost))
+),
+
+prices as (
+    select least(
+        (select min(purchase_price) from vehicles where purchase_price > 0),
+        (select min(purchase_price) from fleet_settings)
+    ) as lowest
+),
+
+-- The roster's price is compared with the cost as booked, and today's price with the real cost.
+purchases as (
+    select
+        orders.*,
+        coalesce(nullif(vehicles.purchase_price, 0), fleet_settings.purchase_price) as price
+    from (from work_orders, prices where greatest(total_cost, real_cost) > lowest / 2) as orders
+    left join vehicles using (fleet, vehicle_key)
+    left join fleet_settings using (fleet)
+    where kind in ('corrective', 'roadcall', 'preventive')
+        and if(vehicles.purchase_price > 0, total_cost, real_cost) > price / 2
+)
+
+select
+    source_file, 'work_orders', source_sheet, source_row, 'total_cost', total_cost, 'total_mismatch',
+    format('Labor, parts and other cost add up to {{:.2f}}. The total holds.', parts_sum)
+from mismatches
+union all
+select
+    source_file, 'work_orders', source_sheet, source_row, 'total_cost', total_cost,
+    'purchase_as_repair',
+    format(
+        'This order costs more than half the vehicle''s price of {{:.0f}}. It is kept. '
+        || 'If it is a purchase, set its kind to capital in corrections.csv.',
+        price
+    )
+from purchases;

@@ -1,0 +1,46 @@
+-- One row per file and kind of log.
+create temp table surveyed_files as
+with surveys as (
+    select
+        null::text as kind, null::text as source_file, null::bigint as row_count,
+        null::date as first_date, null::date as last_date, null::date as last_day,
+        null::timestamp as last_month, null::timestamp as last_year,
+        null::bool as all_firsts, null::bool as all_januaries, null::bool as has_days,
+        null::bool as has_totals, null::bigint as closings, null::bigint as finishes
+    where false
+    {surveys}
+),
+
+-- A file with one date, a first, is a month among monthly files and a day among nightly ones.
+judged as (
+    select
+        *,
+        all_firsts and first_date < last_date as is_monthly,
+        all_firsts and has_days and case
+            when bool_and(all_firsts) over same_kind then bool_or(has_totals) over same_kind
+            when first_date < last_date then has_totals
+            else has_totals and not bool_or(has_totals and not all_firsts) over same_kind
+        end as holds_totals,
+        min(first_date) filter (closings + finishes > 0) over same_kind as closings_begin,
+        max(last_date) over same_kind as log_ends
+    from surveys
+    window same_kind as (partition by kind)
+)
+
+select
+    *,
+    case
+        when not holds_totals or holds_totals is null then null
+        when bool_and(all_januaries) over alike
+            and min(first_date) over alike < max(last_date) over alike then 'year'
+        else 'month'
+    end as totals_per,
+    case
+        when closings > 0 then 'closed_at'
+        when finishes > 0 then 'work_finished_at'
+        -- A small or recent file may close nothing although its log records closings.
+        when last_date >= closings_begin and (row_count <= 20 or first_date > log_ends - 90)
+            then 'any'
+    end as closed_by
+from judged
+window alike as (partition by kind, holds_totals);

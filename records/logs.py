@@ -1,0 +1,62 @@
+"""The path that every log takes: date its rows, tie them to vehicles, keep each record once."""
+
+from fleetlife.records.dating import PERIOD_LOGS
+from fleetlife.records.duplicates import settle_duplicates
+from fleetlife.records.statements import has_rows, statement
+from fleetlife.schemas import inputs
+from fleetlife.schemas.columns import Table
+from fleetlife.schemas.inputs import InputKind
+from fleetlife.schemas.tables import records
+from fleetlife.schemas.tables.quality import FILE_COUNTS
+from fleetlife.storage.store import Session
+
+
+def keep_records(session: Session, kind: InputKind, step: str) -> bool:
+    """Make the view `kept`: each record once, up to the as-of date. False if the log is empty.
+
+    Also writes the step's parts of file_counts and log_months.
+    """
+    db = session.db
+    if not has_rows(session, kind.raw.name):
+        session.write(FILE_COUNTS, [], part=step)
+        session.write(records.LOG_MONTHS, [], part=step)
+        return False
+    dating = "dated_periods" if kind in PERIOD_LOGS else "dated_events"
+    db.execute(statement(dating, kind=kind.name, dated=kind.dated_by))
+    db.execute(_placed(kind))
+    settle_duplicates(session, kind)
+
+    # Half an accounting period says nothing, whereas usage is spread over its days.
+    counts_from = "last_day" if kind is inputs.FINANCIALS else "first_day"
+    (as_of,) = db.sql("from as_of").fetchall()[0]
+    is_later = f"{counts_from} > date '{as_of}'"
+    db.execute(f"create temp view kept as from each_once where not {is_later}")
+    db.execute(statement("tallies", kind=kind.name, is_later=is_later))
+    session.write(FILE_COUNTS, "from file_tallies", part=step)
+    session.write(records.LOG_MONTHS, "from month_tallies", part=step)
+    return True
+
+
+def clean_log(kind: InputKind, table: Table, session: Session) -> None:
+    """Write a log's clean table. A log with columns to work out has a SQL file of its name."""
+    if not keep_records(session, kind, table.name):
+        session.write(table, [])
+        return
+    rows = "from kept" if kind in PERIOD_LOGS else statement(table.name)
+    session.write(table, f"select {', '.join(table.column_names)} from ({rows}\n)")
+    if table is records.WORK_ORDERS:
+        session.attach(table)
+        session.db.execute(statement("cost_problems"))
+
+
+def _placed(kind: InputKind) -> str:
+    names = [name for name in ("garage", "subsystem") if name in kind.raw.column_names]
+    return statement(
+        "placed",
+        spelled="".join(f"coalesce({name}s.spelling, dated.{name}) as {name}, " for name in names),
+        spellings="".join(
+            f" left join (from spellings where column_name = '{name}') as {name}s"
+            f" on dated.{name} = {name}s.found"
+            for name in names
+        ),
+    )

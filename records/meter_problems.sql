@@ -1,0 +1,22 @@
+-- One problem per reading that was left out, or that begins a new run.
+insert into problems by name
+select
+    source_file as path,
+    kind,
+    source_sheet,
+    source_row,
+    column_name,
+    format('{{:.10g}}', reading) as value,
+    rule,
+    concat('Vehicle ', readings.vehicle_id, ': ', case rule
+        when 'implausible_reading' then 'this reading does not fit those around it, and is not used.'
+        when 'meter_rollover' then format('the meter rolled over, after running {{:.0f}}.', use)
+        else format('the meter starts anew here. The gap is estimated at {{:.0f}}.', use)
+    end) as message
+from verdicts
+join meters_read using (meter)
+join readings
+    on readings.fleet = meters_read.fleet
+    and readings.vehicle_key = meters_read.vehicle_key
+    and epoch_us(read_at) = moment
+where reading = if(column_name = 'odometer', odometer, hour_meter);

@@ -1,0 +1,13 @@
+-- One row per accepted row, tied to its vehicle and fleet, with one spelling for each name.
+create temp view placed as
+select
+    dated.* replace ({spelled}matches.vehicle_id as vehicle_id, matches.fleet as fleet),
+    matches.vehicle_key,
+    matches.garage as roster_garage,
+    export_of(source_file, source_sheet) as export
+from dated
+left join vehicle_matches as matches
+    on dated.vehicle_id is not distinct from logged_id
+    and dated.fleet is not distinct from logged_fleet
+    and first_day between from_day and to_day
+{spellings}

@@ -1,0 +1,47 @@
+"""The cleaning rules by name, and the table in which a step collects what they find."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fleetlife.records.statements import has_rows, statement
+from fleetlife.schemas.tables.quality import DATA_PROBLEMS
+from fleetlife.storage.store import Session
+
+ACTIONS = {
+    "period_inferred": "flagged",
+    "totals_inferred": "flagged",
+    "identical_rows": "flagged",
+    "repeated_row": "flagged",
+    "restated": "flagged",
+    "id_reused": "flagged",
+    "lines_merged": "flagged",
+    "total_repeated": "flagged",
+    "roster_conflict": "flagged",
+    "number_reused": "flagged",
+    "vehicle_id_matched": "flagged",
+    "not_on_roster": "flagged",
+    "ambiguous_vehicle": "flagged",
+    "fleet_differs": "flagged",
+    "outside_service_dates": "flagged",
+    "unknown_fleet": "flagged",
+    "total_mismatch": "flagged",
+    "purchase_as_repair": "flagged",
+    "index_jump": "flagged",
+    "implausible_reading": "blanked",
+    "meter_replaced": "flagged",
+    "meter_rollover": "flagged",
+}
+MOST_FLAGS_PER_FILE_AND_RULE = 1000
+
+
+@contextmanager
+def collecting_problems(session: Session, step: str) -> Iterator[None]:
+    """Offer the table `problems` to insert into, and write it as the step's part at the end."""
+    columns = ", ".join(f"{column.name} {column.sql_type}" for column in DATA_PROBLEMS.columns)
+    session.db.execute(f"create temp table problems ({columns})")
+    yield
+    found = "from problems"
+    if has_rows(session, "problems"):
+        actions = ", ".join(map(str, ACTIONS.items()))
+        found = statement("problems", actions=actions, most=MOST_FLAGS_PER_FILE_AND_RULE)
+    session.write(DATA_PROBLEMS, found, part=step)

@@ -1,0 +1,78 @@
+"""The roster, and the vehicle and fleet that each number in the logs stands for."""
+
+from fleetlife.records.dating import LOGS
+from fleetlife.records.statements import has_rows, statement
+from fleetlife.schemas import inputs
+from fleetlife.schemas.inputs import InputKind
+from fleetlife.schemas.settings.loading import did_you_mean
+from fleetlife.schemas.tables.quality import FILE_COUNTS
+from fleetlife.schemas.tables.records import SPELLINGS, VEHICLE_MATCHES, VEHICLES
+from fleetlife.storage.store import Session
+
+_IDENTITY = ("vehicle_id", "fleet")
+
+
+def clean_roster(session: Session) -> None:
+    """Write vehicles, vehicle_matches and spellings."""
+    db = session.db
+    logs = [kind for kind in LOGS if has_rows(session, kind.raw.name)]
+    named = _fleets_in_settings(session)
+    db.execute("create temp table named_fleets (place text, fleet text)")
+    if named:
+        db.executemany("insert into named_fleets values (?, ?)", named)
+    db.execute(
+        statement(
+            "spellings",
+            vehicles="".join(f" union all {_vehicles_in(kind)}" for kind in logs),
+            names="".join(
+                f" union all select distinct '{name}', {name}, 4 from {kind.raw.name}"
+                for kind in logs
+                for name in ("garage", "subsystem")
+                if name in kind.raw.column_names
+            ),
+        )
+    )
+    details = [column.name for column in inputs.VEHICLES.columns if column.name not in _IDENTITY]
+    latest = ", ".join(f"arg_max({name}, recency) as {name}" for name in details)
+    db.execute(statement("roster", latest_details=latest))
+    db.execute(statement("vehicle_matches"))
+    for (name,) in db.sql("select distinct kind from doubtful_matches").fetchall():
+        dated = inputs.INPUT_KINDS[name].dated_by
+        db.execute(statement("vehicle_problems", kind=name, dated=dated))
+    _report_unknown_fleets(session, named)
+
+    session.write(SPELLINGS, "from found_spellings where found <> spelling")
+    session.write(VEHICLE_MATCHES, f"select {', '.join(VEHICLE_MATCHES.column_names)} from matches")
+    session.write(VEHICLES, statement("vehicles"))
+    session.write(FILE_COUNTS, statement("roster_counts"), part=VEHICLES.name)
+
+
+def _vehicles_in(kind: InputKind) -> str:
+    return f"""
+        select '{kind.name}', vehicle_id, fleet, min({kind.dated_by}), max({kind.dated_by})
+        from {kind.raw.name}
+        group by vehicle_id, fleet
+    """
+
+
+def _fleets_in_settings(session: Session) -> list[tuple[str, str]]:
+    """Each place in the settings that names a fleet, with that name."""
+    settings = session.store.settings
+    return [
+        *(("[fleets]", name) for name in settings.fleets),
+        *((f'[[scenario]] "{one.name}"', one.fleet) for one in settings.scenario if one.fleet),
+        *((f'[[rebuild]] "{one.name}"', one.fleet) for one in settings.rebuild),
+    ]
+
+
+def _report_unknown_fleets(session: Session, named: list[tuple[str, str]]) -> None:
+    found = session.db.sql("select fleet from roster union select fleet from matches order by 1")
+    fleets = [fleet for (fleet,) in found.fetchall()]
+    for place, name in named:
+        if name not in fleets:
+            message = f'{place} names the fleet "{name}", which is in no input.'
+            session.db.execute(
+                "insert into problems (path, column_name, value, rule, message)"
+                " values ('fleetlife.toml', 'fleet', ?, 'unknown_fleet', ?)",
+                [name, message + did_you_mean(name, fleets)],
+            )

@@ -1,0 +1,52 @@
+-- One row per kind of log, vehicle number and fleet, as the logs give them.
+create temp table logged as
+select kind, logged_id, logged_fleet, first_day::date as first_day, last_day::date as last_day
+from (
+    select null::text, null::text, null::text, null::timestamp, null::timestamp where false
+    {vehicles}
+) as found (kind, logged_id, logged_fleet, first_day, last_day);
+
+-- One row per name of a fleet, garage or subsystem. The spelling of the lowest rank holds.
+create temp table found_spellings as
+with names (column_name, found, rank) as (
+    select 'fleet', fleet, if(place = '[fleets]', 1, 3) from named_fleets
+    union all select distinct 'fleet', fleet, 2 from raw_vehicles
+    union all select distinct 'garage', garage, 2 from raw_vehicles
+    union all select distinct 'fleet', logged_fleet, 4 from logged
+    union all select 'fleet', 'unassigned', 0
+    {names}
+),
+
+tidied as (
+    select
+        *,
+        case
+            when rank in (1, 3) then found
+            when column_name = 'subsystem' then regexp_replace(lower(found), '[\s\pZ]+', ' ', 'g')
+            else regexp_replace(found, '[\s\pZ]+', ' ', 'g')
+        end as tidy
+    from names
+    where found is not null
+)
+
+select distinct
+    column_name,
+    found,
+    first(tidy) over (
+        partition by column_name, folded(found) order by rank, tidy = upper(tidy), tidy
+    ) as spelling
+from tidied;
+
+create temp view fleet_spellings as
+select found, spelling from found_spellings where column_name = 'fleet';
+
+-- One row per vehicle number in the logs: the fleets that they put it in.
+create temp table logged_fleets as
+select
+    loose_id(logged_id) as loose_number,
+    count(distinct spelling) as fleets_logged,
+    case when fleets_logged = 1 then min(spelling) end as only_logged_fleet
+from logged
+join fleet_spellings on logged_fleet = found
+where logged_id is not null
+group by loose_number;

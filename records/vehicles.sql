@@ -1,0 +1,7 @@
+-- One row per vehicle on the roster, as it stood on the as-of date.
+select roster.* exclude (holder, is_disputed, namesakes) replace (
+    if(retired_on > as_of, null, retired_on) as retired_on,
+    if(retired_on > as_of, null, resale_price) as resale_price
+)
+from roster, as_of
+where in_service_on is null or in_service_on <= as_of

@@ -1,0 +1,70 @@
+create temp view versioned as
+select numbered.*, coalesce(record, 1) as record from numbered left join told_apart using (row_id);
+
+-- One row per record: the file whose version holds.
+create temp table latest as
+with versions as (
+    select
+        number, record, export,
+        max(updated) as updated, max(progress) as progress, sum(content) as content,
+        count(*) as row_count, min(row_id) as row_id
+    from versioned
+    group by all
+),
+
+-- Times of change decide only where every version has one.
+ranked as (
+    select
+        number,
+        record,
+        if(
+            count(updated) = count(*),
+            arg_max(versions, (updated, progress, export)),
+            arg_max(versions, (progress, export))
+        ) as winner,
+        count(updated) < count(*) or min(updated) = max(updated) as is_undated,
+        min(content) <> max(content) and min(progress) = max(progress) as differs
+    from versions
+    group by number, record
+)
+
+select
+    number, record, winner.export, winner.row_count, winner.row_id,
+    is_undated and differs as is_restated
+from ranked;
+
+insert into settled by name
+select *, 1 as lines from suspects where rowid in (select row_id from latest where row_count = 1);
+
+-- One row per row of a record that has several in its file. `copy` counts identical ones.
+create temp table record_lines as
+select
+    suspects.*,
+    latest.row_id as record_id,
+    row_number() over (partition by latest.row_id, content order by source_sheet, source_row) as copy
+from versioned
+join latest using (number, record, export)
+join suspects on suspects.rowid = versioned.row_id
+where row_count > 1;
+
+insert into problems by name
+with findings as (
+    select number, record, export, 'id_reused' as rule,
+        'Another record has this id, with another vehicle or date. Both are kept.' as message
+    from latest
+    where number in (select number from latest where record > 1)
+    union all
+    select number, record, export, 'restated',
+        'Another file gives this record other values, and nothing says which is newer. '
+        || 'This file''s name sorts last, so it holds.'
+    from latest
+    where is_restated
+)
+
+select
+    source_file as path, '{kind}' as kind, source_sheet, source_row,
+    '{id}' as column_name, {id} as value, rule, message
+from findings
+join versioned using (number, record, export)
+join suspects on suspects.rowid = row_id
+qualify row_number() over (partition by number, record, rule order by source_sheet, source_row) = 1;
