@@ -3,13 +3,15 @@
 import json
 import math
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
+from rich import box
 from rich.console import Console
 from rich.table import Table
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
+BEYOND_RANGE = "together, these values are too large or too small to compute. Check their units."
 
 
 def number(
@@ -52,18 +54,42 @@ def numbers(text: str, option: str) -> list[float]:
 
 def show(result: Mapping[str, Any], as_json: bool) -> None:
     """Print named values. A value that is a list of dicts becomes a table."""
+    if not _is_finite(result):
+        raise typer.BadParameter(BEYOND_RANGE)
     if as_json:
         typer.echo(json.dumps(result, indent=2, allow_nan=False))
         return
     console = Console(markup=False, highlight=False)
     for name, value in result.items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
-            table = Table(*map(_label, value[0]), title=_label(name), title_justify="left")
-            for row in value:
-                table.add_row(*map(_format, row.values()))
-            console.print(table)
+            console.print(_table(name, value))
         else:
             console.print(f"{_label(name)}: {_format(value)}")
+
+
+def _is_finite(value: Any) -> bool:
+    if isinstance(value, Mapping):
+        return all(map(_is_finite, value.values()))
+    if isinstance(value, list | tuple):
+        return all(map(_is_finite, value))
+    return not isinstance(value, float) or math.isfinite(value)
+
+
+def _table(name: str, rows: list[dict[str, Any]]) -> Table:
+    table = Table(
+        title=_label(name),
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        collapse_padding=True,
+    )
+    for column, value in rows[0].items():
+        # In a narrow terminal a number folds onto the next line, rather than losing its digits.
+        justify: Literal["left", "right"] = "left" if isinstance(value, str) else "right"
+        table.add_column(_label(column), justify=justify, overflow="fold")
+    for row in rows:
+        table.add_row(*map(_format, row.values()))
+    return table
 
 
 def _label(name: str) -> str:
