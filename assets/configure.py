@@ -26,6 +26,7 @@ def configure(as_of: date | None, session: Session) -> None:
         settings.economics,
         settings.shop,
         settings.plan,
+        settings.watch,
     ):
         values |= section.model_dump(include=set(PROJECT.column_names))
     session.write(PROJECT, [values])

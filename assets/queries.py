@@ -1,4 +1,7 @@
-"""A step for each file in sql/. Its inputs are the tables that its query reads."""
+"""A step for each file in sql/. Its inputs are the tables that its query reads.
+
+`<table>.sql` builds a table, and `<table>.<part>.sql` adds a part to a gathered one.
+"""
 
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
@@ -6,14 +9,16 @@ from fleetlife.sql import query, query_names, tables_read
 
 
 def query_step(name: str) -> Step:
-    table, sql = all_tables()[name], query(name)
+    table_name, _, part = name.partition(".")
+    table, sql = all_tables()[table_name], query(name)
     return Step(
-        name,
+        part or name,
         table.stage,
-        table.description,
-        lambda session: session.write(table, sql),
+        sql.splitlines()[0].lstrip("- ") if part else table.description,
+        lambda session: session.write(table, sql, part or None),
         inputs=tables_read(sql),
-        tables=(table,),
+        tables=() if part else (table,),
+        adds_to=(table,) if part else (),
     )
 
 

@@ -29,3 +29,21 @@ create macro elapsed_hours(start_at, end_at, zone) as
             then epoch_us(end_at) - epoch_us(start_at)
         else epoch_us(timezone(zone, end_at)) - epoch_us(timezone(zone, start_at))
     end / 3.6e9;
+
+-- The months that a record dated in this month stands for, and each one's share of it.
+create macro months_stood_for(month, is_year) as
+    case when is_year then months_between(month, make_date(year(month), 12, 1)) else [month] end;
+create macro month_share(month, is_year) as
+    case
+        when is_year then day(last_day(month)) / dayofyear(make_date(year(month), 12, 31))
+        else 1
+    end;
+
+-- Tells apart the records of one log, with or without ids.
+create macro record_ref(record) as (
+    hash(record.source_file, record.source_sheet, record.source_row, record.fleet, record.vehicle_key)
+    >> 1
+)::bigint;
+
+-- Where a log covers the month, no record means zero. Elsewhere it means unknown.
+create macro known_or_null(is_known, amount) as case when is_known then coalesce(amount, 0) end;

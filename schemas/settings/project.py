@@ -13,6 +13,7 @@ from fleetlife.schemas.settings.scenario import Scenario
 from fleetlife.schemas.settings.section import Section
 from fleetlife.schemas.settings.shop import Shop
 from fleetlife.schemas.settings.source import Source
+from fleetlife.schemas.settings.watch import Watch
 
 
 class Calibration(Section):
@@ -58,6 +59,7 @@ class Settings(Section):
     rebuild: list[Rebuild] = Field(default_factory=list)
     plan: Plan = Plan()
     peers: Peers = Peers()
+    watch: Watch = Watch()
     source: list[Source] = Field(default_factory=list)
 
     @field_validator("timezone")

@@ -21,6 +21,7 @@ PROJECT = Table(
         Column("labor_rate", "money", "Cost of an hour of labor, for orders that give no cost."),
         Column("service_level", "share", "Share of the time that spares must suffice."),
         Column("annual_budget", "money", "The replacement budget per year."),
+        Column("stale_after_days", "count", "Days after which a silent log is stale."),
         Column("requested_as_of", "date", "The as-of date asked for, if any."),
     ),
     key=("name",),

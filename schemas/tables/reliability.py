@@ -1,6 +1,6 @@
 """Reliability and cost trends."""
 
-from fleetlife.schemas.columns import FLEET, MONTH, SUBSYSTEM, Column, Table
+from fleetlife.schemas.columns import FLEET, MONTH, SUBSYSTEM, VEHICLE_KEY, Column, Table
 from fleetlife.schemas.inputs import ORDER_KINDS
 from fleetlife.schemas.tables.activity import DOWNTIME, FAILURE_COUNTS, IS_PARTIAL
 
@@ -42,6 +42,51 @@ _MEASURES = (
     Column("real_cost", "money", "Real cost of the orders behind these failures."),
 )
 
+_LIMITS = tuple(column for column in _MEASURES if column.name.endswith(("_low", "_high")))
+_SCOPE = Column("scope", "text", "What the row covers.", choices=("window", "month", "subsystem"))
+
+RELIABILITY_TOTALS = Table(
+    "reliability_totals",
+    "aggregate",
+    "One row per fleet and window, month or subsystem: every measure but the intervals.",
+    (
+        FLEET,
+        _SCOPE,
+        MONTH,
+        SUBSYSTEM,
+        IS_PARTIAL,
+        *_WINDOW,
+        *(column for column in _MEASURES if column not in _LIMITS),
+        Column("logs_service", "flag", "Whether the logs can tell service failures from others."),
+    ),
+    key=("fleet", "scope", "month", "subsystem"),
+    published=False,
+)
+VEHICLE_RATES = Table(
+    "vehicle_rates",
+    "aggregate",
+    "Both sides of each vehicle's failure rates in the window: a row of exposure with no "
+    "subsystem, and a row of failures per subsystem.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        SUBSYSTEM,
+        Column("distance", "distance", "Its distance behind mdbf."),
+        Column("operating_hours", "hours", "Its hours behind mtbf_hours."),
+        Column("mdbf_failures", "number", "Its service failures behind mdbf."),
+        Column("mtbf_failures", "number", "Its failures behind mtbf_hours."),
+    ),
+    key=("fleet", "vehicle_key", "subsystem"),
+    published=False,
+)
+RELIABILITY_LIMITS = Table(
+    "reliability_limits",
+    "aggregate",
+    "One row per fleet and window, month or subsystem: the 90% intervals of MDBF and MTBF.",
+    (FLEET, _SCOPE, MONTH, SUBSYSTEM, *_LIMITS),
+    key=("fleet", "scope", "month", "subsystem"),
+    published=False,
+)
 RELIABILITY = Table(
     "reliability",
     "aggregate",

@@ -1,0 +1,91 @@
+"""How sure each fleet's MDBF and MTBF are."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleetlife.analyses.analysis import Answer, Status, analysis
+from fleetlife.analyses.fleet import Fleet
+from fleetlife.models.failure_rates import poisson_limits, vehicle_spread
+from fleetlife.schemas.tables.reliability import RELIABILITY_LIMITS
+
+FEWEST_FAILURES = 10
+_RATES = (
+    ("mdbf", "distance", "mdbf_failures"),
+    ("mtbf_hours", "operating_hours", "mtbf_failures"),
+)
+
+
+@analysis(RELIABILITY_LIMITS, stage="aggregate")
+def reliability(
+    fleet: Fleet, reliability_totals: pd.DataFrame, vehicle_rates: pd.DataFrame
+) -> Answer:
+    """90% limits on MDBF and MTBF: the wider of Poisson's and those from resampling vehicles."""
+    totals = reliability_totals
+    limits = totals[["scope", "month", "subsystem"]].copy()
+    for mean, exposure, failures in _RATES:
+        low, high = poisson_limits(totals[exposure], totals[failures])
+        spread = _spread(fleet, totals, vehicle_rates, exposure, failures)
+        limits[f"{mean}_low"] = np.fmin(low, totals[mean] * spread["low"])
+        limits[f"{mean}_high"] = np.fmax(high, totals[mean] * spread["high"])
+    limits.loc[~totals["logs_service"], ["mdbf_low", "mdbf_high"]] = np.nan
+    window = totals[totals["scope"] == "window"].iloc[0]
+    return Answer({RELIABILITY_LIMITS: limits}, *_verdict(fleet, window))
+
+
+def _spread(
+    fleet: Fleet, totals: pd.DataFrame, vehicles: pd.DataFrame, exposure: str, failures: str
+) -> pd.DataFrame:
+    """The resampled limits for each row of totals; NaN for months."""
+    used = vehicles.dropna(subset=exposure).set_index("vehicle_key")[exposure]
+    by_subsystem = (
+        vehicles.dropna(subset="subsystem")
+        .pivot(index="vehicle_key", columns="subsystem", values=failures)
+        .reindex(used.index)
+        .fillna(0)
+    )
+    counts = np.column_stack([by_subsystem.sum(axis=1), by_subsystem]).astype(float)
+    low, high = vehicle_spread(used.to_numpy(float), counts, fleet.random())
+    groups = pd.DataFrame(
+        {
+            "scope": ["window"] + ["subsystem"] * by_subsystem.shape[1],
+            "subsystem": ["", *by_subsystem.columns],
+            "low": low,
+            "high": high,
+        }
+    )
+    keys = totals[["scope"]].assign(subsystem=totals["subsystem"].fillna("").astype(str))
+    return keys.merge(groups, how="left")
+
+
+def _verdict(fleet: Fleet, window: Any) -> tuple[Status, str | None]:
+    if pd.isna(window["failures"]) and pd.isna(window["service_failures"]):
+        if not fleet.is_active:
+            return "insufficient", "The fleet ended before the window; see reliability_monthly."
+        return "insufficient", (
+            "No month of the window is covered by this fleet's failure logs. "
+            "Add incidents or work_orders for those months."
+        )
+    has_distance, has_hours = window["mdbf_failures"] >= 0, window["mtbf_failures"] >= 0
+    if not has_distance and not has_hours:
+        return "insufficient", "Counts only. Add usage or meters for MDBF and MTBF."
+    if not window["logs_service"] and not has_hours:
+        return "insufficient", (
+            "The work orders do not say which failures happened in service. Add incidents or "
+            "orders of kind roadcall for MDBF, or operating_hours to usage for MTBF."
+        )
+    notes = []
+    has_mdbf = has_distance and window["logs_service"]
+    failures = window["mdbf_failures" if has_mdbf else "mtbf_failures"]
+    if failures < FEWEST_FAILURES:
+        notes.append(f"It rests on {failures:.0f} failures, so rely on the interval's lower end.")
+    left_out = window["failures_left_out"]
+    if left_out > 0:
+        notes.append(f"{left_out:,.0f} failures are left out of the rate for lack of exposure.")
+    if not has_mdbf:
+        notes.append(f"No MDBF: add {'incidents' if has_distance else 'distance to usage'}.")
+    if not has_hours:
+        notes.append("No MTBF: add operating_hours to usage.")
+    is_weak = failures < FEWEST_FAILURES or left_out > failures
+    return "uncertain" if is_weak else "ok", " ".join(notes) or None

@@ -1,0 +1,110 @@
+"""Row-level logs rolled up to months, so that each big table is scanned once."""
+
+from dataclasses import replace
+
+from fleetlife.schemas.columns import (
+    FLEET,
+    MONTH,
+    SUBSYSTEM,
+    VEHICLE_ID,
+    VEHICLE_KEY,
+    Column,
+    Table,
+)
+from fleetlife.schemas.inputs import ORDER_KINDS
+from fleetlife.schemas.tables.activity import (
+    DISTANCE,
+    DOWNTIME,
+    FAILURE_COUNTS,
+    OPERATING_HOURS,
+    TON_DISTANCE,
+)
+
+EXPOSURE_MONTHS = Table(
+    "exposure_months",
+    "aggregate",
+    "One row per vehicle and month with usage or meter readings, and one for its whole fleet.",
+    (
+        FLEET,
+        replace(VEHICLE_KEY, description="The vehicle; NULL in the row for the whole fleet."),
+        VEHICLE_ID,
+        MONTH,
+        DISTANCE,
+        Column("distance_from", "date", "First day that the distance covers."),
+        Column("distance_to", "date", "Last day that the distance covers."),
+        Column("distance_is_total", "flag", "Whether it comes from a total for the fleet."),
+        OPERATING_HOURS,
+        Column("hours_from", "date", "First day that the hours cover."),
+        Column("hours_to", "date", "Last day that the hours cover."),
+        Column("hours_is_total", "flag", "Whether they come from a total for the fleet."),
+        TON_DISTANCE,
+        Column("scheduled_hours", "hours", "Vehicle-hours scheduled."),
+        Column("vehicle_count", "number", "Vehicles in the fleet, as reported.", "vehicles"),
+        Column("odometer", "distance", "The odometer at the month's end or its last reading."),
+    ),
+    published=False,
+)
+INCIDENT_ORDERS = Table(
+    "incident_orders",
+    "aggregate",
+    "One row per work order that belongs to an incident.",
+    (
+        Column("incident_ref", "count", "The incident's record_ref."),
+        Column("order_ref", "count", "The order's record_ref."),
+        Column("evidence", "text", "How they were linked."),
+    ),
+    published=False,
+)
+ORDER_MONTHS = Table(
+    "order_months",
+    "aggregate",
+    "One row per vehicle (or none) and month with work orders.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        VEHICLE_ID,
+        MONTH,
+        Column("orders", "number", "Orders opened."),
+        Column("costed_orders", "number", "Those that give a cost."),
+        Column("overhauls", "number", "Overhaul orders."),
+        Column("total_cost", "money", "Cost as booked."),
+        *(Column(f"{kind}_cost", "money", f"The same, of kind {kind}.") for kind in ORDER_KINDS),
+        Column("real_cost", "money", "Real cost."),
+        Column("real_repair_cost", "money", "Real cost of corrective and roadcall orders."),
+        Column("real_preventive_cost", "money", "Real cost of preventive orders."),
+        Column("real_overhaul_cost", "money", "Real cost of overhauls."),
+    ),
+    published=False,
+)
+FAILURE_MONTHS = Table(
+    "failure_months",
+    "aggregate",
+    "One row per vehicle (or none) and month with failures; in the window, per subsystem too.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        VEHICLE_ID,
+        MONTH,
+        SUBSYSTEM,
+        # Fractions arise where a year's total is spread over its months.
+        *(replace(column, measure="number") for column in FAILURE_COUNTS),
+        Column("mdbf_failures", "number", "Service failures on days with a distance."),
+        Column("mtbf_failures", "number", "Failures on days with operating hours."),
+        Column("service_mtbf_failures", "number", "Service failures on those days."),
+        Column("incidents", "number", "Failures that are in the incident log."),
+        Column("matched_incidents", "number", "Those that have a work order."),
+        Column("repairs", "number", "Failures with a repair time."),
+        Column("repair_hours", "hours", "Their repair time."),
+        Column("restores", "number", "Failures with a restore time."),
+        Column("restore_hours", "hours", "Their restore time."),
+        Column("real_cost", "money", "Real cost of their orders."),
+    ),
+    published=False,
+)
+DOWNTIME_MONTHS = Table(
+    "downtime_months",
+    "aggregate",
+    "One row per vehicle (or none) and month with time out of service.",
+    (FLEET, VEHICLE_KEY, MONTH, DOWNTIME),
+    published=False,
+)

@@ -1,0 +1,37 @@
+-- One row per fleet and month. Costs are NULL in a month that the work orders do not cover.
+with booked as (
+    select
+        o.fleet,
+        o.month,
+        total(columns('orders$|_cost$')),
+        total(real_cost) filter (o.vehicle_key is null or e.distance is not null)
+            as cost_with_distance
+    from order_months as o
+    left join (select fleet, vehicle_key, month, distance from exposure_months) as e
+        on e.fleet = o.fleet and e.vehicle_key = o.vehicle_key and e.month = o.month
+    group by o.fleet, o.month
+)
+
+select
+    fleet,
+    month,
+    is_partial,
+    known_or_null(orders_known, orders) as orders,
+    known_or_null(orders_known, orders - costed_orders) as orders_without_cost,
+    known_or_null(costs_known, total_cost) as total_cost,
+    known_or_null(costs_known, real_cost) as real_cost,
+    known_or_null(costs_known, corrective_cost) as corrective_cost,
+    known_or_null(costs_known, roadcall_cost) as roadcall_cost,
+    known_or_null(costs_known, preventive_cost) as preventive_cost,
+    known_or_null(costs_known, overhaul_cost) as overhaul_cost,
+    known_or_null(costs_known, accident_cost) as accident_cost,
+    known_or_null(costs_known, capital_cost) as capital_cost,
+    known_or_null(costs_known, other_cost) as other_cost,
+    known_or_null(costs_known, real_repair_cost)
+        + known_or_null(costs_known, real_preventive_cost)
+        + known_or_null(costs_known, real_overhaul_cost) as real_maintenance_cost,
+    distance,
+    ratio(known_or_null(costs_known, if(distance_is_total, real_cost, cost_with_distance)), distance)
+        as cost_per_distance
+from fleet_months
+left join booked using (fleet, month)

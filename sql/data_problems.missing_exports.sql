@@ -1,0 +1,9 @@
+-- Flags each month that looks like a missing export.
+select
+    'inbox/' || kind as path,
+    kind,
+    strftime(month, '%Y-%m') as value,
+    'missing_export' as rule,
+    'flagged' as action,
+    message
+from missing_months

@@ -1,0 +1,138 @@
+-- One row per vehicle and month with usage or meter readings, and one for its whole fleet.
+with periods as (
+    -- Where periods overlap, the lowest rank wins: a month's total, then a longer one, then the
+    -- weeks and days that those contain.
+    select
+        fleet, vehicle_key, vehicle_id, period_start, period_end,
+        distance, operating_hours, ton_distance, scheduled_hours, vehicle_count,
+        null::double as start_reading,
+        case
+            when period_end = period_start then 6
+            when period_end - period_start < 20 then 5
+            when period_end - period_start < 45 then 1
+            when period_end - period_start < 135 then 2
+            when period_end - period_start < 250 then 3
+            else 4
+        end as rank
+    from usage
+    union all by name
+    select
+        fleet, vehicle_key, vehicle_id, period_start, period_end,
+        distance, operating_hours, start_reading, null::int as rank
+    from meter_intervals
+),
+
+pieces as (
+    -- A period is spread evenly over its days. `day_bits` has a bit for each day of the month.
+    select
+        *,
+        greatest(period_start, month) as first_day,
+        least(period_end, last_day(month), as_of) as final_day,
+        days_from(first_day, final_day) / days_from(period_start, period_end) as share,
+        (1::bigint << day(final_day)) - (1::bigint << (day(first_day) - 1)) as day_bits
+    from (
+        select *, unnest(months_between(period_start, least(period_end, as_of))) as month
+        from periods
+        cross join (select as_of from run_window)
+        where period_start <= as_of
+    )
+),
+
+ranks as (
+    select
+        fleet, vehicle_key, vehicle_id, month, rank, measure,
+        total(amount * share) as amount,
+        bit_or(day_bits) as day_bits,
+        min(first_day) as first_day,
+        max(final_day) as final_day,
+        total(vehicle_count * days_from(first_day, final_day))
+            / bit_count(bit_or(day_bits) filter (vehicle_count is not null)) as vehicle_count,
+        max(start_reading + amount * ratio(
+            days_from(period_start, final_day), days_from(period_start, period_end)
+        )) as reading
+    from pieces
+    unpivot (amount for measure in (distance, operating_hours, ton_distance, scheduled_hours))
+    group by all
+),
+
+unclaimed as (
+    -- Each rank keeps the days that no lower rank covers. Meters count only with no usage at all,
+    -- because a day with no usage row is a day on which the vehicle did not run.
+    select
+        *,
+        coalesce(bit_or(day_bits) over lower_ranks, 0) as claimed_bits,
+        case
+            when rank is null and claimed_bits != 0 then 0
+            else amount * bit_count(day_bits & ~claimed_bits) / bit_count(day_bits)
+        end as kept
+    from ranks
+    window lower_ranks as (
+        partition by fleet, vehicle_key, month, measure
+        order by rank nulls last rows between unbounded preceding and 1 preceding
+    )
+),
+
+usage_spans as (
+    select fleet, measure, min(first_day) as usage_from, max(final_day) as usage_to
+    from ranks
+    where rank is not null
+    group by all
+),
+
+measured as (
+    -- Usage covers each day from the fleet's first row to its last; a meter, those between readings.
+    select
+        fleet, vehicle_key, vehicle_id, month, measure,
+        total(kept) as amount,
+        if(count(rank) > 0, greatest(month, min(usage_from)), greatest(month, min(first_day) - 1))
+            as first_day,
+        if(count(rank) > 0, least(last_day(month), max(usage_to)), max(final_day)) as final_day,
+        arg_min(vehicle_count, rank) as vehicle_count,
+        max(reading) as reading
+    from unclaimed
+    left join usage_spans using (fleet, measure)
+    group by fleet, vehicle_key, vehicle_id, month, measure
+),
+
+fleet_sums as (
+    select
+        fleet, month, measure,
+        total(amount) filter (vehicle_key is null) as stated,
+        coalesce(total(amount) filter (vehicle_key is not null), 0) as of_vehicles,
+        min(first_day) as first_day,
+        max(final_day) as final_day,
+        max(vehicle_count) filter (vehicle_key is null) as vehicle_count
+    from measured
+    group by all
+),
+
+both_levels as (
+    select * from measured where vehicle_key is not null
+    union all by name
+    -- Rows with no vehicle that come to under half of the vehicles' sum cannot be their total.
+    select
+        fleet, month, measure, first_day, final_day, vehicle_count,
+        coalesce(stated >= of_vehicles / 2, false) as is_total,
+        if(is_total, stated, of_vehicles + coalesce(stated, 0)) as amount
+    from fleet_sums
+)
+
+select
+    fleet,
+    vehicle_key,
+    vehicle_id,
+    month,
+    max(amount) filter (measure = 'distance') as distance,
+    max(first_day) filter (measure = 'distance') as distance_from,
+    max(final_day) filter (measure = 'distance') as distance_to,
+    max(is_total) filter (measure = 'distance') as distance_is_total,
+    max(amount) filter (measure = 'operating_hours') as operating_hours,
+    max(first_day) filter (measure = 'operating_hours') as hours_from,
+    max(final_day) filter (measure = 'operating_hours') as hours_to,
+    max(is_total) filter (measure = 'operating_hours') as hours_is_total,
+    max(amount) filter (measure = 'ton_distance') as ton_distance,
+    max(amount) filter (measure = 'scheduled_hours') as scheduled_hours,
+    max(vehicle_count) as vehicle_count,
+    max(reading) filter (measure = 'distance') as odometer
+from both_levels
+group by all

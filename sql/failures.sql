@@ -1,0 +1,73 @@
+-- One row per failure: a mechanical incident with its orders, or a repair with no incident.
+with orders as not materialized (
+    select
+        work_orders.*,
+        record_ref(work_orders) as order_ref,
+        timezone as zone,
+        case when not is_open then
+            coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, timezone))
+        end as hours_worked_on
+    from work_orders
+    cross join project
+),
+
+linked as (
+    select
+        incident_ref,
+        min(evidence) as evidence,
+        arg_min(work_order_id, (opened_at, work_order_id)) as work_order_id,
+        arg_min(subsystem, (opened_at, subsystem)) as subsystem,
+        bool_or(is_open) as is_open,
+        min(opened_at) as opened_at,
+        max(closed_at) as closed_at,
+        max(downtime_hours) as downtime_hours,
+        total(hours_worked_on) as repair_hours,
+        total(labor_hours) as labor_hours,
+        total(real_cost) as real_cost
+    from orders
+    join incident_orders using (order_ref)
+    group by incident_ref
+),
+
+from_incidents as (
+    select
+        i.fleet, i.vehicle_id, i.vehicle_key, occurred_at, i.kind, count, garage,
+        coalesce(i.subsystem, o.subsystem) as subsystem,
+        delay_minutes, headway_minutes, lockout_minutes,
+        case when not is_open then repair_hours end as repair_hours,
+        -- An incident with no time of day began no later than its order was opened.
+        case when not is_open then coalesce(downtime_hours, elapsed_hours(
+            if(date_precision != 'time' and opened_at::date = occurred_at::date, opened_at, occurred_at),
+            closed_at,
+            timezone
+        )) end as restore_hours,
+        labor_hours, real_cost, incident_id,
+        coalesce(o.work_order_id, i.work_order_id) as work_order_id,
+        coalesce(evidence, 'incident') as evidence,
+        date_precision, source_file, source_sheet, source_row
+    from incidents as i
+    cross join project
+    left join linked as o on o.incident_ref = record_ref(i)
+    where i.kind != 'not_mechanical' and count > 0
+),
+
+from_orders as (
+    select
+        fleet, o.vehicle_id, vehicle_key, opened_at as occurred_at,
+        if(kind = 'roadcall', 'roadcall', 'shop') as kind,
+        1 as count, garage, subsystem,
+        hours_worked_on as repair_hours,
+        case when not is_open then
+            coalesce(downtime_hours, elapsed_hours(opened_at, closed_at, zone))
+        end as restore_hours,
+        labor_hours, real_cost, incident_id, work_order_id,
+        'order' as evidence,
+        date_precision, o.source_file, o.source_sheet, o.source_row
+    from orders as o
+    anti join incident_orders using (order_ref)
+    left join vehicles using (fleet, vehicle_key)
+    where kind in ('corrective', 'roadcall') and coalesce(total_cost, 0) >= 0
+)
+
+select * replace (case when restore_hours >= 0 then restore_hours end as restore_hours)
+from (from from_incidents union all by name from from_orders)

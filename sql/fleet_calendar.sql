@@ -1,0 +1,72 @@
+-- One row per fleet and month of its life in the logs: its size, and the rows in each log.
+with incident_counts as (
+    select fleet, month, total(events * month_share(month, is_year)) as incidents
+    from (
+        select *, unnest(months_stood_for(dated_month, is_year)) as month
+        from (
+            select
+                fleet,
+                month_of(occurred_at) as dated_month,
+                date_precision = 'year' as is_year,
+                sum(count) as events
+            from incidents
+            group by all
+        )
+    )
+    group by all
+),
+
+order_counts as (
+    select fleet, month, total(orders) as orders from order_months group by all
+),
+
+vehicle_days as (
+    select
+        fleet,
+        month,
+        sum(days_from(greatest(first_day, month), least(final_day, last_day(month)))) as vehicle_days,
+        bool_or(is_on_roster) as has_roster
+    from (
+        select *, unnest(months_between(first_day, final_day)) as month
+        from vehicle_spans
+        where first_day <= final_day
+    )
+    group by all
+),
+
+seen as (
+    from (from exposure_months where vehicle_key is null)
+    full join incident_counts using (fleet, month)
+    full join order_counts using (fleet, month)
+    full join vehicle_days using (fleet, month)
+),
+
+lives as (
+    -- With neither vehicles nor usage, nothing shows that a fleet began or ended within the logs.
+    select
+        fleet,
+        count(vehicle_days) + count(distance) + count(operating_hours) > 0 as has_size,
+        count(distance) * 2 >= count(*) as by_distance,
+        count(operating_hours) * 2 >= count(*) as by_hours,
+        if(has_size, min(month), min(history_start)) as first_month,
+        if(has_size, least(max(month), min(as_of)), min(as_of)) as last_month
+    from seen
+    cross join run_window
+    group by fleet
+)
+
+select
+    fleet,
+    month,
+    days_from(month, least(last_day(month), as_of)) as days,
+    if(has_roster, vehicle_days / days, coalesce(vehicle_count, vehicle_days / days)) as vehicles,
+    case
+        when by_distance then distance
+        when by_hours then operating_hours
+        else coalesce(vehicles, 1) * days
+    end as activity,
+    incidents,
+    orders
+from (select *, unnest(months_between(first_month, last_month)) as month from lives)
+cross join run_window
+left join seen using (fleet, month)

@@ -1,0 +1,73 @@
+-- One row per fleet and month of its life in the logs: what is known, and how much it ran.
+with covered as (
+    select
+        fleet,
+        month,
+        bool_or(kind = 'incidents') as incidents_known,
+        bool_or(kind = 'work_orders') as orders_known
+    from (
+        from fleet_calendar
+        join log_spans on month between first_month and log_spans.last_day
+    )
+    anti join missing_months using (fleet, kind, month)
+    group by all
+),
+
+failure_logs as (
+    -- A log in which a fleet has no failures cannot leave a hole in its failures.
+    select
+        fleet,
+        sum(incidents) > 0 as needs_incidents,
+        max(failures - incidents) > 1e-6 as needs_orders,
+        max(service_failures - incidents) > 1e-6 as service_needs_orders
+    from failure_months
+    group by fleet
+),
+
+costed as (
+    select fleet, month, sum(costed_orders) > 0 as has_costs
+    from order_months
+    group by all
+),
+
+flagged as (
+    select
+        * exclude (incidents_known, orders_known),
+        coalesce(covered.incidents_known, false) as incidents_known,
+        coalesce(covered.orders_known, false) as orders_known,
+        count(incidents) over (partition by fleet) > 0 as has_incidents,
+        coalesce(bool_or(has_costs) over (partition by fleet), false) as ever_has_costs
+    from fleet_calendar
+    left join covered using (fleet, month)
+    left join failure_logs using (fleet)
+    left join costed using (fleet, month)
+)
+
+select
+    fleet,
+    month,
+    days,
+    last_day(month) > as_of as is_partial,
+    month between window_start and window_end as in_window,
+    incidents_known,
+    orders_known,
+    orders_known and coalesce(has_costs, ever_has_costs) as costs_known,
+    case
+        when service_needs_orders then orders_known and (incidents_known or not needs_incidents)
+        when has_incidents then incidents_known
+        else incidents_known or orders_known
+    end as service_known,
+    case
+        when needs_orders then orders_known and (incidents_known or not needs_incidents)
+        else service_known
+    end as failures_known,
+    vehicles,
+    distance,
+    operating_hours,
+    ton_distance,
+    scheduled_hours,
+    distance_is_total,
+    hours_is_total
+from flagged
+cross join run_window
+left join (from exposure_months where vehicle_key is null) using (fleet, month)

@@ -1,0 +1,155 @@
+-- One row per fleet: its size, price and standard use, from the settings or else the logs.
+with names as (
+    select fleet from fleet_months
+    union
+    select fleet from vehicle_spans
+    union
+    select fleet from financials
+),
+
+-- The US Federal Transit Administration's default useful life benchmarks, by the names in use.
+benchmarks (mode, benchmark_life_years) as (
+    values
+        ('bus', 14), ('motor_bus', 14), ('mb', 14), ('trolleybus', 13), ('trolley_bus', 13),
+        ('tb', 13), ('cutaway', 10), ('van', 8), ('light_rail', 31), ('lr', 31),
+        ('heavy_rail', 31), ('hr', 31), ('subway', 31), ('metro', 31), ('streetcar', 31),
+        ('tram', 31), ('sr', 31), ('commuter_rail', 39), ('cr', 39), ('ferry', 42), ('fb', 42)
+),
+
+roster as (
+    select
+        fleet,
+        median(nullif(purchase_price, 0) * bought.price_factor) as purchase_price,
+        median(resale_price * sold.price_factor) as resale_price,
+        total(horsepower) / count(horsepower) as horsepower,
+        total(driver_weight_tons) / count(driver_weight_tons) as driver_weight_tons
+    from vehicles
+    left join price_levels as bought on bought.month = month_of(in_service_on)
+    left join price_levels as sold on sold.month = month_of(retired_on)
+    group by fleet
+),
+
+modes as (
+    select fleet, first(mode order by vehicles desc, mode) as mode
+    from (select fleet, mode, count(*) as vehicles from vehicles where mode is not null group by all)
+    group by fleet
+),
+
+in_service as (
+    select
+        fleet,
+        bool_or(is_on_roster) as has_roster,
+        count(*) filter (is_in_service) as vehicles,
+        avg(as_of + 1 - in_service_on) filter (is_in_service) / 365.25 as mean_age_years
+    from vehicle_spans
+    cross join run_window
+    group by fleet
+),
+
+latest as (
+    select
+        fleet,
+        arg_max(vehicles, month) as vehicles,
+        -- Exports lag, so a fleet has ended only when it falls silent well before the others.
+        max(month) filter (coalesce(distance, operating_hours, 1) > 0)
+            >= month_of(min(as_of)) - interval 2 months as is_recent
+    from fleet_months
+    cross join run_window
+    group by fleet
+),
+
+use_months as (
+    select fleet, in_window, 'distance' as unit, false as is_total, distance as amount,
+        distance_days as vehicle_days
+    from vehicle_months
+    union all
+    select fleet, in_window, 'hours', false, operating_hours, hours_days from vehicle_months
+    union all
+    select fleet, in_window, 'distance', true, distance, vehicles * days
+    from fleet_months where distance_is_total
+    union all
+    select fleet, in_window, 'hours', true, operating_hours, vehicles * days
+    from fleet_months where hours_is_total
+),
+
+yearly_use as (
+    -- The window's use where it has any, else all history's; vehicles' own before fleet totals.
+    select
+        fleet,
+        first(amount order by in_window desc, is_total) filter (unit = 'distance') as distance,
+        first(amount order by in_window desc, is_total) filter (unit = 'hours') as hours
+    from (
+        select fleet, in_window, unit, is_total, 365 * total(amount) / total(vehicle_days) as amount
+        from use_months
+        where amount is not null and vehicle_days > 0
+        group by all
+    )
+    where amount > 0
+    group by fleet
+),
+
+use_units as (
+    -- Cost is fitted per unit of use where a quarter or more of the costed months have one.
+    select
+        fleet,
+        case
+            when count(*) filter (distance > 0) * 4 >= count(*) then 'distance'
+            when count(*) filter (operating_hours > 0) * 4 >= count(*) then 'hours'
+        end as unit
+    from vehicle_months
+    where age_years is not null and real_cost is not null
+    group by fleet
+),
+
+described as (
+    select
+        fleet,
+        regexp_replace(lower(trim(coalesce(s.mode, modes.mode))), '[ -]+', '_', 'g') as mode
+    from names
+    left join fleet_settings as s using (fleet)
+    left join modes using (fleet)
+)
+
+select
+    fleet,
+    as_of,
+    d.mode,
+    if(has_roster, i.vehicles > 0, coalesce(is_recent, true)) as is_active,
+    case
+        when has_roster then i.vehicles
+        when is_recent then latest.vehicles
+    end as vehicles,
+    mean_age_years,
+    coalesce(s.purchase_price, r.purchase_price) as purchase_price,
+    case
+        when s.purchase_price is not null then 'configured'
+        when r.purchase_price is not null then 'fitted'
+    end as price_basis,
+    coalesce(s.resale_price, r.resale_price, 0) as resale_price,
+    case
+        when s.resale_price is not null then 'configured'
+        when r.resale_price is not null then 'fitted'
+        else 'default'
+    end as resale_basis,
+    coalesce(s.annual_distance, u.distance) as annual_distance,
+    u.hours as annual_hours,
+    coalesce(unit, 'years') as use_unit,
+    case unit
+        when 'distance' then coalesce(s.annual_distance, u.distance)
+        when 'hours' then u.hours
+        else 1
+    end as annual_use,
+    coalesce(s.horsepower, nullif(r.horsepower, 0)) as horsepower,
+    nullif(driver_weight_tons, 0) as driver_weight_tons,
+    coalesce(s.benchmark_life_years, b.benchmark_life_years) as benchmark_life_years,
+    coalesce(s.planned_life_years, s.benchmark_life_years, b.benchmark_life_years)
+        as planned_life_years
+from described as d
+cross join run_window
+left join benchmarks as b on b.mode = d.mode
+left join fleet_settings as s using (fleet)
+left join roster as r using (fleet)
+left join in_service as i using (fleet)
+left join latest using (fleet)
+left join yearly_use as u using (fleet)
+left join use_units using (fleet)

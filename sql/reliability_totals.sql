@@ -1,0 +1,131 @@
+-- One row per fleet and window, month or subsystem: every measure but the intervals.
+-- Totals are divided, and ratios never averaged. Both sides of a rate cover the same months.
+with failed as (
+    select
+        fleet, month, subsystem,
+        total(columns(* exclude (fleet, vehicle_key, vehicle_id, month, subsystem)))
+    from failure_months
+    group by grouping sets ((fleet, month), (fleet, month, subsystem))
+    having grouping(subsystem) = 1 or subsystem is not null
+),
+
+down as (
+    select fleet, month, total(downtime_hours) as downtime_hours from downtime_months group by all
+),
+
+periods as (
+    select fleet, 'month' as scope, month as own_month, null::varchar as subsystem, month
+    from fleet_months
+    union all
+    select fleet, 'window', null, null, month from fleet_months where in_window
+    union all
+    select fleet, 'subsystem', null, subsystem, month
+    from fleet_months
+    join (select distinct fleet, subsystem from failed where subsystem is not null) using (fleet)
+    where in_window
+),
+
+months as (
+    select
+        p.*,
+        m.* exclude (fleet, month),
+        f.* exclude (fleet, month, subsystem),
+        -- Where no failure of the month has a restore time, its downtime is unknown, not zero.
+        known_or_null(
+            orders_known and p.fleet in (select fleet from down)
+                and (restores > 0 or failures is null),
+            if(scope = 'subsystem', restore_hours, downtime_hours)
+        ) as hours_down
+    from periods as p
+    join fleet_months as m on m.fleet = p.fleet and m.month = p.month
+    left join failed as f
+        on f.fleet = p.fleet and f.month = p.month and f.subsystem is not distinct from p.subsystem
+    left join down on down.fleet = p.fleet and down.month = p.month
+),
+
+sums as (
+    select
+        fleet,
+        scope,
+        own_month as month,
+        subsystem,
+        bool_or(is_partial) as is_partial,
+        min(months.month) filter (failures_known or service_known) as first_known_month,
+        sum(days) filter (failures_known) as days_observed,
+        total(distance) filter (service_known) as rated_distance,
+        total(distance) as any_distance,
+        total(operating_hours) filter (failures_known) as rated_hours,
+        total(operating_hours) filter (service_known) as service_hours,
+        total(operating_hours) as any_hours,
+        known_or_null(bool_or(failures_known), total(failures)) as all_failures,
+        known_or_null(bool_or(service_known), total(service_failures)) as all_service_failures,
+        known_or_null(bool_or(service_known), total(roadcalls)) as roadcalls,
+        known_or_null(bool_or(service_known), total(pull_ins)) as pull_ins,
+        coalesce(total(failures) filter (failures_known), 0) as observed_failures,
+        known_or_null(rated_distance is not null, total(mdbf_failures) filter (service_known))
+            as rated_service_failures,
+        known_or_null(rated_hours is not null, total(mtbf_failures) filter (failures_known))
+            as rated_failures,
+        total(service_mtbf_failures) filter (service_known) as service_failures_in_hours,
+        ratio(total(repair_hours), total(repairs)) as mean_repair_hours,
+        ratio(total(restore_hours), total(restores)) as mean_restore_hours,
+        total(hours_down) as downtime_hours,
+        total(hours_down) filter (vehicles > 0) as hours_down_of_vehicles,
+        total(vehicles * days * 24) filter (hours_down is not null) as calendar_hours,
+        ratio(total(matched_incidents), total(incidents) filter (orders_known)) as matched_share,
+        total(real_cost) as real_cost
+    from months
+    group by fleet, scope, own_month, subsystem
+),
+
+service_logs as (
+    -- Plain repair orders do not say which failures happened in service.
+    select fleet from fleet_calendar where incidents is not null
+    union
+    select fleet from failed group by fleet having sum(service_failures) > 0
+),
+
+every_fleet as (
+    -- A fleet that ended before the window still has its row, with nothing known.
+    from sums
+    full join (select fleet, 'window' as scope from fleets) using (fleet, scope)
+)
+
+select
+    fleet,
+    scope,
+    month,
+    subsystem,
+    is_partial,
+    coalesce(first_known_month, window_start) as window_start,
+    window_end,
+    days_observed,
+    round(coalesce(rated_distance, any_distance), 6) as distance,
+    round(coalesce(rated_hours, any_hours), 6) as operating_hours,
+    all_failures as failures,
+    all_service_failures as service_failures,
+    roadcalls,
+    pull_ins,
+    observed_failures / days_observed as failures_per_day,
+    rated_service_failures as mdbf_failures,
+    rated_failures as mtbf_failures,
+    case
+        when rated_distance is not null then all_service_failures - rated_service_failures
+        else all_failures - coalesce(rated_failures, 0)
+    end as failures_left_out,
+    -- Failures with no use at all point to missing usage, not to a mean of zero.
+    ratio(nullif(rated_distance, 0), rated_service_failures) as mdbf,
+    ratio(nullif(rated_hours, 0), rated_failures) as mtbf_hours,
+    ratio(nullif(service_hours, 0), service_failures_in_hours) as service_mtbf_hours,
+    mean_repair_hours,
+    mean_restore_hours,
+    downtime_hours,
+    case when hours_down_of_vehicles <= calendar_hours then
+        1 - hours_down_of_vehicles / calendar_hours
+    end as availability,
+    mtbf_hours / (mtbf_hours + mean_restore_hours) as inherent_availability,
+    matched_share,
+    real_cost,
+    fleet in (from service_logs) or fleet not in (select fleet from failed) as logs_service
+from every_fleet
+cross join run_window

@@ -1,0 +1,54 @@
+-- One row per vehicle on the roster or in a log: the days on which it is observed.
+with sightings as (
+    select fleet, vehicle_key, vehicle_id, month, true as is_exposure from exposure_months
+    union all
+    select fleet, vehicle_key, vehicle_id, month, false from order_months
+    union all
+    select fleet, vehicle_key, vehicle_id, month, false from failure_months
+    union all
+    select distinct fleet, vehicle_key, vehicle_id, month_of(consumed_on), false from consumption
+),
+
+unlisted as (
+    -- With no roster, a vehicle is observed from when it is first seen to when it is last seen. A
+    -- short silence at either end of the logs is luck, not a purchase or a retirement.
+    select
+        fleet,
+        vehicle_key,
+        min(vehicle_id) as vehicle_id,
+        min(month) as first_seen,
+        last_day(max(month)) as last_seen,
+        case
+            when fleet in (select fleet from vehicles) then 0
+            when bool_or(is_exposure) then 45
+            else 365
+        end as silent_days
+    from sightings
+    anti join vehicles using (fleet, vehicle_key)
+    where vehicle_key is not null
+    group by fleet, vehicle_key
+)
+
+select
+    fleet,
+    vehicle_key,
+    vehicle_id,
+    garage,
+    true as is_on_roster,
+    coalesce(retired_on >= as_of, true) as is_in_service,
+    in_service_on,
+    greatest(in_service_on, history_start) as first_day,
+    least(retired_on, as_of) as final_day
+from vehicles
+cross join run_window
+union all by name
+select
+    fleet,
+    vehicle_key,
+    vehicle_id,
+    false as is_on_roster,
+    silent_days > 0 and last_seen + silent_days >= as_of as is_in_service,
+    if(first_seen - silent_days <= history_start, history_start, first_seen) as first_day,
+    if(last_seen + silent_days >= as_of, as_of, last_seen) as final_day
+from unlisted
+cross join run_window

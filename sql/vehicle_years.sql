@@ -1,0 +1,64 @@
+-- One row per vehicle and year of age, over the months in which its cost and use are known.
+with months as (
+    select
+        vehicle_months.* exclude (distance, operating_hours),
+        floor(age_years)::int + 1 as age_year,
+        -- Readings that cover most of a month stand for all of it, as its costs do.
+        case when distance_days * 2 >= days then distance * days / distance_days end as distance,
+        case when hours_days * 2 >= days then operating_hours * days / hours_days end
+            as operating_hours,
+        use_unit
+    from vehicle_months
+    join fleets using (fleet)
+    where age_years is not null and real_cost is not null
+),
+
+used as (
+    select
+        *,
+        case use_unit
+            when 'distance' then distance
+            when 'hours' then operating_hours
+            else days / 365.25
+        end as use
+    from months
+)
+
+select
+    fleet,
+    vehicle_id,
+    vehicle_key,
+    age_year,
+    total(age_years * days) filter (use is not null) / sum(days) filter (use is not null)
+        as mean_age_years,
+    sum(days) filter (use is not null) / 365.25 as years_observed,
+    min(month) filter (use is not null) as first_month,
+    total(use) as use,
+    -- A sum over only some of these months would not match the cost beside it.
+    case when count(distance) filter (use is not null) = count(use) then
+        total(distance) filter (use is not null)
+    end as distance,
+    case when count(operating_hours) filter (use is not null) = count(use) then
+        total(operating_hours) filter (use is not null)
+    end as operating_hours,
+    total(ton_distance) filter (use is not null) as ton_distance,
+    total(repair_cost) filter (use is not null) as repair_cost,
+    total(preventive_cost) filter (use is not null) as preventive_cost,
+    -- A vehicle under overhaul may log no use that month, and the overhaul counts all the same.
+    total(overhaul_cost) as overhaul_cost,
+    sum(overhauls) as overhauls,
+    total(restore_hours) filter (use is not null) as restore_hours,
+    total(
+        coalesce(roadcalls, 0) * roadcall_cost
+        + coalesce(pull_ins, 0) * pull_in_cost
+        -- A breakdown that was never classed costs at least the lesser of the two.
+        + coalesce(service_failures - roadcalls - pull_ins, 0) * least(roadcall_cost, pull_in_cost)
+        + coalesce(downtime_hours, 0) * downtime_cost
+    ) filter (use is not null) as failure_cost,
+    case when count(consumption_cost) filter (use is not null) = count(use) then
+        total(consumption_cost) filter (use is not null)
+    end as consumption_cost
+from used
+cross join project
+group by fleet, vehicle_id, vehicle_key, age_year
+having count(use) > 0
