@@ -1,8 +1,8 @@
 """Keep each record once, however many exports hold it.
 
-One narrow pass finds the fingerprints that occur twice. Only their rows, the `suspects`, are
-compared in full; what remains of them is `settled`. Fingerprints that collide by chance cost a
-little time and change nothing.
+One narrow pass finds the fingerprints that occur twice, so a log without duplicates pays for
+nothing else. Rows that are more than plain copies, the `suspects`, are compared in full, and what
+remains of them is `settled`.
 """
 
 import numpy as np
@@ -12,6 +12,9 @@ from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.storage.store import Session
+
+NO_DUPLICATES = "select *, 1 as lines from placed"
+LINES_PER_BATCH = 250_000
 
 # The amounts that a later file may restate for the same vehicle or fleet and period.
 _AMOUNTS = {
@@ -31,36 +34,39 @@ _PROGRESS = {
 }
 
 
-def settle_duplicates(session: Session, kind: InputKind) -> None:
-    """From the view `placed`, make the view `each_once` and the tables `suspects` and `settled`."""
+def settle_duplicates(session: Session, kind: InputKind) -> str:
+    """A query for the records among the rows of `placed`. `lines` counts the rows behind each."""
     db = session.db
-    fingerprint = _fingerprint(kind)
-    prints = np.asarray(db.sql(f"select {fingerprint} as print from placed").fetchnumpy()["print"])
-    prints.sort()
-    repeated = prints[1:][prints[1:] == prints[:-1]]
-    del prints
-    db.execute("create temp table settled as select *, 1 as lines from placed limit 0")
+    repeated = _repeated_fingerprints(session, kind)
     if not len(repeated):
-        db.execute("create temp view suspects as from settled")
-        db.execute("create temp view each_once as from placed")
-        return
-    db.register("repeated", pa.table({"print": repeated[np.append(True, np.diff(repeated) > 0)]}))
-    db.execute(f"""
-        create temp table suspects as from placed semi join repeated on {fingerprint} = print;
-        create temp view each_once as
-        from placed anti join repeated on {fingerprint} = print
+        return NO_DUPLICATES
+    db.register("repeated_prints", pa.table({"print": repeated}))
+    parts = {"kind": kind.name, "content": _content(kind)}
+    db.execute(statement("suspects", fingerprint=_fingerprint(kind), **parts))
+    db.unregister("repeated_prints")
+    db.execute("create temp table settled as select *, 1 as lines from suspects limit 0")
+    if has_rows(session, "suspects"):
+        rest = unnumbered = f"{kind.id_column} is null" if kind.id_column else "true"
+        if kind.id_column:
+            _settle_versions(session, kind)
+        if kind.name in _AMOUNTS:
+            _settle_totals(session, kind)
+            rest += " and rowid not in (select row_id from restatable)"
+        db.execute(statement("identical_rows", rows=rest, unnumbered=unnumbered, **parts))
+        db.execute("drop table suspects")
+    return """
+        select *, 1 as lines from unsuspected
         union all by name
-        select * exclude (lines) from settled
-    """)
-    unnumbered = f"{kind.id_column} is null" if kind.id_column else "true"
-    if kind.id_column:
-        _settle_versions(session, kind)
-    if kind.name in _AMOUNTS:
-        _settle_totals(session, kind)
-        unnumbered += " and rowid not in (select row_id from restatable)"
-    else:
-        db.execute("create temp table kept_totals (row_id bigint, copy bigint)")
-    db.execute(statement("identical_rows", kind=kind.name, content=_content(kind), rows=unnumbered))
+        select * exclude (export) from settled
+    """
+
+
+def _repeated_fingerprints(session: Session, kind: InputKind) -> np.ndarray:
+    found = session.db.sql(f"select {_fingerprint(kind)} as print from placed").fetchnumpy()
+    prints = np.sort(np.asarray(found["print"]))  # Several times faster than a hash table.
+    is_repeat = prints[1:] == prints[:-1]
+    repeated: np.ndarray = prints[1:][is_repeat & ~np.append(False, is_repeat[:-1])]
+    return repeated
 
 
 def _content(kind: InputKind, without: list[str] | None = None) -> str:
@@ -86,9 +92,17 @@ def _settle_versions(session: Session, kind: InputKind) -> None:
     }
     session.db.execute(statement("shared_ids", **parts))
     session.db.execute(statement("versions", **parts))
-    if has_rows(session, "record_lines"):
-        session.db.execute(statement(f"lines_of_{kind.name}"))
-        session.db.execute(statement("lines", **parts))
+    (lines,) = session.db.sql("select count(*) from record_lines").fetchall()[0]
+    if not lines:
+        return
+    session.db.execute(statement(f"lines_of_{kind.name}"))
+    # DuckDB cannot spill aggregates of text to disk, so they are taken a batch at a time.
+    batches = 1 + lines // LINES_PER_BATCH
+    for batch in range(batches):
+        in_batch = f"hash(record_id) % {batches} = {batch}"
+        merged = statement(f"merged_{kind.name}")
+        session.db.execute(statement("lines", merged=merged, in_batch=in_batch, **parts))
+    session.db.execute(statement("line_problems", **parts))
 
 
 def _settle_totals(session: Session, kind: InputKind) -> None:
@@ -102,6 +116,9 @@ def _settle_totals(session: Session, kind: InputKind) -> None:
             is_counted="bool_or(count <> 1) over same_subject" if "count" in amounts else "true",
             subject=_content(kind, amounts),
             amounts=", ".join(amounts),
-            held=", ".join(f"if('{name}' in held, {name}, null) as {name}" for name in amounts),
+            holds=", ".join(f"bool_or(amount = '{name}') as holds_{name}" for name in amounts),
+            held=", ".join(
+                f"if(holds_{name}, suspects.{name}, null) as {name}" for name in amounts
+            ),
         )
     )

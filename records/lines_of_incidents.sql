@@ -1,18 +1,2 @@
--- One row per incident that has several rows in one file. It happened once, so nothing adds up.
+-- Identical rows of one incident count once.
 create temp view counted_lines as from record_lines where copy = 1;
-
-create temp table merged as
-select
-    record_id,
-    min(incident_id) as incident_id,
-    min(occurred_at) as occurred_at,
-    arg_min(kind, list_position(['pull_in', 'roadcall', 'breakdown', 'not_mechanical'], kind)) as kind,
-    arg_min(subsystem, (occurred_at, -delay_minutes, subsystem)) as subsystem,
-    min(garage) as garage,
-    max(columns([
-        'delay_minutes', 'resumed_at', 'headway_minutes', 'lockout_minutes', 'vehicle_replaced',
-        'count'
-    ])),
-    min(work_order_id) as work_order_id
-from counted_lines
-group by record_id;

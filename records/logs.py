@@ -1,7 +1,7 @@
 """The path that every log takes: date its rows, tie them to vehicles, keep each record once."""
 
 from fleetlife.records.dating import PERIOD_LOGS
-from fleetlife.records.duplicates import settle_duplicates
+from fleetlife.records.duplicates import NO_DUPLICATES, settle_duplicates
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import Table
@@ -9,6 +9,13 @@ from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables import records
 from fleetlife.schemas.tables.quality import FILE_COUNTS
 from fleetlife.storage.store import Session
+
+_USED = """
+    select source_file, first_day, last_day, sum(lines) as used, count(*) as records
+    from ({})
+    group by all
+"""
+_ALL_USED = "select * exclude (accepted), accepted as used, accepted as records from accepted_rows"
 
 
 def keep_records(session: Session, kind: InputKind, step: str) -> bool:
@@ -24,14 +31,15 @@ def keep_records(session: Session, kind: InputKind, step: str) -> bool:
     dating = "dated_periods" if kind in PERIOD_LOGS else "dated_events"
     db.execute(statement(dating, kind=kind.name, dated=kind.dated_by))
     db.execute(_placed(kind))
-    settle_duplicates(session, kind)
+    each_once = settle_duplicates(session, kind)
 
     # Half an accounting period says nothing, whereas usage is spread over its days.
     counts_from = "last_day" if kind is inputs.FINANCIALS else "first_day"
     (as_of,) = db.sql("from as_of").fetchall()[0]
     is_later = f"{counts_from} > date '{as_of}'"
-    db.execute(f"create temp view kept as from each_once where not {is_later}")
-    db.execute(statement("tallies", kind=kind.name, is_later=is_later))
+    db.execute(f"create temp view kept as from ({each_once}) where not {is_later}")
+    used_rows = _ALL_USED if each_once == NO_DUPLICATES else _USED.format(each_once)
+    db.execute(statement("tallies", kind=kind.name, is_later=is_later, used_rows=used_rows))
     session.write(FILE_COUNTS, "from file_tallies", part=step)
     session.write(records.LOG_MONTHS, "from month_tallies", part=step)
     return True

@@ -67,7 +67,7 @@ class Readings:
 def plausible_readings(
     meter: Integers, fleet: Integers, day: Integers, value: Numbers, top_rate: float
 ) -> Readings:
-    """The readings to believe. `fleet` is indexed by meter; a meter with few readings follows it."""
+    """The readings to believe. `fleet` is indexed by meter; a seldom read meter follows it."""
     readings = Readings(np.arange(len(day)), meter, day, value, np.zeros(len(day)), top_rate)
     readings = readings.only(~_is_placeholder(readings))
     if not len(readings):

@@ -3,8 +3,7 @@ create temp view placed as
 select
     dated.* replace ({spelled}matches.vehicle_id as vehicle_id, matches.fleet as fleet),
     matches.vehicle_key,
-    matches.garage as roster_garage,
-    export_of(source_file, source_sheet) as export
+    matches.garage as roster_garage
 from dated
 left join vehicle_matches as matches
     on dated.vehicle_id is not distinct from logged_id

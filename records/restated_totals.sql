@@ -10,8 +10,7 @@ qualify {is_counted};
 -- so miles from one file and hours from another both count.
 create temp table holding_files as
 with figures as (
-    unpivot (select subject, export, columns(* exclude (row_id, subject, export))::double from restatable)
-    on {amounts} into name amount value figure
+    unpivot restatable on {amounts} into name amount value figure
 ),
 
 per_file as (
@@ -24,30 +23,21 @@ per_file as (
 select
     subject,
     amount,
-    if(min(low) = max(high), arg_max(export, (row_count, export)), max(export)) as export,
+    if(min(low) = max(high), arg_max(export, (row_count << 32) + export), max(export)) as export,
     min(low) < max(high) and min(figure) < max(figure) as is_restated,
     arg_max(figure, export) as figure
 from per_file
 group by subject, amount;
 
-create temp table kept_totals as
+insert into settled by name
 with per_file as (
-    select subject, export, list(amount) as held from holding_files group by all
+    select subject, export, {holds} from holding_files group by subject, export
 )
 
-select
-    row_id,
-    held,
-    row_number() over (partition by subject, export, {amounts} order by source_sheet, source_row)
-        as copy
+select suspects.* replace ({held}), 1 as lines
 from restatable
 join per_file using (subject, export)
-join (select rowid as row_id, source_sheet, source_row from suspects) using (row_id);
-
-insert into settled by name
-select suspects.* replace ({held}), 1 as lines
-from suspects
-join kept_totals on suspects.rowid = row_id;
+join suspects on suspects.rowid = row_id;
 
 insert into problems by name
 select

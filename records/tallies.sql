@@ -1,21 +1,15 @@
 -- One row per file and period: the rows accepted, those that made records, and the records.
--- Counting all rows and then mending the count for the suspects spares a pass through the joins.
 create temp table tallies as
-with counts as (
-    select source_file, first_day, last_day,
-        count(*) as accepted, count(*) as used, count(*) as records
-    from dated
-    group by all
-    union all
-    select source_file, first_day, last_day, 0, -count(*), -count(*) from suspects group by all
-    union all
-    select source_file, first_day, last_day, 0, sum(lines), count(*) from settled group by all
-)
+with accepted_rows as (
+    select source_file, first_day, last_day, count(*) as accepted from dated group by all
+),
+
+used_rows as ({used_rows})
 
 select
     source_file, first_day, last_day,
-    sum(accepted) as accepted, sum(used) as used, sum(records) as records
-from counts
+    sum(accepted) as accepted, coalesce(sum(used), 0) as used, sum(records) as records
+from (from accepted_rows union all by name from used_rows)
 group by all;
 
 create temp view file_tallies as

@@ -12,26 +12,24 @@ with versions as (
     group by all
 ),
 
--- Times of change decide only where every version has one.
-ranked as (
+compared as (
     select
-        number,
-        record,
-        if(
-            count(updated) = count(*),
-            arg_max(versions, (updated, progress, export)),
-            arg_max(versions, (progress, export))
-        ) as winner,
-        count(updated) < count(*) or min(updated) = max(updated) as is_undated,
-        min(content) <> max(content) and min(progress) = max(progress) as differs
+        *,
+        -- Times of change decide only where every version has one.
+        case when count(updated) over same_record = count(*) over same_record then updated end
+            as changed,
+        min(content) over same_record <> max(content) over same_record
+            and min(progress) over same_record = max(progress) over same_record
+            and (changed is null or min(updated) over same_record = max(updated) over same_record)
+            as is_restated
     from versions
-    group by number, record
+    window same_record as (partition by number, record)
 )
 
-select
-    number, record, winner.export, winner.row_count, winner.row_id,
-    is_undated and differs as is_restated
-from ranked;
+select number, record, export, row_count, row_id, is_restated
+from compared
+window newest_first as (partition by number, record order by changed desc, progress desc, export desc)
+qualify rank() over newest_first = 1;
 
 insert into settled by name
 select *, 1 as lines from suspects where rowid in (select row_id from latest where row_count = 1);
