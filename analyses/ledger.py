@@ -61,6 +61,11 @@ class Ledger:
         return self.fleet_months[self.fleet_months["in_window"]]
 
     @cached_property
+    def days_observed(self) -> int:
+        """Days of the window on which every failure is known."""
+        return int(self.window.loc[self.window["failures_known"], "days"].sum())
+
+    @cached_property
     def life_years(self) -> float | None:
         """The planned life, else the recommended one."""
         return self.fleet.planned_life_years or next(
@@ -89,6 +94,8 @@ class Ledger:
 
     def find(self, subsystem: str) -> str | None:
         """A subsystem's name in the logs, whatever its case and spacing."""
+        if subsystem in self.subsystems:
+            return subsystem
         wanted = subsystem.casefold().split()
         return next((name for name in self.subsystems if name.casefold().split() == wanted), None)
 
@@ -184,7 +191,7 @@ class Ledger:
 
     @cached_property
     def _values(self) -> Draws:
-        return np.nan_to_num(self.maintenance_totals[_MEASURES].to_numpy(dtype=float))
+        return np.asarray(self.maintenance_totals[_MEASURES].fillna(0), dtype=float)
 
     @cached_property
     def _is_unknown(self) -> list[bool]:
@@ -193,10 +200,12 @@ class Ledger:
         return [name.endswith("_cost") and bool(is_blank[name]) for name in _MEASURES]
 
     def _add_up(self, rows: slice | NDArray[np.intp]) -> Totals:
-        by_vehicle = np.zeros((self._weights.shape[1], len(_MEASURES)))
-        np.add.at(by_vehicle, self._owners[rows], self._values[rows])
-        by_vehicle[:, self._is_unknown] = nan
-        return dict(zip(_MEASURES, (self._weights @ by_vehicle).T, strict=True))
+        owners, places = np.unique(self._owners[rows], return_inverse=True)
+        by_vehicle = np.zeros((len(owners), len(_MEASURES)))
+        np.add.at(by_vehicle, places, self._values[rows])
+        sums = self._weights[:, owners] @ by_vehicle
+        sums[:, self._is_unknown] = nan
+        return dict(zip(_MEASURES, sums.T, strict=True))
 
 
 def logged(amount: Amount) -> float:

@@ -75,8 +75,8 @@ def rebuild_timing(fleet: Fleet, calibration: pd.DataFrame, economic_life: pd.Da
     brown = economic_life[economic_life["method"] == "brown"].iloc[0]
     if "brown_slope" not in constants:
         raise Insufficient(f"Needs Brown's slope of cost against age. {brown['reason']}")
-    if constants["brown_slope"] <= 0:
-        return Answer({}, "no_optimum", "Cost does not rise with age, so no age is best.")
+    if constants["brown_slope"] <= 0 or brown["status"] == "no_optimum":
+        return Answer({}, "no_optimum", "Cost does not rise enough with age for any to be best.")
 
     rows = []
     for rebuild in rebuilds:
@@ -94,8 +94,9 @@ def rebuild_timing(fleet: Fleet, calibration: pd.DataFrame, economic_life: pd.Da
         )
         caveats = [Caveat("Assumes that a rebuild sets yearly cost back to a new vehicle's.")]
         if rebuild.slope_ratio is None:
-            caveats.append(Caveat(f"Takes slope_ratio as 1 + mtbf_gain, {plan.slope_ratio:g}."))
-        if brown["status"] in ("uncertain", "no_optimum"):
+            default = f"Takes slope_ratio as 1 + mtbf_gain, {plan.slope_ratio:g}."
+            caveats.append(Caveat(default, "uncertain"))
+        if brown["status"] == "uncertain":
             caveats.append(Caveat(f"Brown's life is in doubt. {brown['reason']}", "uncertain"))
         status, reason = verdict(caveats)
         options = danek.timings(plan, fleet.mean_age_years)

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from fleetlife.analyses.analysis import Answer, analysis
+from fleetlife.analyses.analysis import Answer, Status, analysis
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.ledger import Ledger, logged, with_interval
 from fleetlife.analyses.savings_caveats import (
@@ -89,10 +89,10 @@ def _scenario_row(ledger: Ledger, scenario: Scenario) -> Row:
     if not ledger.has_repairs:
         return row | {"status": "insufficient", "reason": NO_FAILURES}
     if scenario.subsystem is not None and not subsystem:
-        reason = f'The window holds no work on a subsystem "{scenario.subsystem}".'
+        lack = f'The window holds no work on a subsystem "{scenario.subsystem}".'
         named = [name for name in ledger.subsystems if name != "unspecified"]
         advice = did_you_mean(scenario.subsystem, named) or " Add subsystem to the logs."
-        return row | {"status": "insufficient", "reason": reason + advice}
+        return row | {"status": "insufficient", "reason": lack + advice}
 
     burden = ledger.burden(subsystem, scenario.all_maintenance)
     change = _improvement(scenario)
@@ -142,7 +142,7 @@ def _scenario_caveats(
         yield from unsplit_caveat(burden, "so it counts at the smaller of their two savings")
     part = scenario.downtime_part
     if part and isnan(logged(saved.vehicles)) and not isnan(logged(burden.vehicles_tied_up)):
-        status = "insufficient" if isnan(logged(saved.total)) else "uncertain"
+        status: Status = "insufficient" if isnan(logged(saved.total)) else "uncertain"
         yield Caveat(f"Leaves out capital cost: add {_PART_INPUTS[part]}.", status)
     if scenario.exact and not change.exact:
         yield Caveat("Uses the short form: the exact one needs operating_hours in usage.")
@@ -190,7 +190,7 @@ def _potential_row(ledger: Ledger, subsystem: str | None) -> Row:
         **{f"{part}_hours": hours for part, hours in burden.part_hours.items()},
     }
     row: Row = {name: logged(amount) for name, amount in amounts.items()}
-    if ledger.window["failures_known"].any():
+    if ledger.days_observed:
         row["failures_per_year"] = logged(ledger.totals(subsystem)["failures"])
     for name, scenario in _STANDARD.items():
         row |= with_interval(name, model.savings(burden, _improvement(scenario)).total)

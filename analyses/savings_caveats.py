@@ -10,6 +10,7 @@ from fleetlife.models.savings import Amount, Burden
 
 # With more than this share of its records incomplete, an answer is uncertain.
 _MOST_MISSING = 0.2
+_NEGLIGIBLE = 0.005
 _FEWEST_FAILURES = 10
 _SHORT_WINDOW_DAYS = 180
 
@@ -36,9 +37,8 @@ def verdict(caveats: list[Caveat]) -> tuple[Status, str | None]:
 def left_out(ledger: Ledger, burden: Burden) -> Iterator[Caveat]:
     """Each constant that lacks an input, and the input to add."""
     fleet = ledger.fleet
-    labor, parts, unsplit = map(
-        _is_known, (burden.labor_cost, burden.parts_cost, burden.unsplit_cost)
-    )
+    labor, parts = _is_known(burden.labor_cost), _is_known(burden.parts_cost)
+    unsplit = _unsplit_share(burden) > _NEGLIGIBLE
     needs = {
         "operating cost": {
             "operating_cost to the fleet's settings": fleet.settings.operating_cost is not None,
@@ -81,8 +81,7 @@ def weak_spots(ledger: Ledger, subsystem: str | None = None) -> Iterator[Caveat]
     words = "repair orders give no cost, and add none"
     yield from _gap(totals["orders_costed"], totals["orders"], words)
 
-    window = ledger.window
-    days = int(window.loc[window["failures_known"], "days"].sum())
+    days = ledger.days_observed
     failures = round(totals["failures"] * days / 365)
     if days and failures < _FEWEST_FAILURES:
         yield Caveat(f"Rests on {failures} failure{'s' * (failures != 1)}.", "uncertain")
@@ -90,7 +89,7 @@ def weak_spots(ledger: Ledger, subsystem: str | None = None) -> Iterator[Caveat]
         yield Caveat(f"Scaled to a year from {days} days.")
 
 
-def unsplit_share(burden: Burden) -> float:
+def _unsplit_share(burden: Burden) -> float:
     """The share of the cost that is known only as a total."""
     costs = [logged(cost) for cost in (burden.unsplit_cost, burden.labor_cost, burden.parts_cost)]
     sizes = [0 if isnan(cost) else abs(cost) for cost in costs]
@@ -99,14 +98,13 @@ def unsplit_share(burden: Burden) -> float:
 
 def unsplit_caveat(burden: Burden, consequence: str) -> Iterator[Caveat]:
     words = f"repair cost is not split into labor_cost and parts_cost, {consequence}"
-    yield from _gap(1 - unsplit_share(burden), 1, words)
+    yield from _gap(1 - _unsplit_share(burden), 1, words)
 
 
 def _gap(complete: float, records: float, words: str) -> Iterator[Caveat]:
     share = 1 - complete / records if records else 0
-    if share > 1e-6:
-        amount = f"{share:.0%}" if share >= 0.01 else "Under 1%"
-        yield Caveat(f"{amount} of {words}.", "uncertain" if share > _MOST_MISSING else "ok")
+    if share > _NEGLIGIBLE:
+        yield Caveat(f"{share:.0%} of {words}.", "uncertain" if share > _MOST_MISSING else "ok")
 
 
 def _is_known(amount: Amount) -> bool:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from fleetlife.analyses.analysis import Answer, analysis
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.analyses.ledger import Draws, Ledger, divide, with_interval
+from fleetlife.analyses.ledger import Draws, Ledger, divide, logged, with_interval
 from fleetlife.analyses.savings_caveats import (
     NO_FAILURES,
     Caveat,
@@ -76,4 +76,4 @@ def savings_constants(
 def _around(ledger: Ledger, time: str) -> Draws:
     """The mean that `reliability` publishes, with the spread of the resamples about it."""
     draws = ledger.mean(time)
-    return draws - draws[0] + ledger.measured(f"mean_{time}")
+    return draws - logged(draws) + ledger.measured(f"mean_{time}")

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from scipy.optimize import minimize_scalar
 
+from fleetlife.models.brown import brown_life
+
 
 @dataclass(frozen=True)
 class Reconstruction:
@@ -25,9 +27,10 @@ class Reconstruction:
     @property
     def plain_life(self) -> float:
         """t_opt: Brown's life with no reconstruction."""
-        if self.cost_slope <= 0:
+        life = brown_life(self.price, self.cost_slope)
+        if life is None:
             raise ValueError("Cost does not rise with age, so no age is the one to rebuild at.")
-        return math.sqrt(2 * self.price / self.cost_slope)
+        return life
 
     @property
     def slope_after(self) -> float:

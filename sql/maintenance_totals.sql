@@ -95,7 +95,7 @@ window_orders as (
         o.real_labor_cost as labor,
         o.real_parts_cost as parts,
         -- Less than a cent is rounding, not a cost of unknown kind.
-        nullif(round(o.real_cost - coalesce(labor, 0) - coalesce(parts, 0), 2), 0) as unsplit,
+        round(o.real_cost - coalesce(labor, 0) - coalesce(parts, 0), 2) as unsplit,
         case when o.date_precision = 'time' and o.work_started_at >= o.opened_at
             then elapsed_hours(o.opened_at, o.work_started_at, project.timezone)
         end as yard,
