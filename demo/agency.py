@@ -11,6 +11,7 @@ import pandas as pd
 from fleetlife.demo import dirt, ledgers
 from fleetlife.demo.fleets import FLEETS
 from fleetlife.demo.maintenance import simulate_maintenance
+from fleetlife.demo.peers import simulated_peers
 from fleetlife.demo.service import simulate_service, vehicles
 from fleetlife.demo.truth import true_life
 from fleetlife.schemas.inputs import INPUT_KINDS
@@ -25,6 +26,7 @@ def write_demo(root: Path, seed: int = SEED) -> None:
     root.mkdir(parents=True, exist_ok=True)
     lives = "\n".join(f"#   {name}: {years} years" for name, years in true_lives().items())
     (root / "fleetlife.toml").write_text(_settings_text(lives), encoding="utf-8")
+    simulated_peers().to_csv(root / "simulated_peers.csv", index=False, lineterminator="\n")
     with duckdb.connect() as db:
         for name, rows in _exports(_simulate(seed)).items():
             target = root / "inbox" / name
