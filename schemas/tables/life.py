@@ -4,8 +4,10 @@ from fleetlife.schemas.columns import FLEET, REASON, STATUS, VEHICLE_ID, VEHICLE
 
 _PER_UNIT = "{currency} per unit of the fleet's use_unit"
 _AGES = range(1, 61)
-RUNNING_COLUMNS = [f"running_{age}" for age in _AGES]
-OVERHAUL_COLUMNS = [f"overhaul_{age}" for age in _AGES]
+# Resampled curves lie across columns: a row per age would be 12,000 rows for each fleet.
+CURVE_COLUMNS = {
+    part: [f"{part}_{age}" for age in _AGES] for part in ("repair", "consumption", "overhaul")
+}
 
 COSTS_BY_AGE = Table(
     "costs_by_age",
@@ -57,15 +59,22 @@ COST_DRAWS = Table(
         FLEET,
         Column("draw", "count", "0 is the fit to the vehicles as they are."),
         Column("caveat", "text", "Why the fit is weak, if it is. On draw 0."),
+        Column("pooled_caveat", "text", "The same for Baldwin's and Brown's fits. On draw 0."),
         Column("note", "text", "What the fit rests on. On draw 0."),
+        Column("first_age", "count", "The first year of age fitted. On draw 0."),
+        Column("last_age", "count", "The last year of age fitted. On draw 0."),
+        Column("has_pooled_trend", "flag", "Whether pooled cost moves beyond luck. On draw 0."),
         Column("knee_age", "years", "Baldwin's A."),
         Column("cost_to_knee", "number", "Baldwin's S.", "{currency} per unit of work"),
         Column("cost_at_knee", "number", "Baldwin's R.", "{currency} per unit of work"),
         Column("half_slope", "number", "Baldwin's T.", "{currency} per unit of work and year"),
         Column("brown_intercept", "money", "Brown's yearly cost when new."),
         Column("brown_slope", "number", "Brown's B.", "{currency} per year per year"),
-        *(Column(name, "money", "Running cost in that year of age.") for name in RUNNING_COLUMNS),
-        *(Column(name, "money", "Overhaul cost in that year of age.") for name in OVERHAUL_COLUMNS),
+        *(
+            Column(name, "money", f"The {part} cost of that year of age, at standard use.")
+            for part, names in CURVE_COLUMNS.items()
+            for name in names
+        ),
     ),
     key=("fleet", "draw"),
     published=False,
@@ -90,13 +99,19 @@ LIFE_CURVE = Table(
         ),
         Column("overhaul_cost", "money", "The part of M(k) that does not scale with use."),
         Column(
+            "consumption_cost",
+            "money",
+            "The part of running_cost that is fuel, oil and power; NULL if unlogged. "
+            "A vehicle's cost_factor applies to the rest.",
+        ),
+        Column(
             "annual_cost",
             "money",
             "Equivalent annual cost: crf * (price - resale / (1+i)^N + the sum over k = 1..N of "
             "M(k) / (1+i)^k), where crf = i / (1 - (1+i)^-N), or 1/N at i = 0. The life is the "
             "first N with the least; if that is 60 there is no optimum. NULL without a price.",
         ),
-        Column("is_extrapolated", "flag", "Whether the age lies outside the ages observed."),
+        Column("is_extrapolated", "flag", "Whether the age lies outside the ages fitted."),
     ),
     key=("fleet", "life_years"),
 )
@@ -116,8 +131,13 @@ LIFE_SUMMARY = Table(
         Column("planned_annual_cost", "money", "Equivalent annual cost at the planned life."),
         Column("excess_per_vehicle", "money", "What the planned life costs more, per year."),
         Column("excess_for_fleet", "money", "The same for all vehicles in service."),
-        Column("youngest_age_observed", "count", "The first year of age in the logs.", "years"),
-        Column("oldest_age_observed", "count", "The last year of age in the logs.", "years"),
+        Column("youngest_age_observed", "count", "The first year of age fitted.", "years"),
+        Column(
+            "oldest_age_observed",
+            "count",
+            "The last year of age fitted: the last with more than a stray vehicle or two.",
+            "years",
+        ),
         Column("purchase_price", "money", "The price used."),
         Column("resale_price", "money", "The resale value used."),
         Column("discount_rate", "share", "The real rate used."),
@@ -151,7 +171,7 @@ LIFE_SENSITIVITY = Table(
         Column("is_base", "flag", "Whether this is the fleet's own value."),
         Column("life_years", "years", "The life; NULL where there is no optimum."),
         Column("annual_cost", "money", "Cost per vehicle and year at that life."),
-        Column("is_extrapolated", "flag", "Whether that life is past the oldest age observed."),
+        Column("is_extrapolated", "flag", "Whether that life is past the oldest age fitted."),
     ),
     key=("fleet", "method", "varied", "value"),
 )

@@ -1,0 +1,136 @@
+"""Each method's row of `economic_life`: the life, its interval, and how far it can be trusted."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleetlife.analyses.fleet import Fleet
+from fleetlife.analyses.work_units import work_unit
+from fleetlife.models.annuity import (
+    LONGEST_LIFE,
+    Life,
+    annual_costs,
+    cheapest_lives,
+    economic_life,
+)
+from fleetlife.models.baldwin import RepairTrend, average_yearly_cost, baldwin_life
+from fleetlife.models.brown import average_cost, brown_life
+from fleetlife.models.cost_history import Floats
+from fleetlife.models.resampling import interval
+
+_BALDWIN = ["knee_age", "cost_to_knee", "cost_at_knee", "half_slope"]
+_NO_OPTIMUM = f"Cost does not rise enough with age for any life under {LONGEST_LIFE} years to pay."
+_POOLED = "It leaves out interest and resale, and pools the vehicles seen at each age."
+
+
+@dataclass(frozen=True)
+class LifeInputs:
+    """A fleet with a price and a cost curve. Row 0 is the fit, and the others are resamples."""
+
+    fleet: Fleet
+    price: float
+    running: Floats
+    overhaul: Floats
+    draws: pd.DataFrame
+
+    @property
+    def rate(self) -> float:
+        return self.fleet.project.economics.discount_rate
+
+    @property
+    def last_age(self) -> int:
+        return int(self.draws["last_age"].iloc[0])
+
+    def annual_costs(self) -> Floats:
+        upkeep = self.running + self.overhaul
+        return annual_costs(self.price, upkeep, self.rate, self.fleet.resale_price)
+
+    def life(self) -> Life | None:
+        upkeep = self.running[0] + self.overhaul[0]
+        return economic_life(self.price, upkeep, self.rate, resale=self.fleet.resale_price)
+
+
+def repair_trend(draws: pd.DataFrame) -> RepairTrend:
+    return RepairTrend(*(float(draws[name].iloc[0]) for name in _BALDWIN))
+
+
+def by_annuity(inputs: LifeInputs, step: int = 1) -> dict[str, Any]:
+    costs, fit = inputs.annual_costs(), inputs.draws.iloc[0]
+    lives = np.where(np.isnan(costs[:, 0]), np.nan, cheapest_lives(costs, step))
+    if not np.isfinite(lives[0]):
+        return _no_optimum(fit["caveat"], fit["note"])
+    cost = costs[0, int(lives[0]) - 1]
+    return _row(inputs, lives.tolist(), cost, fit["caveat"], fit["note"])
+
+
+def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
+    unit, trend = work_unit(inputs.fleet), repair_trend(inputs.draws)
+    if math.isnan(trend.half_slope):
+        reason = "Too few ages have both cost and hours. Add operating_hours to usage by vehicle."
+        return {"status": "insufficient", "reason": reason}
+    lives = [
+        baldwin_life(RepairTrend(*constants), inputs.price, unit.yearly_work)
+        for constants in inputs.draws[_BALDWIN].to_numpy(float).tolist()
+    ]
+    note = f"Baldwin's formula, per {unit.name}. {_POOLED}"
+    if lives[0] is None:
+        reason = (
+            f"The cheapest life falls before the knee at {trend.knee_age:.0f} years, where "
+            "Baldwin's formula does not hold. Check purchase_price, or use the annuity."
+        )
+        return {"status": "insufficient", "reason": reason}
+    if lives[0] >= LONGEST_LIFE or not _rises_beyond_luck(inputs, "half_slope"):
+        return _no_optimum(note)
+    cost = average_yearly_cost(trend, inputs.price, unit.yearly_work, lives[0], inputs.rate)
+    lives_known = [math.nan if life is None else life for life in lives]
+    return _row(inputs, lives_known, cost, inputs.draws["pooled_caveat"].iloc[0], note)
+
+
+def by_brown(inputs: LifeInputs) -> dict[str, Any]:
+    fit = inputs.draws.iloc[0]
+    lives = [brown_life(inputs.price, slope) or math.inf for slope in inputs.draws["brown_slope"]]
+    note = f"Brown's formula, on a line through yearly cost. {_POOLED}"
+    if not lives[0] < LONGEST_LIFE or not _rises_beyond_luck(inputs, "brown_slope"):
+        return _no_optimum(note)
+    cost = average_cost(inputs.price, [fit["brown_intercept"], fit["brown_slope"]], lives[0])
+    return _row(inputs, lives, cost, fit["pooled_caveat"], note)
+
+
+def _rises_beyond_luck(inputs: LifeInputs, slope: str) -> bool:
+    low, _ = interval(inputs.draws[slope].iloc[1:])
+    return bool(inputs.draws["has_pooled_trend"].iloc[0]) if low is None else low > 0
+
+
+def _no_optimum(*notes: str) -> dict[str, Any]:
+    return {"status": "no_optimum", "reason": _sentences(_NO_OPTIMUM, *notes)}
+
+
+def _row(
+    inputs: LifeInputs, lives: Sequence[float], cost: float, caveat: str, note: str
+) -> dict[str, Any]:
+    life, resampled = lives[0], np.array(lives[1:])
+    low, high = interval(np.where(resampled >= LONGEST_LIFE, np.inf, resampled))
+    doubts = [caveat]
+    # A whole life at the last age fitted is cheapest only if the next year is as extrapolated.
+    if life >= inputs.last_age:
+        doubts.append(f"The life rests on costs extrapolated past year {inputs.last_age} of age.")
+    if resampled.size and high is None:
+        doubts.append("The data cannot rule out that keeping longer is always cheaper.")
+    distance = inputs.fleet.annual_distance
+    return {
+        "life_years": life,
+        "life_low": low and min(low, life),
+        "life_high": high and max(high, life),
+        "life_distance": distance and life * distance,
+        "annual_cost": cost,
+        "status": "uncertain" if any(doubts) else "ok",
+        "reason": _sentences(*doubts, note),
+    }
+
+
+def _sentences(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))

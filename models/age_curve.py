@@ -1,0 +1,220 @@
+"""What a typical new vehicle will cost at each age, from logs of vehicles that came and went.
+
+`weights` has a column per vehicle. Its first row is all ones, and the others are resamples.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fleetlife.models.age_shape import Form, ShapeLikelihood
+from fleetlife.models.annuity import LONGEST_LIFE
+from fleetlife.models.cost_history import (
+    CostHistory,
+    Floats,
+    Integers,
+    centered,
+    ratio,
+    straight_trend,
+)
+
+FEWEST_AGES = 3
+FEWEST_TO_BEND = 10
+FOLDS = 10
+BREAK_IN_YEARS = 2.5
+YOUNG_YEARS = 3
+# A bendier form must beat a simpler one by this many standard errors on held-out vehicles.
+BEND_EVIDENCE = 0.5
+# The same against a flat curve, where the overall trend could be luck.
+TURN_EVIDENCE = 2.0
+
+
+@dataclass(frozen=True)
+class AgeCurve:
+    """costs: per vehicle-year at standard use, a column per year of age and a row per resample.
+
+    ages_seen: the years of age fitted. Before and after them the curve is extended.
+    is_within: whether the shape comes from each vehicle's own aging, or from a pooled fit.
+    """
+
+    costs: Floats
+    form: str
+    ages_seen: Integers
+    is_within: bool
+
+    @property
+    def first_age(self) -> int:
+        return int(self.ages_seen[0])
+
+    @property
+    def last_age(self) -> int:
+        return int(self.ages_seen[-1])
+
+    def at(self, ages: Floats) -> Floats:
+        """The fit at exact ages. A year's cost stands at its middle."""
+        middles = np.arange(self.costs.shape[1]) + 0.5
+        return np.asarray(np.interp(ages, middles, self.costs[0]))
+
+
+def fit_age_curve(
+    history: CostHistory, weights: Floats, ages: int = LONGEST_LIFE, *, pooled: bool = False
+) -> AgeCurve | None:
+    """None if no vehicle has both use and cost. With under three ages the curve is flat."""
+    vehicles = weights.shape[1]
+    history = _usable(history, vehicles)
+    if history.cost.sum() <= 0:
+        return None
+    within = not pooled and _shows_own_aging(history)
+    forms = _forms(history)
+    fits = [_fit_form(history, form, weights, within) for form in forms]
+    held_out = np.array([scores for _, scores in fits])
+
+    chosen = np.zeros(len(weights), dtype=np.int64)
+    if len(forms) > 1:
+        bent = 1 + _simplest_good_form(held_out[1:], weights)
+        gain = held_out[bent[0]] - held_out[0]
+        turns = bent[0] > 1 and gain.sum() > TURN_EVIDENCE * gain.std() * np.sqrt(vehicles)
+        if turns or straight_trend(history, within).is_beyond_luck():
+            chosen = bent
+
+    first, last = int(history.age_year.min()), int(history.age_year.max())
+    say = _young_vehicles(history, vehicles)
+    costs = np.empty((len(weights), ages))
+    for index in np.unique(chosen):
+        rows, form = chosen == index, forms[index]
+        coefficients = fits[index][0][rows]
+        level = _level(history, form, coefficients, weights[rows], say, within)
+        fitted = coefficients @ form.basis(np.arange(first, last + 1) - 0.5).T
+        costs[rows] = _extend(level[:, None] * fitted, first, ages)
+    return AgeCurve(costs, forms[chosen[0]].name, np.unique(history.age_year), within)
+
+
+def overhaul_lumps(history: CostHistory, weights: Floats, ages: int) -> Floats:
+    """Overhaul cost per vehicle at each year of age, where `use` is the time observed.
+
+    Later ages that were not observed take the yearly mean, since overhauls are unlikely to stop.
+    """
+    cost = history.per_age(history.cost, weights, ages)
+    years = history.per_age(history.use, weights, ages)
+    overhauled = history.per_age((history.cost > 0).astype(np.float64), weights, ages)
+    # A month of a year of age that holds its overhaul does not stand for twelve overhauls.
+    exposure = np.maximum(years, overhauled)
+    lumps = np.maximum(ratio(cost, exposure, ratio(cost[0], exposure[0])), 0)
+    is_seen = years[0] > 0
+    is_later = np.cumsum(is_seen) > 0
+    mean = ratio(lumps[:, is_seen].sum(axis=1, keepdims=True), np.array(is_seen.sum()))
+    return np.where(is_seen, lumps, mean * is_later)
+
+
+def _usable(history: CostHistory, vehicles: int) -> CostHistory:
+    """Without the oldest ages where only a vehicle or two are left, and with credits netted."""
+    history = history.where(history.age_year <= LONGEST_LIFE)
+    counts = np.bincount(history.age_year[history.use > 0])
+    if counts.any():
+        enough = min(3, np.ceil(np.median(counts[counts > 0]) / 2))
+        history = history.where(history.age_year <= np.flatnonzero(counts >= enough)[-1])
+    history = history.where(history.per_vehicle(history.use, vehicles)[history.vehicle] > 0)
+    # A year of net credit refunds the vehicle's other years, and says nothing of its own age.
+    charges = np.maximum(history.cost, 0)
+    net = np.maximum(history.per_vehicle(history.cost, vehicles), 0)
+    kept = ratio(net, history.per_vehicle(charges, vehicles))
+    return replace(history, cost=charges * kept[history.vehicle])
+
+
+def _shows_own_aging(history: CostHistory) -> bool:
+    """Whether vehicles were followed for long enough to tell their aging from their noise."""
+    own_age = centered(history.age, history.use, history.vehicle)
+    # Two years of logs give a variance of 0.25. In less, the seasons would pass for aging.
+    if np.average(own_age**2, weights=history.use) < 0.2:
+        return False
+    error = straight_trend(history, within_vehicles=True).standard_error
+    return error < max(0.04, 2 * straight_trend(history, within_vehicles=False).standard_error)
+
+
+def _forms(history: CostHistory) -> list[Form]:
+    """The forms that these ages can tell apart, simplest first."""
+    seen = np.unique(history.age_year)
+    start, end = float(seen[0] - 1), float(seen[-1])
+    forms = [Form("flat", 0, (start, end))]
+    if len(seen) >= FEWEST_AGES:
+        forms.append(Form("line", 1, (start, end)))
+    if len(seen) < 5 or history.vehicles < FEWEST_TO_BEND:
+        return forms
+    forms.append(Form("parabola", 2, (start, end)))
+    shows_break_in = seen[3] == 4
+    if shows_break_in:
+        forms.append(Form("line after break-in", 1, (start, BREAK_IN_YEARS, end)))
+    # Nothing ties a free curve together across ages at which no vehicle was seen.
+    if len(seen) >= 8 and len(seen) == end - start:
+        inner = np.linspace(start, end, 4)[1:]
+        early = (BREAK_IN_YEARS,) if shows_break_in and inner[0] >= 2 * BREAK_IN_YEARS else ()
+        forms.append(Form("spline", 2, (start, *early, *inner)))
+    return forms
+
+
+def _fit_form(
+    history: CostHistory, form: Form, weights: Floats, within: bool
+) -> tuple[Floats, Floats]:
+    """Coefficients for each row of weights, and each vehicle's score in a fit made without it."""
+    vehicles = np.arange(weights.shape[1])
+    fold = vehicles % FOLDS
+    training = (fold != np.arange(FOLDS)[:, None]).astype(np.float64)
+    likelihood = ShapeLikelihood(history, form, len(vehicles), within)
+    coefficients = likelihood.maximize(np.vstack([training, weights]))
+    return coefficients[FOLDS:], likelihood.per_vehicle(coefficients[:FOLDS])[fold, vehicles]
+
+
+def _simplest_good_form(held_out: Floats, weights: Floats) -> Integers:
+    """Each resample chooses for itself, so that the intervals carry the doubt about the form."""
+    totals = weights @ held_out.T
+    errors = (held_out[:, None] - held_out).std(axis=-1) * np.sqrt(held_out.shape[1])
+    shortfall = totals.max(axis=1, keepdims=True) - totals
+    is_good = shortfall <= BEND_EVIDENCE * errors[totals.argmax(axis=1)] + 1e-9
+    return np.asarray(is_good.argmax(axis=1), dtype=np.int64)
+
+
+def _young_vehicles(history: CostHistory, vehicles: int) -> Floats:
+    """Each vehicle's say in the level.
+
+    Vehicles that entered the logs young have not yet been thinned by retirement. Their say stops
+    growing after a few years, or else the cheap ones that stay longest would have the most.
+    """
+    entry = np.full(vehicles, np.inf)
+    np.minimum.at(entry, history.vehicle, history.age)
+    say = np.minimum(history.per_vehicle(history.use, vehicles), YOUNG_YEARS)
+    order = np.argsort(entry, kind="stable")
+    enough = min(max(10 * YOUNG_YEARS, say.sum() / 5), say.sum() * 0.999)
+    cutoff = max(entry.min() + YOUNG_YEARS, entry[order][np.cumsum(say[order]) >= enough][0])
+    return np.where(entry <= cutoff, say, 0)
+
+
+def _level(
+    history: CostHistory,
+    form: Form,
+    coefficients: Floats,
+    weights: Floats,
+    say: Floats,
+    within: bool,
+) -> Floats:
+    """The mean effect of the vehicles seen young; in a pooled fit, of all."""
+    vehicles = weights.shape[1]
+    use = form.basis(history.age).T * history.use
+    expected = coefficients @ np.array([history.per_vehicle(part, vehicles) for part in use])
+    cost = history.per_vehicle(history.cost, vehicles)
+    if not within:
+        return ratio(weights @ cost, (weights * expected).sum(axis=1), np.nan)
+    return ratio((weights * ratio(cost, expected)) @ say, weights @ say, np.nan)
+
+
+def _extend(fitted: Floats, first_age: int, ages: int) -> Floats:
+    """Go on in a straight line at the mean slope of the nearest third of the ages.
+
+    A bend is never carried on, and cost never falls with age outside the ages fitted.
+    """
+    count = fitted.shape[1]
+    reach = min(count - 1, max(3, count // 3))
+    early_slope = np.maximum(fitted[:, [reach]] - fitted[:, :1], 0) / max(reach, 1)
+    late_slope = np.maximum(fitted[:, -1:] - fitted[:, [-1 - reach]], 0) / max(reach, 1)
+    before = np.maximum(fitted[:, :1] - early_slope * np.arange(first_age - 1, 0, -1), 0)
+    after = fitted[:, -1:] + late_slope * np.arange(1, ages - first_age - count + 2)
+    return np.hstack([before, fitted, after])

@@ -1,0 +1,113 @@
+"""The shape of cost against age: cost = vehicle's effect · use · shape(age).
+
+The shape is a B-spline with positive coefficients, fitted by Poisson quasi-likelihood, which needs
+only the mean to be right. Each vehicle's effect is profiled out, so that only its own changes with
+age count. Every resample is fitted at once: a GLM apiece would take a hundred times as long.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import BSpline
+
+from fleetlife.models.cost_history import CostHistory, Floats, ratio
+
+# A pseudo-cost on each coefficient, as a share of all cost. It keeps them positive and defined.
+_BARRIER = 1e-6
+_MOST_STEPS = 60
+
+
+@dataclass(frozen=True)
+class Form:
+    """A family of shapes. `knots` includes both ends."""
+
+    name: str
+    degree: int
+    knots: tuple[float, ...]
+
+    def basis(self, ages: Floats) -> Floats:
+        """A row per age, which sums to 1. Ages outside the knots take the nearer end's row."""
+        first, last = self.knots[0], self.knots[-1]
+        padded = np.array([*[first] * self.degree, *self.knots, *[last] * self.degree])
+        design = BSpline.design_matrix(np.clip(ages, first, last), padded, self.degree)
+        return np.asarray(design.toarray())
+
+
+class ShapeLikelihood:
+    """The quasi-likelihood of a form's coefficients, for costs that are not negative."""
+
+    def __init__(self, history: CostHistory, form: Form, vehicles: int, within: bool) -> None:
+        # Ages to the nearest half month keep the matrices small for any size of fleet.
+        ages, column = np.unique(np.round(history.age * 24) / 24, return_inverse=True)
+        places, size = (history.vehicle, column), (vehicles, len(ages))
+        self.within = within
+        self.cost = sparse.csr_array((history.cost / history.cost.sum(), places), size)
+        self.use = sparse.csr_array((history.use / history.use.sum(), places), size)
+        self.vehicle_cost: Floats = self.cost.sum(axis=1)
+        self.basis = form.basis(ages)
+        self.vehicle_basis: Floats = self.use @ self.basis
+
+    def per_vehicle(self, coefficients: Floats) -> Floats:
+        """Each vehicle's term, a row per row of coefficients."""
+        at_ages = np.log(coefficients @ self.basis.T) @ self.cost.T
+        return np.asarray(at_ages - self._vehicle_terms(coefficients))
+
+    def maximize(self, weights: Floats) -> Floats:
+        """The best coefficients for each row of vehicle weights, by damped Fisher scoring."""
+        coefficients = np.ones((len(weights), self.basis.shape[1]))
+        age_cost = np.asarray(weights @ self.cost)
+        best = self._objective(coefficients, weights, age_cost)
+        damping = np.ones(len(weights))
+        rows = np.arange(len(weights))
+        for _ in range(_MOST_STEPS):
+            current = coefficients[rows]
+            step, promised = self._step(current, weights[rows], age_cost[rows])
+            to_boundary = 0.9 / np.maximum((-step / current).max(axis=1), 0.9)
+            trial = current + (damping[rows] * to_boundary)[:, None] * step
+            value = self._objective(trial, weights[rows], age_cost[rows])
+            is_better = value >= best[rows]
+            coefficients[rows[is_better]] = trial[is_better]
+            best[rows[is_better]] = value[is_better]
+            damping[rows] = np.where(is_better, np.minimum(2 * damping[rows], 1), damping[rows] / 4)
+            rows = rows[promised > 1e-9]
+            if not rows.size:
+                break
+        return coefficients
+
+    def _vehicle_terms(self, coefficients: Floats) -> Floats:
+        expected = coefficients @ self.vehicle_basis.T
+        if self.within:
+            return self.vehicle_cost * np.log(np.where(expected > 0, expected, 1))
+        return expected
+
+    def _objective(self, coefficients: Floats, weights: Floats, age_cost: Floats) -> Floats:
+        at_ages = (age_cost * np.log(coefficients @ self.basis.T)).sum(axis=1)
+        barrier = np.log(coefficients / coefficients.mean(axis=1, keepdims=True)).sum(axis=1)
+        vehicles = (weights * self._vehicle_terms(coefficients)).sum(axis=1)
+        return np.asarray(at_ages - vehicles + _BARRIER * barrier)
+
+    def _step(
+        self, coefficients: Floats, weights: Floats, age_cost: Floats
+    ) -> tuple[Floats, Floats]:
+        """The scoring step, and twice the gain that it promises."""
+        shape = coefficients @ self.basis.T
+        expected = coefficients @ self.vehicle_basis.T
+        effects = weights * ratio(self.vehicle_cost, expected) if self.within else weights
+        score = (age_cost / shape) @ self.basis - effects @ self.vehicle_basis
+        score += _BARRIER * (1 / coefficients - 1 / coefficients.mean(axis=1, keepdims=True))
+        information = _weighted_squares((effects @ self.use) / shape, self.basis)
+        information += _BARRIER * np.eye(score.shape[1]) / coefficients[:, None] ** 2
+        if self.within:
+            information -= _weighted_squares(ratio(effects, expected), self.vehicle_basis)
+            # The vehicles' effects absorb the scale. Adding a constant holds the sum still.
+            information += 1
+        step = np.linalg.solve(information, score[..., None])[..., 0]
+        return step, (step * score).sum(axis=1)
+
+
+def _weighted_squares(weights: Floats, rows: Floats) -> Floats:
+    """Σ weight · row · rowᵀ, for each row of weights."""
+    size = rows.shape[1]
+    squares = (rows[:, :, None] * rows[:, None, :]).reshape(len(rows), -1)
+    return (weights @ squares).reshape(-1, size, size)

@@ -1,0 +1,108 @@
+"""A fleet's cost by vehicle and year of age, and the straight trend through it."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+import statsmodels.api as sm
+from numpy.typing import NDArray
+from scipy import sparse, stats
+
+from fleetlife.models.resampling import FEWEST_VEHICLES
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class CostHistory:
+    """An entry per vehicle and year of age, of which only a part may have been observed.
+
+    vehicle: its column in a matrix of resampling weights, from 0.
+    age: the mean age over the time observed.
+    use: in standard years, so that cost / use is a vehicle-year's cost at standard use.
+    """
+
+    vehicle: Integers
+    age_year: Integers
+    age: Floats
+    use: Floats
+    cost: Floats
+
+    def where(self, keep: NDArray[np.bool_]) -> Self:
+        return replace(self, **{f.name: getattr(self, f.name)[keep] for f in fields(self)})
+
+    def per_vehicle(self, values: Floats, vehicles: int = 0) -> Floats:
+        return np.bincount(self.vehicle, values, vehicles).astype(np.float64)
+
+    def per_age(self, values: Floats, weights: Floats, ages: int) -> Floats:
+        """Totals for the years of age from 1 to `ages`, a row per row of vehicle weights."""
+        shape = (weights.shape[1], max(ages, int(self.age_year.max(initial=0))))
+        by_vehicle = sparse.csr_array((values, (self.vehicle, self.age_year - 1)), shape)
+        return np.asarray(weights @ by_vehicle)[:, :ages]
+
+    @property
+    def vehicles(self) -> int:
+        return len(np.unique(self.vehicle))
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The yearly rise of cost per unit of use, as a share of its mean."""
+
+    slope: float
+    standard_error: float
+    degrees_of_freedom: int
+
+    def is_beyond_luck(self) -> bool:
+        """Whether the slope's 90% interval leaves out zero."""
+        critical = stats.t.ppf(0.95, self.degrees_of_freedom)
+        return bool(abs(self.slope) > critical * self.standard_error + 1e-9)
+
+
+NO_TREND = Trend(0.0, np.inf, 1)
+
+
+def ratio(numerator: Floats, denominator: Floats, otherwise: float | Floats = 0.0) -> Floats:
+    is_defined = denominator > 0
+    return np.where(is_defined, numerator / np.where(is_defined, denominator, 1), otherwise)
+
+
+def straight_trend(history: CostHistory, within_vehicles: bool) -> Trend:
+    """Weighted least squares, with errors clustered by vehicle where there are enough of them."""
+    history = history.where(history.use > 0)
+    group = history.vehicle if within_vehicles else np.zeros_like(history.vehicle)
+    spare_entries = len(group) - len(np.unique(group)) - 1
+    if spare_entries < 1 or history.cost.sum() <= 0:
+        return NO_TREND
+    age = centered(history.age, history.use, group)
+    if np.ptp(age) < 1e-6:
+        return NO_TREND
+    unit_cost = history.cost / history.use / (history.cost.sum() / history.use.sum())
+    model = sm.WLS(centered(unit_cost, history.use, group), age, weights=history.use)
+    if history.vehicles >= FEWEST_VEHICLES:
+        fit = model.fit(cov_type="cluster", cov_kwds={"groups": history.vehicle})
+        variance, freedom = fit.cov_params()[0, 0], history.vehicles - 1
+    else:
+        fit = model.fit()
+        variance, freedom = fit.cov_params()[0, 0] * fit.df_resid / spare_entries, spare_entries
+    return Trend(float(fit.params[0]), float(np.sqrt(max(variance, 0))), freedom)
+
+
+def centered(values: Floats, weights: Floats, group: Integers) -> Floats:
+    """Each value less the weighted mean of its group."""
+    totals = np.bincount(group, values * weights).astype(np.float64)
+    return values - ratio(totals, np.bincount(group, weights).astype(np.float64))[group]
+
+
+def weighted_lines(x: Floats, totals: Floats, exposure: Floats) -> tuple[Floats, Floats]:
+    """Intercept and slope of totals / exposure against x, weighted by exposure, for each row.
+
+    NaN for a row with exposure at fewer than two x.
+    """
+    weight = exposure.sum(axis=-1)
+    mean_x = ratio(exposure @ x, weight, np.nan)
+    offset = x - mean_x[..., None]
+    spread = np.where((exposure > 0).sum(axis=-1) > 1, (exposure * offset**2).sum(axis=-1), 0)
+    slope = ratio((totals * offset).sum(axis=-1), spread, np.nan)
+    return ratio(totals.sum(axis=-1), weight, np.nan) - slope * mean_x, slope
