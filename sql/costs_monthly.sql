@@ -4,7 +4,7 @@ with booked as (
         o.fleet,
         o.month,
         total(columns('orders$|_cost$')),
-        total(real_cost) filter (o.vehicle_key is null or e.distance is not null)
+        total_if(o.vehicle_key is null or e.distance is not null, real_cost)
             as cost_with_distance
     from order_months as o
     left join (select fleet, vehicle_key, month, distance from exposure_months) as e

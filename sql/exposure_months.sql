@@ -97,8 +97,8 @@ measured as (
 fleet_sums as (
     select
         fleet, month, measure,
-        total(amount) filter (vehicle_key is null) as stated,
-        coalesce(total(amount) filter (vehicle_key is not null), 0) as of_vehicles,
+        total_if(vehicle_key is null, amount) as stated,
+        coalesce(total_if(vehicle_key is not null, amount), 0) as of_vehicles,
         min(first_day) as first_day,
         max(final_day) as final_day,
         max(vehicle_count) filter (vehicle_key is null) as vehicle_count

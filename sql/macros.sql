@@ -1,5 +1,6 @@
 -- A sum that does not depend on the order of its rows, so that two runs agree to the last digit.
 create macro total(amount) as sum((amount * 1e9)::hugeint)::double / 1e9;
+create macro total_if(condition, amount) as total(case when condition then amount end);
 
 -- NULL, never infinity, where there is nothing to divide by.
 create macro ratio(numerator, denominator) as numerator / nullif(denominator, 0);

@@ -39,7 +39,7 @@ silent as (
         kind,
         month,
         rate * activity as expected_records,
-        total(rate * activity) over (partition by fleet, kind, silence) as expected_in_silence
+        sum(rate * activity) over (partition by fleet, kind, silence) as expected_in_silence
     from placed
     join usual using (fleet, kind)
     where records is null

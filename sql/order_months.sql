@@ -24,19 +24,19 @@ select
     month,
     total(share * orders) as orders,
     total(share * costed_orders) as costed_orders,
-    total(share * orders) filter (kind = 'overhaul') as overhauls,
+    total_if(kind = 'overhaul', share * orders) as overhauls,
     total(share * booked) as total_cost,
-    total(share * booked) filter (kind = 'corrective') as corrective_cost,
-    total(share * booked) filter (kind = 'roadcall') as roadcall_cost,
-    total(share * booked) filter (kind = 'preventive') as preventive_cost,
-    total(share * booked) filter (kind = 'overhaul') as overhaul_cost,
-    total(share * booked) filter (kind = 'accident') as accident_cost,
-    total(share * booked) filter (kind = 'capital') as capital_cost,
-    total(share * booked) filter (kind = 'other') as other_cost,
+    total_if(kind = 'corrective', share * booked) as corrective_cost,
+    total_if(kind = 'roadcall', share * booked) as roadcall_cost,
+    total_if(kind = 'preventive', share * booked) as preventive_cost,
+    total_if(kind = 'overhaul', share * booked) as overhaul_cost,
+    total_if(kind = 'accident', share * booked) as accident_cost,
+    total_if(kind = 'capital', share * booked) as capital_cost,
+    total_if(kind = 'other', share * booked) as other_cost,
     total(share * today) as real_cost,
-    total(share * today) filter (kind in ('corrective', 'roadcall')) as real_repair_cost,
-    total(share * today) filter (kind = 'preventive') as real_preventive_cost,
-    total(share * today) filter (kind = 'overhaul') as real_overhaul_cost
+    total_if(kind in ('corrective', 'roadcall'), share * today) as real_repair_cost,
+    total_if(kind = 'preventive', share * today) as real_preventive_cost,
+    total_if(kind = 'overhaul', share * today) as real_overhaul_cost
 from spread
 where month <= (select as_of from run_window)
 group by all

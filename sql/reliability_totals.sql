@@ -52,27 +52,27 @@ sums as (
         bool_or(is_partial) as is_partial,
         min(months.month) filter (failures_known or service_known) as first_known_month,
         sum(days) filter (failures_known) as days_observed,
-        total(distance) filter (service_known) as rated_distance,
+        total_if(service_known, distance) as rated_distance,
         total(distance) as any_distance,
-        total(operating_hours) filter (failures_known) as rated_hours,
-        total(operating_hours) filter (service_known) as service_hours,
+        total_if(failures_known, operating_hours) as rated_hours,
+        total_if(service_known, operating_hours) as service_hours,
         total(operating_hours) as any_hours,
         known_or_null(bool_or(failures_known), total(failures)) as all_failures,
         known_or_null(bool_or(service_known), total(service_failures)) as all_service_failures,
         known_or_null(bool_or(service_known), total(roadcalls)) as roadcalls,
         known_or_null(bool_or(service_known), total(pull_ins)) as pull_ins,
-        coalesce(total(failures) filter (failures_known), 0) as observed_failures,
-        known_or_null(rated_distance is not null, total(mdbf_failures) filter (service_known))
+        coalesce(total_if(failures_known, failures), 0) as observed_failures,
+        known_or_null(rated_distance is not null, total_if(service_known, mdbf_failures))
             as rated_service_failures,
-        known_or_null(rated_hours is not null, total(mtbf_failures) filter (failures_known))
+        known_or_null(rated_hours is not null, total_if(failures_known, mtbf_failures))
             as rated_failures,
-        total(service_mtbf_failures) filter (service_known) as service_failures_in_hours,
+        total_if(service_known, service_mtbf_failures) as service_failures_in_hours,
         ratio(total(repair_hours), total(repairs)) as mean_repair_hours,
         ratio(total(restore_hours), total(restores)) as mean_restore_hours,
         total(hours_down) as downtime_hours,
-        total(hours_down) filter (vehicles > 0) as hours_down_of_vehicles,
-        total(vehicles * days * 24) filter (hours_down is not null) as calendar_hours,
-        ratio(total(matched_incidents), total(incidents) filter (orders_known)) as matched_share,
+        total_if(vehicles > 0, hours_down) as hours_down_of_vehicles,
+        total_if(hours_down is not null, vehicles * days * 24) as calendar_hours,
+        ratio(total(matched_incidents), total_if(orders_known, incidents)) as matched_share,
         total(real_cost) as real_cost
     from months
     group by fleet, scope, own_month, subsystem

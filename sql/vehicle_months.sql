@@ -69,7 +69,7 @@ in_service as (
 
 since_new as (
     -- With no odometer, distance adds up to life distance only if it is known from the start.
-    select fleet, vehicle_key, month, total(distance) over so_far as life_distance
+    select fleet, vehicle_key, month, sum(distance) over so_far as life_distance
     from exposure_months
     join vehicle_spans using (fleet, vehicle_key)
     where distance is not null and in_service_on >= (select history_start - 31 from run_window)

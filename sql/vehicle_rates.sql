@@ -13,8 +13,8 @@ with months as (
 select
     fleet,
     vehicle_key,
-    total(distance) filter (by_distance) as distance,
-    total(operating_hours) filter (by_hours) as operating_hours
+    total_if(by_distance, distance) as distance,
+    total_if(by_hours, operating_hours) as operating_hours
 from exposure_months
 join months using (fleet, month)
 where vehicle_key is not null
@@ -24,8 +24,8 @@ select
     fleet,
     vehicle_key,
     subsystem,
-    total(mdbf_failures) filter (by_distance) as mdbf_failures,
-    total(mtbf_failures) filter (by_hours) as mtbf_failures
+    total_if(by_distance, mdbf_failures) as mdbf_failures,
+    total_if(by_hours, mtbf_failures) as mtbf_failures
 from failure_months
 join months using (fleet, month)
 where vehicle_key is not null

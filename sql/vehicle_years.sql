@@ -29,34 +29,34 @@ select
     vehicle_id,
     vehicle_key,
     age_year,
-    total(age_years * days) filter (use is not null) / sum(days) filter (use is not null)
+    total_if(use is not null, age_years * days) / sum(days) filter (use is not null)
         as mean_age_years,
     sum(days) filter (use is not null) / 365.25 as years_observed,
     min(month) filter (use is not null) as first_month,
     total(use) as use,
     -- A sum over only some of these months would not match the cost beside it.
     case when count(distance) filter (use is not null) = count(use) then
-        total(distance) filter (use is not null)
+        total_if(use is not null, distance)
     end as distance,
     case when count(operating_hours) filter (use is not null) = count(use) then
-        total(operating_hours) filter (use is not null)
+        total_if(use is not null, operating_hours)
     end as operating_hours,
-    total(ton_distance) filter (use is not null) as ton_distance,
-    total(repair_cost) filter (use is not null) as repair_cost,
-    total(preventive_cost) filter (use is not null) as preventive_cost,
+    total_if(use is not null, ton_distance) as ton_distance,
+    total_if(use is not null, repair_cost) as repair_cost,
+    total_if(use is not null, preventive_cost) as preventive_cost,
     -- A vehicle under overhaul may log no use that month, and the overhaul counts all the same.
     total(overhaul_cost) as overhaul_cost,
     sum(overhauls) as overhauls,
-    total(restore_hours) filter (use is not null) as restore_hours,
-    total(
+    total_if(use is not null, restore_hours) as restore_hours,
+    total_if(use is not null,
         coalesce(roadcalls, 0) * roadcall_cost
         + coalesce(pull_ins, 0) * pull_in_cost
         -- A breakdown that was never classed costs at least the lesser of the two.
         + coalesce(service_failures - roadcalls - pull_ins, 0) * least(roadcall_cost, pull_in_cost)
         + coalesce(downtime_hours, 0) * downtime_cost
-    ) filter (use is not null) as failure_cost,
+    ) as failure_cost,
     case when count(consumption_cost) filter (use is not null) = count(use) then
-        total(consumption_cost) filter (use is not null)
+        total_if(use is not null, consumption_cost)
     end as consumption_cost
 from used
 cross join project
