@@ -1,0 +1,213 @@
+"""What the published tables say, in sentences that a manager can repeat."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import duckdb
+
+from fleetlife.report.published import FleetRows, Published, Row
+from fleetlife.report.trend import MDBF, PER_DAY, Measure, Trend, best_measure, trend
+from fleetlife.report.wording import counted, likely, percent, rounded
+
+Topic = Literal["life", "reliability", "savings", "shop"]
+TOPICS: tuple[Topic, ...] = ("life", "reliability", "savings", "shop")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One answer about one fleet.
+
+    answer: the answer itself, to follow the fleet's name.
+    detail: its interval, and what follows from it.
+    doubt: why it is uncertain, if it is.
+    evidence: the id of the chart behind it.
+    worth: ranks it within its topic; money a year where that is known.
+    is_news: False where nothing needs doing, which ranks it after all that is.
+    """
+
+    fleet: str
+    topic: Topic
+    answer: str
+    detail: str
+    doubt: str | None
+    evidence: str
+    worth: float
+    is_news: bool = True
+
+    @property
+    def text(self) -> str:
+        doubt = f" Uncertain: {self.doubt}" if self.doubt else ""
+        return f"{self.fleet}: {self.answer}{self.detail}{doubt}"
+
+
+def findings(warehouse: duckdb.DuckDBPyConnection) -> list[Finding]:
+    """Every finding about the fleets that still run, the most valuable first."""
+    return ranked(Published(warehouse))
+
+
+def ranked(published: Published) -> list[Finding]:
+    found = [f for fleet in published.fleets if fleet.facts.is_active for f in findings_of(fleet)]
+    return sorted(found, key=lambda f: (not f.is_news, TOPICS.index(f.topic), -f.worth))
+
+
+def findings_of(fleet: FleetRows) -> list[Finding]:
+    return [*_life(fleet), *_reliability(fleet), *_savings(fleet), *_shop(fleet)]
+
+
+def _life(fleet: FleetRows) -> Iterator[Finding]:
+    life = fleet.row("life_summary")
+    if life is None or life.status == "insufficient":
+        return
+    evidence = f"{fleet.anchor}-life"
+    if life.life_years is None:
+        answer = "no age is the cheapest to replace at"
+        yield Finding(fleet.name, "life", answer, f". {life.reason}", None, evidence, 0, False)
+        return
+    yield Finding(
+        fleet.name,
+        "life",
+        f"replace at {counted(life.life_years, 'year')}",
+        f"{likely(life.life_low, life.life_high)}. {_cost_of_the_plan(fleet, life)}",
+        life.reason if life.status == "uncertain" else None,
+        evidence,
+        life.excess_for_fleet or life.excess_per_vehicle or 0,
+    )
+
+
+def _cost_of_the_plan(fleet: FleetRows, life: Row) -> str:
+    money, planned = fleet.units.money, fleet.facts.planned_life_years
+    if planned is None or life.excess_per_vehicle is None:
+        return f"Each then costs {money(life.annual_cost)} a year to own and keep up."
+    if round(planned) == life.life_years:
+        return "That is the present plan."
+    act = "Keeping them to" if planned > life.life_years else "Replacing them at"
+    if life.excess_for_fleet:
+        extra = f"{money(life.excess_for_fleet)} a year more"
+    else:
+        extra = f"{money(life.excess_per_vehicle)} a year more for each"
+    is_slight = life.near_best_from <= planned <= life.near_best_to
+    return f"{act} {rounded(planned)} costs {extra}{', which is under 1%' if is_slight else ''}."
+
+
+def _reliability(fleet: FleetRows) -> Iterator[Finding]:
+    window = fleet.row("reliability")
+    measure = window and best_measure(window)
+    if window is None or measure is None:
+        return
+    change = trend(fleet, window, measure)
+    failures = getattr(window, measure.failures)
+    chart = "failures" if measure is PER_DAY else "mdbf"
+    yield Finding(
+        fleet.name,
+        "reliability",
+        *reliability_in_words(fleet, window, measure, change),
+        f"It rests on only {counted(failures, 'failure')}." if 0 < failures < 10 else None,
+        f"{fleet.anchor}-{chart}",
+        failures * abs(1 - 1 / change.ratio) if change and change.is_clear else failures,
+        is_news=change is not None and change.is_clear,
+    )
+
+
+def reliability_in_words(
+    fleet: FleetRows, window: Row, measure: Measure, change: Trend | None
+) -> tuple[str, str]:
+    """The answer and its detail."""
+    mean = getattr(window, measure.mean)
+    unit = fleet.units.distances if measure is MDBF else "operating hours"
+    kind = "service failures" if measure is MDBF else "failures"
+    if not mean:
+        unit = "days" if measure is PER_DAY else unit
+        return f"no {kind} in {rounded(getattr(window, measure.exposure))} {unit}", "."
+    if measure is PER_DAY:
+        level = f"{counted(mean, 'failure')} a day"
+        if mean < 1:
+            level = f"{counted(mean * 365, 'failure')} a year"
+        interval = ""
+    else:
+        level = f"{rounded(mean)} {unit} between {kind}"
+        interval = likely(*(getattr(window, f"{measure.mean}_{end}") for end in ("low", "high")))
+    if change is None:
+        return level, f"{interval}. There is no earlier year to compare with."
+    then = "a year before" if change.years_before == 1 else f"{change.years_before} years before"
+    if not change.is_clear:
+        return "no clear change", f" from {then}, at {level}{interval}."
+    is_up = change.ratio > 1
+    sizes = sorted(abs(end - 1) for end in (change.low, change.high))
+    moved = f"{'up' if is_up else 'down'} {abs(change.ratio - 1):.0%} on {then}"
+    if measure is PER_DAY:
+        answer = "failing more often" if is_up else "failing less often"
+    else:
+        answer = "improving" if is_up else "getting worse"
+    return answer, f", at {level}: {moved}{likely(sizes[0], sizes[1], '{:.0%}'.format)}."
+
+
+def _savings(fleet: FleetRows) -> Iterator[Finding]:
+    money, evidence = fleet.units.money, f"{fleet.anchor}-savings"
+    scenarios = fleet.rows("savings", "total_saving", is_configured=True)
+    if scenarios:
+        best = max(scenarios, key=lambda row: row.total_saving)
+        verb = "would save" if best.total_saving >= 0 else "would change savings by"
+        yield Finding(
+            fleet.name,
+            "savings",
+            f"“{best.scenario}” {verb} {money(best.total_saving)} a year",
+            f"{likely(best.total_saving_low, best.total_saving_high, money)}.{_payback(best)}",
+            best.reason if best.status == "uncertain" else None,
+            evidence,
+            best.total_saving,
+        )
+        return
+    parts = fleet.rows("savings_potential", "mtbf_gain_saving")
+    named = [row for row in parts if row.subsystem not in (None, "unspecified")]
+    target = max(named or parts, key=lambda row: row.mtbf_gain_saving, default=None)
+    if target and target.mtbf_gain_saving > 0:
+        gain = "10% longer between failures" + (f" in {target.subsystem}" if named else "")
+        yield Finding(
+            fleet.name,
+            "savings",
+            f"{gain} would save {money(target.mtbf_gain_saving)} a year",
+            f"{likely(target.mtbf_gain_saving_low, target.mtbf_gain_saving_high, money)}.",
+            fleet.doubt("savings"),
+            f"{fleet.anchor}-subsystems" if named else evidence,
+            target.mtbf_gain_saving,
+        )
+
+
+def _payback(scenario: Row) -> str:
+    if not scenario.payback_years:
+        return ""
+    if scenario.net_present_value is not None and scenario.net_present_value < 0:
+        return " It does not repay its cost with interest."
+    return f" It pays back in {counted(scenario.payback_years, 'year')}."
+
+
+def recommended_shop(fleet: FleetRows) -> Row | None:
+    """The cheapest bays and spares; with no costs, the fewest bays that need the fewest spares.
+
+    The simulation goes before the queue, which leaves out all work and waits but the repair.
+    """
+    level = fleet.published.project.service_level
+    for method in ("simulation", "queue"):
+        if rows := fleet.rows("shop_plan", "spares", method=method, service_level=level):
+            return min(rows, key=lambda row: (not row.is_recommended, row.spares, row.bays))
+    return None
+
+
+def _shop(fleet: FleetRows) -> Iterator[Finding]:
+    plan = recommended_shop(fleet)
+    if plan is None:
+        return
+    detail = f" meet service {percent(plan.service_level)} of the time"
+    detail += ", at the least cost." if plan.is_recommended else "."
+    if plan.actual_spares is not None:
+        detail += f" It has {counted(plan.actual_spares, 'spare')} today."
+    yield Finding(
+        fleet.name,
+        "shop",
+        f"{counted(plan.bays, 'bay')} and {counted(plan.spares, 'spare')}",
+        detail,
+        fleet.doubt("shop_plan"),
+        f"{fleet.anchor}-spares",
+        plan.annual_cost or plan.spares,
+    )

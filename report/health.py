@@ -1,0 +1,178 @@
+"""Data health and assumptions: what was read, what was set aside, and what was taken on trust."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from fleetlife.report.listing import Listing
+from fleetlife.report.published import Published
+from fleetlife.report.wording import counted, day, listed, month, percent, rounded, sentence, whole
+
+_MOST_ROWS = 30
+_MOST_NAMES = 6
+_FILE_COUNTS = ("rows_read", "rows_loaded", "rows_duplicate", "rows_skipped", "rows_rejected")
+
+_PROBLEMS = """
+    select
+        action, rule, count(*) as problems,
+        min((path, source_row, message)) as example
+    from data_problems
+    group by action, rule
+    order by list_position(['rejected', 'blanked', 'corrected'], action), problems desc, rule
+"""
+
+
+def health_summary(published: Published) -> str:
+    files = published.rows("source_files")
+    read, rejected = (
+        sum(getattr(row, name) for row in files) for name in ("rows_read", "rows_rejected")
+    )
+    text = f"{counted(read, 'row')} read from {counted(len({row.path for row in files}), 'file')}"
+    text += f", {whole(rejected)} rejected." if rejected else ", none rejected."
+    if gaps := {row.month for row in published.rows("missing_months")}:
+        text += f" Likely missing from an export: {counted(len(gaps), 'month')}."
+    return text
+
+
+def stale_logs(published: Published) -> list[str]:
+    return [
+        f"The log of {_words(row.kind)} ends on {day(row.last_day)}, "
+        f"{counted(row.days_behind, 'day')} before the rest."
+        for row in published.rows("log_spans")
+        if row.is_stale
+    ]
+
+
+def health_listings(published: Published) -> list[Listing]:
+    parts = (_files, _spans, _gaps, _problems, _settings, _defaults)
+    return [listing for part in parts if (listing := part(published)).rows]
+
+
+def _files(published: Published) -> Listing:
+    files = published.rows("source_files")
+    note = ""
+    if len(files) > _MOST_ROWS:
+        note = f"The {_MOST_ROWS} of {len(files):,} with most rejected; source_files has them all."
+        files = sorted(files, key=lambda row: (-row.rows_rejected, -row.rows_read))[:_MOST_ROWS]
+    return Listing(
+        "Files, and what became of their rows",
+        ("File", "Read as", "Rows", "Loaded", "Duplicate", "Skipped", "Rejected"),
+        [
+            (row.path, _words(row.kind), *(whole(getattr(row, n)) for n in _FILE_COUNTS))
+            for row in files
+        ],
+        figures=range(2, 7),
+        note=note,
+    )
+
+
+def _spans(published: Published) -> Listing:
+    return Listing(
+        "What each log covers",
+        ("Log", "From", "To", "State"),
+        [
+            (
+                sentence(_words(row.kind)),
+                month(row.first_month),
+                day(row.last_day),
+                f"Stale: {counted(row.days_behind, 'day')} behind" if row.is_stale else "Current",
+            )
+            for row in published.rows("log_spans")
+        ],
+    )
+
+
+def _gaps(published: Published) -> Listing:
+    fleets = defaultdict(list)
+    for row in published.rows("missing_months"):
+        fleets[row.kind, row.month].append(row.fleet)
+    runs: list[tuple[str, list[str], list[str]]] = []
+    before = None
+    for (kind, when), names in sorted(fleets.items()):
+        number = when.year * 12 + when.month
+        if before != (kind, number - 1, names):
+            runs.append((kind, [], names))
+        runs[-1][1].append(month(when))
+        before = (kind, number, names)
+    rows = [
+        (sentence(_words(kind)), " to ".join(dict.fromkeys([when[0], when[-1]])), _some(names))
+        for kind, when, names in runs
+    ]
+    note = "They are left out of every rate, since they would otherwise look like good months."
+    if len(rows) > _MOST_ROWS:
+        note += f" The table missing_months has {len(rows) - _MOST_ROWS} more such gaps."
+    return Listing(
+        "Months that look missing", ("Log", "Months", "Fleets"), rows[:_MOST_ROWS], note=note
+    )
+
+
+def _problems(published: Published) -> Listing:
+    rows = []
+    for problem in published.query(_PROBLEMS):
+        path, number, message = problem.example
+        place = ", ".join(filter(None, [path, number and f"row {number}"]))
+        rows.append(
+            (
+                sentence(_words(problem.rule)),
+                sentence(problem.action),
+                whole(problem.problems),
+                f"{place}: {message}" if place else message,
+            )
+        )
+    return Listing(
+        "Problems found, and what was done",
+        ("Problem", "Action", "Times", "First example"),
+        rows,
+        figures=range(2, 3),
+        note="A rejected row is left out, a blanked value is unknown, and a flagged one is kept as "
+        "it is. The table data_problems lists each one.",
+    )
+
+
+def _settings(published: Published) -> Listing:
+    project, money = published.project, published.units.money
+    rows = [
+        ("Real discount rate", f"{percent(project.discount_rate)} a year"),
+        ("Cost of a roadcall, beyond its repair", money(project.roadcall_cost)),
+        ("Cost of a pull-in, beyond its repair", money(project.pull_in_cost)),
+        ("Cost of an hour out of service", money(project.downtime_cost)),
+    ]
+    prices = published.query("select basis, count(*) as months from price_levels group by all")
+    months = {row.basis: row.months for row in prices}
+    inflation = f"{percent(project.inflation_rate)} a year"
+    if unindexed := months.pop("inflation_rate", 0):
+        where = f"By the price index, and {inflation} in {counted(unindexed, 'month')} outside it"
+        rows.append(("Inflation", where if months else f"{inflation}, as there is no price index"))
+    elif months:
+        rows.append(("Inflation", "By the price index"))
+    return Listing("Economic settings", ("Setting", "Value"), rows)
+
+
+def _defaults(published: Published) -> Listing:
+    fleets: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for row in published.query(
+        "select distinct setting, description, value, fleet from assumptions order by all"
+    ):
+        fleets[row.setting, row.description][rounded(row.value)].append(row.fleet)
+    rows = []
+    for (setting, description), by_value in fleets.items():
+        values = [
+            value if len(names) == len(published.fleets) else f"{value} ({_some(names)})"
+            for value, names in by_value.items()
+        ]
+        rows.append((setting, "; ".join(values), description))
+    return Listing(
+        "Defaults that results relied on",
+        ("Setting", "Value used", "Meaning"),
+        rows,
+        note="Set any of these in fleetlife.toml to replace it with your own figure.",
+    )
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _some(names: Sequence[str]) -> str:
+    if len(names) <= _MOST_NAMES:
+        return listed(names)
+    return listed([*names[: _MOST_NAMES - 2], f"{len(names) - _MOST_NAMES + 2} more"])

@@ -1,0 +1,151 @@
+"""Charts of when to replace: annual cost against life, cost against age, and rebuild or buy."""
+
+from fleetlife.report.figure import (
+    BLUE,
+    ORANGE,
+    PALE_BLUE,
+    Chart,
+    NoData,
+    Spec,
+    amounts,
+    axis,
+    band,
+    chart,
+    column,
+    dots,
+    figure,
+    line,
+    marker,
+    upright,
+)
+from fleetlife.report.published import FleetRows, Row
+from fleetlife.report.wording import counted, percent, rounded
+
+
+def life_chart(fleet: FleetRows) -> Chart:
+    curve, life = fleet.rows("life_curve", "annual_cost"), fleet.row("life_summary")
+    if not curve or life is None:
+        row = fleet.row("economic_life", "reason", method="annuity")
+        raise NoData(row.reason if row else fleet.lacks("replacement_age"))
+    money, best, planned = fleet.units.money, life.life_years, fleet.facts.planned_life_years
+    # The first years cost several times the least, and would flatten the part that matters.
+    least = min(row.annual_cost for row in curve)
+    last = max(1.7 * best, (planned or 0) + 3, (life.life_high or 0) + 2) if best else len(curve)
+    ceiling = max(least + 0.4 * abs(least), 1.05 * (life.planned_annual_cost or 0))
+    shown = [row for row in curve if row.life_years <= last and row.annual_cost <= ceiling]
+    seen = [row for row in shown if row.life_years <= life.oldest_age_observed]
+    beyond = shown[max(len(seen) - 1, 0) :] if len(seen) < len(shown) else []
+    traces = [
+        line(name, column(rows, "life_years"), column(rows, "annual_cost"), dash=dash)
+        for name, rows, dash in (
+            ("Annual cost", seen, "solid"),
+            ("Past the ages seen", beyond, "dot"),
+        )
+        if rows
+    ]
+    title, note = "Cost keeps falling with age, so no life is the cheapest", life.reason or ""
+    shapes = []
+    if best:
+        title = f"Replacing at {counted(best, 'year')} costs least: {money(least)} a year for each"
+        note = "Price and upkeep, spread over the life with interest."
+        if life.near_best_from < life.near_best_to:
+            note += (
+                f" Any life from {rounded(life.near_best_from)} to {rounded(life.near_best_to)}"
+                " years is within 1% of the least."
+            )
+        traces.append(marker(f"Best: {rounded(best)}", best, least, BLUE, "bottom center"))
+        if life.life_low is not None:
+            shapes.append(_interval(life.life_low, life.life_high or shown[-1].life_years))
+    if planned and life.planned_annual_cost and round(planned) != best:
+        traces.append(
+            marker(f"Plan: {rounded(planned)}", planned, life.planned_annual_cost, ORANGE)
+        )
+    top = max(row.annual_cost for row in shown)
+    y = axis(
+        f"{fleet.units.currency} per vehicle and year",
+        range=[least - 0.2 * (top - least), top + 0.08 * (top - least)],
+        hoverformat=",.3~r",
+    )
+    return chart(title, note, figure(traces, axis("Life, years"), y, shapes=shapes))
+
+
+def _interval(low: float, high: float) -> Spec:
+    """The years are whole, so the band covers half a year beyond each end."""
+    return upright(low, "Likely best life") | {
+        "type": "rect",
+        "x0": low - 0.5,
+        "x1": high + 0.5,
+        "fillcolor": PALE_BLUE,
+        "line": {"width": 0},
+        "layer": "below",
+    }
+
+
+def age_chart(fleet: FleetRows) -> Chart:
+    ages = fleet.rows("costs_by_age", "observed_cost")
+    if not ages:
+        raise NoData(fleet.lacks("age_curve"))
+    fitted = [row for row in ages if row.fitted_cost is not None]
+    most = max(row.vehicle_years for row in ages)
+    sizes = [round(4 + 6 * (row.vehicle_years / most) ** 0.5, 1) for row in ages]
+    traces = [dots("Observed", column(ages, "age_year"), column(ages, "observed_cost"), size=sizes)]
+    title, note = "Too few ages are seen to fit a curve", fleet.lacks("age_curve")
+    if fitted:
+        traces += [
+            line("Fitted", column(fitted, "age_year"), column(fitted, "fitted_cost")),
+            band("Likely", fitted, "age_year", ("fitted_cost_low", "fitted_cost_high"), PALE_BLUE),
+        ]
+        title = _aging(fleet, fitted[0], fitted[-1])
+        note = "The fit follows each vehicle against itself, so it can differ from the dots."
+        if any(row.overhaul_cost for row in fitted):
+            note += " The humps are overhauls, which the title leaves out."
+    y = amounts(f"{fleet.units.currency} per vehicle and year")
+    return chart(title, note, figure(traces, axis("Year of age"), y))
+
+
+def _aging(fleet: FleetRows, young: Row, old: Row) -> str:
+    first, last = (row.fitted_cost - (row.overhaul_cost or 0) for row in (young, old))
+    money = fleet.units.money
+    if abs(last - first) <= 0.02 * first:
+        return f"Running cost stays near {money(first)} a year at every age seen"
+    return (
+        f"Running cost {'rises' if last > first else 'falls'} from {money(first)} in year "
+        f"{young.age_year} to {money(last)} in year {old.age_year}"
+    )
+
+
+def rebuild_chart(fleet: FleetRows) -> Chart:
+    rebuilds = fleet.rows("rebuild_or_buy", "is_rebuild_cheaper")
+    if not rebuilds:
+        raise NoData(fleet.lacks("rebuild_or_buy"))
+    rebuilds.sort(key=lambda row: row.rebuild_present_cost - row.buy_present_cost)
+    best = rebuilds[0]
+    gap = fleet.units.money(abs(best.rebuild_present_cost - best.buy_present_cost))
+    title = f"Buying costs {gap} less than “{best.rebuild}”"
+    if best.is_rebuild_cheaper:
+        title = f"“{best.rebuild}” costs {gap} less than buying"
+    note = (
+        f"For the whole fleet over {counted(best.horizon_years, 'year')}, starting now, at "
+        f"{percent(best.discount_rate)}. "
+    )
+    if best.break_even_rate is None:
+        note += "No discount rate changes the answer."
+    else:
+        note += f"The two cost the same at {percent(best.break_even_rate)}."
+    if best.status == "uncertain":
+        note += f" {best.reason}"
+    return Chart(title, note, {row.rebuild: _by_rate(fleet, row) for row in rebuilds})
+
+
+def _by_rate(fleet: FleetRows, rebuild: Row) -> Spec:
+    rates = fleet.rows("rebuild_by_rate", rebuild=rebuild.rebuild)
+    x = column(rates, "discount_rate")
+    return figure(
+        [
+            line("Rebuild, buy later", x, column(rates, "rebuild_present_cost")),
+            line("Buy now", x, column(rates, "buy_present_cost"), ORANGE, dash="dash"),
+        ],
+        axis("Real discount rate", tickformat=".1~%"),
+        amounts(f"Present cost, {fleet.units.currency}"),
+        shapes=[upright(rebuild.discount_rate, "Your rate")],
+    )

@@ -1,0 +1,133 @@
+"""Write report.html: one file that needs no network, drawn from the published tables alone."""
+
+from collections import Counter
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from fleetlife.report import wording
+from fleetlife.report.figure import BLUE, GRAY, Chart, plain
+from fleetlife.report.findings import TOPICS, Finding, Topic, ranked
+from fleetlife.report.fleet_section import FleetSection, fleet_section
+from fleetlife.report.health import health_listings, health_summary, stale_logs
+from fleetlife.report.plan_charts import agency_plan_chart
+from fleetlife.report.published import Published
+from fleetlife.storage.database import literal
+
+_QUESTIONS: dict[Topic, tuple[str, str]] = {
+    "life": ("When to replace", "replacement_age"),
+    "reliability": ("Where reliability is heading", "reliability"),
+    "savings": ("Which improvement is worth most", "savings"),
+    "shop": ("Spares and repair bays", "shop_plan"),
+}
+_MOST_FINDINGS = 5
+
+
+@dataclass(frozen=True)
+class Question:
+    """A heading on the first screen.
+
+    more: fleets whose finding is only in their own section.
+    lacking: fleets with no finding, and the commonest reason.
+    """
+
+    title: str
+    findings: list[Finding]
+    more: int
+    lacking: list[str]
+    reason: str
+
+
+def write_report(warehouse: Path, target: Path) -> None:
+    # Connecting by path could reuse this process's view of a warehouse since swapped out.
+    with duckdb.connect() as connection:
+        connection.execute(f"attach {literal(warehouse)} as warehouse (read_only); use warehouse")
+        page = _render(Published(connection))
+    draft = target.with_name(f".{target.name}.part")
+    draft.write_text(page, encoding="utf-8", newline="\n")
+    draft.replace(target)
+
+
+def _render(published: Published) -> str:
+    environment = Environment(
+        loader=PackageLoader("fleetlife.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.filters |= {"day": wording.day, "counted": wording.counted}
+    environment.filters |= {"listed": wording.listed, "month": wording.month}
+    sections = [fleet_section(fleet) for fleet in published.fleets]
+    plan = _agency_plan(published)
+    static = files("fleetlife.report") / "static"
+    return environment.get_template("report.html").render(
+        project=published.project,
+        run=published.query("from runs order by is_backfill, finished_at desc limit 1")[0],
+        window=next(iter(published.rows("reliability")), None),
+        questions=_questions(published),
+        changes=published.query("from changes order by is_constant, fleet, measure"),
+        stale_logs=stale_logs(published),
+        plan=plan,
+        sections=sections,
+        columns=_known_figures(sections),
+        health_summary=health_summary(published),
+        health=health_listings(published),
+        data=_script_data(published, sections, plan),
+        static=lambda name: (static / name).read_text(encoding="utf-8"),
+        # Read as a file, since importing Plotly's Python side costs more than the whole report.
+        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
+    )
+
+
+def _questions(published: Published) -> list[Question]:
+    """Those with an answer come first."""
+    found, questions = ranked(published), []
+    for topic in TOPICS:
+        title, analysis = _QUESTIONS[topic]
+        own = [finding for finding in found if finding.topic == topic]
+        answered = {finding.fleet for finding in own}
+        lacking = [f for f in published.fleets if f.facts.is_active and f.name not in answered]
+        reasons = Counter(fleet.lacks(analysis) for fleet in lacking)
+        questions.append(
+            Question(
+                title,
+                own[:_MOST_FINDINGS],
+                len(own[_MOST_FINDINGS:]),
+                [fleet.name for fleet in lacking],
+                max(reasons, key=lambda reason: reasons[reason], default=""),
+            )
+        )
+    return sorted(questions, key=lambda question: not question.findings)
+
+
+def _agency_plan(published: Published) -> Chart | None:
+    """With one fleet planned, that fleet's own chart says it all."""
+    if len({row.fleet for row in published.rows("replacement_years")}) < 2:
+        return None
+    return agency_plan_chart(published)
+
+
+def _known_figures(sections: list[FleetSection]) -> list[str]:
+    labels = sections[0].figures if sections else {}
+    return [label for label in labels if any(section.figures[label] for section in sections)]
+
+
+def _script_data(
+    published: Published, sections: list[FleetSection], plan: Chart | None
+) -> dict[str, Any]:
+    charts = {key: chart for section in sections for key, (_, chart) in section.charts.items()}
+    if plan:
+        charts["plan"] = plan
+    return {
+        "symbol": published.units.symbol,
+        "costAxis": plain(f"{published.units.currency} per vehicle and year"),
+        "colors": {"main": BLUE, "quiet": GRAY},
+        "charts": {key: list(chart.views.values()) for key, chart in charts.items()},
+        "whatIf": {section.anchor: section.what_if for section in sections if section.what_if},
+    }

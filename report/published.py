@@ -1,0 +1,102 @@
+"""The published tables, as plain rows for the whole agency or for one fleet."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from types import SimpleNamespace
+from typing import Any
+
+import duckdb
+
+from fleetlife.report.wording import Units
+
+Row = SimpleNamespace
+
+
+class Published:
+    """Reads each summary table once, when it is first asked for."""
+
+    def __init__(self, warehouse: duckdb.DuckDBPyConnection) -> None:
+        self._warehouse = warehouse
+        self._tables: dict[str, list[Row]] = {}
+        self._by_fleet: dict[str, dict[str, list[Row]]] = {}
+
+    def query(self, sql: str) -> list[Row]:
+        try:
+            result = self._warehouse.execute(sql)
+        except duckdb.CatalogException:
+            return []
+        names = [column[0] for column in result.description]
+        return [Row(**dict(zip(names, values, strict=True))) for values in result.fetchall()]
+
+    def rows(self, table: str) -> list[Row]:
+        """In the order of the columns, which begin with the table's key."""
+        if table not in self._tables:
+            self._tables[table] = self.query(f"from {table} order by all")
+        return self._tables[table]
+
+    def rows_of(self, fleet: str, table: str) -> list[Row]:
+        if table not in self._by_fleet:
+            self._by_fleet[table] = defaultdict(list)
+            for row in self.rows(table):
+                self._by_fleet[table][row.fleet].append(row)
+        return self._by_fleet[table][fleet]
+
+    @cached_property
+    def project(self) -> Row:
+        return self.rows("project")[0]
+
+    @cached_property
+    def units(self) -> Units:
+        return Units(self.project.currency, self.project.distance_unit)
+
+    @cached_property
+    def fleets(self) -> list["FleetRows"]:
+        """Those that still run come first, and the largest first among them."""
+        rows = sorted(
+            self.rows("fleets"), key=lambda row: (not row.is_active, -(row.vehicles or 0))
+        )
+        return [FleetRows(self, row, f"fleet-{n}") for n, row in enumerate(rows, 1)]
+
+
+@dataclass(frozen=True)
+class FleetRows:
+    """One fleet's share of the tables.
+
+    facts: its row of `fleets`.
+    anchor: its place in the page. A name may hold anything, so it is never part of an id.
+    """
+
+    published: Published
+    facts: Row
+    anchor: str
+
+    @property
+    def name(self) -> str:
+        return str(self.facts.fleet)
+
+    @property
+    def units(self) -> Units:
+        return self.published.units
+
+    def rows(self, table: str, having: str | None = None, **equal: Any) -> list[Row]:
+        """Its rows with these values, and with a known value in the column `having`."""
+        return [
+            row
+            for row in self.published.rows_of(self.name, table)
+            if all(getattr(row, column) == value for column, value in equal.items())
+            and (having is None or getattr(row, having) is not None)
+        ]
+
+    def row(self, table: str, having: str | None = None, **equal: Any) -> Row | None:
+        return next(iter(self.rows(table, having, **equal)), None)
+
+    def lacks(self, analysis: str) -> str:
+        """Why an analysis has no answer, in its own words."""
+        row = self.row("analyses", "reason", analysis=analysis)
+        return str(row.reason) if row else "The logs hold too little for it."
+
+    def doubt(self, analysis: str) -> str | None:
+        """Why an analysis's answer is uncertain, if it is."""
+        row = self.row("analyses", analysis=analysis, status="uncertain")
+        return row.reason if row else None

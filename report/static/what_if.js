@@ -1,0 +1,118 @@
+// The what-if controls. Each slider counts steps from the published value, so 0 is exactly that.
+
+const LARGE_CHANGE = 0.3;
+
+function rounded(value, digits = 3) {
+  return value.toLocaleString("en-US", { maximumSignificantDigits: digits }).replace("-", "−");
+}
+
+function money(amount) {
+  const size = Number(Math.abs(amount).toPrecision(3));
+  const start = (amount < 0 ? "−" : "") + report.symbol;
+  if (size >= 1e9) return `${start}${rounded(size / 1e9)} billion`;
+  if (size >= 1e6) return `${start}${rounded(size / 1e6)} million`;
+  return start + (size > 0 && size < 10 ? size.toFixed(2) : rounded(Math.round(size)));
+}
+
+function chosen(form, inputs) {
+  const steps = (name) => Number(form.elements[name]?.value ?? 0);
+  return {
+    price: inputs.price * (1 + steps("price") / 100),
+    rate: Math.max(inputs.rate + steps("rate") / 1000, 0),
+    use: 1 + steps("use") / 100,
+    gain: steps("gain") / 100,
+    cut: steps("cut") / 100,
+  };
+}
+
+/** Shows a text, and keeps the unrounded figure behind it for scripts. */
+function put(form, name, text, value = null) {
+  const output = form.elements[name];
+  if (!output) return;
+  output.textContent = text;
+  output.dataset.value = value ?? "";
+}
+
+function showSettings(form, inputs, settings) {
+  const texts = {
+    price: money(settings.price),
+    rate: `${rounded(Number((settings.rate * 100).toFixed(4)))}%`,
+    use: `${rounded(inputs.use * settings.use)} ${inputs.use_unit}`,
+    gain: `${rounded(settings.gain * 100)}%`,
+    cut: `${rounded(settings.cut * 100)}%`,
+  };
+  for (const [name, text] of Object.entries(texts)) {
+    put(form, `${name}_shown`, text, settings[name]);
+    form.elements[name]?.setAttribute("aria-valuetext", text);
+  }
+}
+
+function showLife(form, inputs, settings) {
+  const costs = annualCosts(inputs.life, settings);
+  const years = cheapestLife(costs);
+  const published = annualCosts(inputs.life, { price: inputs.price, rate: inputs.rate, use: 1 });
+  if (years === null) {
+    put(form, "life", "No best age");
+    put(form, "life_detail", "Keeping them longer is always cheaper.");
+  } else {
+    const doubt = years > inputs.life.oldest_age ? " Uncertain: that is past the oldest age seen." : "";
+    put(form, "life", `${years} year${years === 1 ? "" : "s"}`, years);
+    put(form, "life_detail", `${money(costs[years - 1])} a year for each.${doubt}`, costs[years - 1]);
+  }
+  show(form.querySelector(".plot"), lifeFigure(published, costs));
+}
+
+function lifeFigure(published, costs) {
+  const lives = [published, costs].map((each) => cheapestLife(each) ?? each.length);
+  const from = Math.floor(Math.min(...lives) * 0.45);
+  const to = Math.ceil(Math.max(...lives) * 1.6) + 1;
+  const curve = (name, all, color, dash) => {
+    const y = all.slice(from, to);
+    const x = y.map((_, index) => from + index + 1);
+    const size = x.map((years) => (years === cheapestLife(all) ? 10 : 0));
+    const marker = { size, opacity: 1, line: { width: 0 } };
+    return { name, x, y, mode: "lines+markers", line: { color, dash }, marker };
+  };
+  return {
+    data: [curve("Published", published, report.colors.quiet, "dot"), curve("What if", costs, report.colors.main, "solid")],
+    layout: {
+      xaxis: { title: { text: "Life, years" } },
+      yaxis: { title: { text: report.costAxis }, hoverformat: ",.3~r" },
+    },
+  };
+}
+
+function showSavings(form, inputs, settings) {
+  const { parts, total, vehicles } = yearlySavings(inputs.savings, settings);
+  put(form, "total", money(total), total);
+  for (const [name, saving] of Object.entries(parts)) {
+    put(form, name, saving === null ? "unknown" : money(saving), saving);
+  }
+  const hide = (name, isHidden) => (form.elements[name].closest("div").hidden = isHidden);
+  hide("unsplit", !inputs.savings.unsplit);
+  for (const name of ["labor", "parts"]) hide(name, parts[name] === null && parts.unsplit !== null);
+  const notes = [];
+  if (vehicles) notes.push(`${rounded(Math.abs(vehicles), 2)} ${vehicles > 0 ? "fewer" : "more"} spare vehicles.`);
+  if (Math.max(Math.abs(settings.gain), Math.abs(settings.cut)) > LARGE_CHANGE) {
+    notes.push("A change over 30% is overstated: read this as an upper bound.");
+  }
+  put(form, "saving_detail", notes.join(" "), vehicles);
+}
+
+for (const form of document.querySelectorAll(".what-if")) {
+  const inputs = report.whatIf[form.dataset.fleet];
+  const update = () => {
+    const settings = chosen(form, inputs);
+    showSettings(form, inputs, settings);
+    if (inputs.life) showLife(form, inputs, settings);
+    if (inputs.savings) showSavings(form, inputs, settings);
+  };
+  form.addEventListener("input", update);
+  form.addEventListener("reset", (event) => {
+    // The browser's own reset would empty the outputs too.
+    event.preventDefault();
+    for (const slider of form.querySelectorAll("input")) slider.value = slider.defaultValue;
+    update();
+  });
+  update();
+}
