@@ -1,82 +1,87 @@
 """The read stage: one step per kind of input."""
 
-import shutil
+from collections.abc import Iterator
 from functools import partial
 
+import pyarrow as pa
+
 from fleetlife.assets.step import Step
-from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
+from fleetlife.readers import inbox
+from fleetlife.readers.cache import Entry, keep_only, read_cached
+from fleetlife.readers.corrections import FILE_NAME, Correction, read_corrections
+from fleetlife.readers.job import today_in
+from fleetlife.readers.problems import arrow_schema
+from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, InputKind
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
-from fleetlife.storage.database import file_pattern, identifier, literal
-from fleetlife.storage.store import Session
-
-_LAST_DAY = ("period_end", "retired_on", "read_at")
-_DEFAULT_KIND = {"incidents": "breakdown", "work_orders": "corrective"}
-
-
-def _precision(name: str) -> str:
-    return (
-        f"case length({name}) when 4 then 'year' when 7 then 'month' "
-        "when 10 then 'day' else 'time' end"
-    )
-
-
-def _moment(name: str) -> str:
-    return f"({name} || case length({name}) when 4 then '-01-01' when 7 then '-01' else '' end)::timestamp"
+from fleetlife.storage.database import file_pattern
+from fleetlife.storage.store import Session, Store
 
 
 def read(kind: InputKind, session: Session) -> None:
-    store, db = session.store, session.db
-    folder = store.folder(kind.raw)
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    db.execute("set preserve_insertion_order = true")
-    counts = []
-    for number, path in enumerate(sorted((store.project.inbox / kind.name).glob("*.csv"))):
-        name = path.relative_to(store.project.root).as_posix()
-        scan = f"read_csv({file_pattern(path)}, all_varchar = true, header = true, delim = ',')"
-        given = db.sql(f"from {scan}").columns
-        values = {"source_file": literal(name), "source_row": "row_number() over () + 1"}
-        for column in kind.columns:
-            if column.name not in given:
-                continue
-            value = text = f"nullif(trim({identifier(column.name)}), '')"
-            if column.measure in ("date", "time"):
-                value = _moment(text)
-                if column.name in _LAST_DAY:
-                    last = f"period_last_day({value}, {_precision(text)})"
-                    value = f"if(length({text}) < 10, {last}, {value})"
-                if column.name == kind.dated_by:
-                    values["date_precision"] = _precision(text)
-            elif column.measure == "count":
-                value = f"{text}::double"
-            values[column.name] = value
-        if kind.name in _DEFAULT_KIND:
-            values["kind"] = f"coalesce({values.get('kind', 'null')}, '{_DEFAULT_KIND[kind.name]}')"
-        if kind.name == "incidents":
-            values.setdefault("count", "1")
-            if "resumed_at" in values:
-                zone = literal(store.settings.timezone)
-                held = (
-                    f"60 * elapsed_hours({values['occurred_at']}, {values['resumed_at']}, {zone})"
-                )
-                values["delay_minutes"] = (
-                    f"coalesce({values.get('delay_minutes', 'null')}::double, {held})"
-                )
-        if "period_start" in values:
-            last = f"period_last_day({values['period_start']}, {values['date_precision']})"
-            values["period_end"] = (
-                f"coalesce({values.get('period_end', 'null')}, "
-                f"if({values['date_precision']} in ('month', 'year'), {last}, null))"
-            )
-        select = ", ".join(f"{value} as {identifier(key)}" for key, value in values.items())
-        session.write_file(kind.raw, f"select {select} from {scan}", folder / f"{number}.parquet")
-        (rows,) = db.sql(f"select count(*) from {scan}").fetchall()[0]
-        counts.append(
-            {"path": name, "kind": kind.name, "rows_read": rows, "rows_duplicate": 0}
-            | {"rows_skipped": 0, "rows_rejected": 0}
-        )
-    session.write(FILE_COUNTS, counts, part=kind.raw.name)
-    session.write(DATA_PROBLEMS, [], part=kind.raw.name)
+    store = session.store
+    corrections = read_corrections(store.project.root, kind.name)
+    entries = _read_files(kind, store, corrections)
+
+    counts: dict[str, dict[str, int]] = {}
+    for entry in entries:
+        total = counts.setdefault(entry.name, {"rows_duplicate": 0})
+        for name in ("rows_read", "rows_skipped", "rows_rejected"):
+            total[name] = total.get(name, 0) + getattr(entry.tally, name)
+    rows = [{"path": path, "kind": kind.name, **total} for path, total in counts.items()]
+    session.write(FILE_COUNTS, rows, part=kind.raw.name)
+
+    used = {row for entry in entries for row in entry.tally.corrections_used}
+    unused = [correction for correction in corrections if correction.row not in used]
+    flags = [{"action": "flagged", **flag} for flag in _flags(kind, store, unused)]
+    session.db.register("flags", pa.Table.from_pylist(flags, arrow_schema(DATA_PROBLEMS)))
+    query = "from flags"
+    if files := ", ".join(file_pattern(entry.problems) for entry in entries):
+        query += f" union all from read_parquet([{files}], hive_partitioning = false)"
+    session.write(DATA_PROBLEMS, query, part=kind.raw.name)
+
+
+def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> list[Entry]:
+    """Every file is tried, so that one run names all that cannot be read."""
+    folder, settings = store.folder(kind.raw), store.settings
+    folder.mkdir(parents=True, exist_ok=True)
+    entries, errors = {}, []
+    for job in inbox.jobs_of(
+        store.project.root, settings, kind.name, corrections, today_in(settings)
+    ):
+        try:
+            entry = read_cached(job, folder, store.project.scratch)
+            entries[entry.rows] = entry
+        except InputError as error:
+            errors.append(str(error))
+    if errors:
+        raise InputError("\n\n".join(dict.fromkeys(errors)))
+    keep_only(list(entries.values()), folder)
+    return list(entries.values())
+
+
+def _flags(kind: InputKind, store: Store, unused: list[Correction]) -> Iterator[dict[str, object]]:
+    root, settings = store.project.root, store.settings
+    for path, message in inbox.idle_sources(root, settings, kind.name):
+        yield {
+            "path": path,
+            "kind": kind.name,
+            "rule": "source_matches_nothing",
+            "message": message,
+        }
+    if kind is VEHICLES:  # These belong to no kind, and one step has to report them.
+        for path, message in inbox.unread_files(root, settings):
+            yield {"path": path, "rule": "unread_file", "message": message}
+    for correction in unused:
+        yield {
+            "path": FILE_NAME,
+            "kind": kind.name,
+            "source_row": correction.row,
+            "column_name": "id",
+            "value": correction.id,
+            "rule": "unused_correction",
+            "message": f"No row of {kind.name} has this id or place.",
+        }
 
 
 STEPS = [

@@ -1,12 +1,140 @@
 """[[source]]: how to read files that the defaults cannot."""
 
-from pydantic import Field
+import io
+from collections.abc import Iterable
+from datetime import date
+from pathlib import PureWindowsPath
+from typing import Annotated, Any, Literal, Self
 
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.settings.section import Section
+
+
+def _as_text(value: Any) -> Any:
+    """TOML's bare numbers, dates and booleans stand for the cell that spells them."""
+    return str(value) if isinstance(value, int | float | date) else value
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _inside_project(path: str) -> str:
+    parsed = PureWindowsPath(path)  # Takes either slash.
+    if parsed.anchor or ".." in parsed.parts or not parsed.parts:
+        raise ValueError('should be a path inside the project, such as "inbox/delays/*.xlsx"')
+    if any("**" in part and part != "**" for part in parsed.parts):
+        raise ValueError('should have ** as a whole folder name, as in "inbox/**/*.csv"')
+    return parsed.as_posix()
+
+
+def _require_known(names: Iterable[str], known: Iterable[str], what: str) -> None:
+    from fleetlife.schemas.settings.loading import did_you_mean  # It imports this module.
+
+    choices = list(known)
+    for name in names:
+        if name not in choices:
+            advice = did_you_mean(name, choices)
+            raise ValueError(f'"{name}" is not {what}.{advice} Choose from {", ".join(choices)}')
+
+
+Cell = Annotated[str, BeforeValidator(_as_text)]
+Cells = Annotated[list[Cell], BeforeValidator(_as_list)]
+ProjectPath = Annotated[str, AfterValidator(_inside_project)]
+
+
+class Lookup(Section):
+    """A second file whose columns are added to each row that holds its code."""
+
+    path: ProjectPath = Field(description="The file of codes, relative to the project.")
+    key: str = Field(description="The log's header that holds the code.")
+    lookup_key: str | None = Field(None, description="Its header in that file. Default: key.")
+
+
+class Rule(Section):
+    """Sets `kind` from several columns. The first rule that fits a row wins."""
+
+    when: dict[str, Cells] = Field(
+        default_factory=dict,
+        description="Header = value or values, with * for any text. Every header must fit.",
+    )
+    kind: str = Field(description="The kind that such rows get.")
 
 
 class Source(Section):
     """One reading of some files as one kind of input."""
 
     kind: str = Field(description="The kind of input.")
-    path: str = Field(description="A file or a pattern, relative to the project.")
+    path: ProjectPath = Field(description="A file, folder or pattern, relative to the project.")
+    sheets: Cells = Field(
+        default_factory=list,
+        description="Sheets or archive members to read, with * for any text. Default: all.",
+    )
+    columns: dict[str, Cells] = Field(
+        default_factory=dict,
+        description="Column = header. A list joins a date with a time, or several texts.",
+    )
+    ignore: Cells = Field(default_factory=list, description="Headers to leave unread.")
+    values: dict[str, dict[str, Cell]] = Field(
+        default_factory=dict,
+        description='Per column, cell = meaning. "*" covers all other cells, blank ones too.',
+    )
+    constants: dict[str, Cell] = Field(
+        default_factory=dict, description="Column = the value that every row gets."
+    )
+    skip: dict[str, Cells] = Field(
+        default_factory=dict, description="Header = values whose rows are left out."
+    )
+    keep: dict[str, Cells] = Field(
+        default_factory=dict, description="Header = values; all other rows are left out."
+    )
+    date_order: Literal["mdy", "dmy", "ymd"] | None = Field(
+        None, description="The order of every date such as 03/04/24. Default: from the values."
+    )
+    decimal_mark: Literal[".", ","] | None = Field(
+        None, description="Decides numbers such as 1.234. Default: from the values."
+    )
+    distance_unit: Literal["mi", "km", "1000 mi", "1000 km"] | None = Field(
+        None, description="Of these files. Default: the header's, else the project's."
+    )
+    encoding: str | None = Field(
+        None, description='Such as "cp1251". Default: UTF-8, UTF-16 or Windows-1252, as found.'
+    )
+    lookup: Annotated[list[Lookup], BeforeValidator(_as_list)] = Field(default_factory=list)
+    rules: list[Rule] = Field(default_factory=list)
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_an_encoding(cls, name: str) -> str:
+        try:
+            io.TextIOWrapper(io.BytesIO(), encoding=name)
+        except (LookupError, ValueError):
+            raise ValueError('should be an encoding such as "cp1251" or "shift_jis"') from None
+        return name
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        _require_known([self.kind], INPUT_KINDS, "a kind of input")
+        declared = {column.name: column for column in INPUT_KINDS[self.kind].columns}
+        named = [*self.columns, *self.values, *self.constants]
+        _require_known(named, declared, f"a column of {self.kind}")
+        if self.rules and "kind" not in declared:
+            raise ValueError(f"rules set the column kind, which {self.kind} does not have")
+        if both := sorted(self.columns.keys() & self.constants.keys()):
+            raise ValueError(f"{both[0]} is under both columns and constants. Remove one")
+        for name, column in declared.items():
+            if column.choices:
+                targets = [*self.values.get(name, {}).values()]
+                targets += [self.constants[name]] if name in self.constants else []
+                targets += [rule.kind for rule in self.rules if name == "kind"]
+                _require_known(targets, column.choices, f"a {name} of {self.kind}")
+        for name, headers in self.columns.items():
+            most = {"text": 9, "id": 9, "time": 2, "date": 2}.get(declared[name].measure, 1)
+            if not 1 <= len(headers) <= most:
+                raise ValueError(
+                    f"columns.{name} lists {len(headers)} headers. "
+                    "Name one; a list only joins a date with a time, or texts"
+                )
+        return self

@@ -1,0 +1,172 @@
+"""Read one column of a block as its declaration says."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fleetlife.readers import text, vocabulary
+from fleetlife.readers.dates import Precision
+from fleetlife.readers.formats import DATE_ORDER, DECIMAL_MARK, MIDNIGHT, Choice, Formats, Question
+from fleetlife.readers.headers import fold, tokens
+from fleetlife.readers.job import Job
+from fleetlife.readers.moments import Moments, add_clocks, read_moments, to_local
+from fleetlife.readers.numbers import Scale, read_numbers
+from fleetlife.readers.sheets import Mask, mask
+from fleetlife.readers.units import UNITS, named_unit, own_unit
+from fleetlife.schemas.columns import Column
+
+
+@dataclass
+class Values:
+    """One column's values: Arrow for text and flags, NumPy with NaN or NaT for the rest.
+
+    cells: as they were found, for data_problems.
+    bad_clocks: a readable date whose separate time was not.
+    """
+
+    values: Any
+    cells: pa.Array
+    unreadable: Mask
+    moments: Moments | None = None
+    bad_clocks: Mask | None = None
+
+    @property
+    def is_null(self) -> Mask:
+        if isinstance(self.values, pa.Array):
+            return mask(self.values.is_null())
+        found: Mask = np.isnan(self.values)
+        return found
+
+    def blank(self, rows: Mask) -> None:
+        if rows.any():
+            if isinstance(self.values, pa.Array):
+                self.values = pc.if_else(rows, None, self.values)
+            else:
+                self.values[rows] = None
+
+    def overwrite(self, rows: Mask, one: "Values") -> None:
+        """Give these rows the value of a one-row column."""
+        if isinstance(self.values, pa.Array):
+            self.values = pc.if_else(rows, one.values[0], self.values)
+        else:
+            self.values[rows] = one.values[0]
+        self.unreadable = self.unreadable & ~rows
+        if self.moments and one.moments:
+            self.moments.precision[rows] = one.moments.precision[0]
+            if self.moments.clock_only is not None:
+                self.moments.clock_only[rows] = np.nan
+        if self.bad_clocks is not None:
+            self.bad_clocks &= ~rows
+
+
+@dataclass(frozen=True)
+class ColumnReader:
+    """Reads the columns of one sheet."""
+
+    job: Job
+    formats: Formats
+    sheet: str | None
+    separator: str | None
+
+    def read(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
+        is_moment = column.measure in ("date", "time")
+        if is_moment and len(parts) > 1 and fold(headers[0]) == "year":
+            parts = [_join_date(parts)]
+        found = text.join(parts)
+        cells = parts[0] if is_moment else found
+        if meanings := self.job.source.values.get(column.name):
+            cells = text.translate(cells, meanings)
+        if is_moment:
+            return self._moments(column, [cells, *parts[1:]], found, headers)
+        if column.choices:
+            return self._choices(cells, found)
+        if column.measure == "flag":
+            return _flags(cells, found)
+        if column.measure in ("id", "text"):
+            read = text.read_ids if column.measure == "id" else text.read_text
+            is_varied = column.name in ("description", "work_order_id", "incident_id")
+            values = read(cells) if is_varied else text.by_value(cells, read)
+            return Values(values, found, text.nowhere(len(cells)))
+        mark = self._choice(column, headers, DECIMAL_MARK)
+        numbers, unreadable = read_numbers(cells, mark, self.scale(column, headers))
+        return Values(numbers, found, unreadable)
+
+    def scale(self, column: Column, headers: list[str]) -> Scale:
+        own = own_unit(column, self.job.settings.distance_unit)
+        if not own:
+            return Scale()
+        header = tokens(" ".join(headers))
+        stated = self.job.source.distance_unit
+        if own.dimension == "distance" and stated:
+            header = tokens(stated)
+        # Under a header that says minutes, 1:30 may be 90 of them or one and a half.
+        says_minutes = any(UNITS.get(token) in (UNITS["min"], UNITS["sec"]) for token in header)
+        is_minutes_first = "mm:ss" in headers[0].lower() and "h:" not in headers[0].lower()
+        return Scale(own, named_unit(header, own), not (says_minutes or is_minutes_first))
+
+    def _choices(self, cells: pa.Array, found: pa.Array) -> Values:
+        known = vocabulary.choices(self.job.kind.name)
+        cells = text.by_value(cells, text.read_text)
+        values = text.each_value(cells, lambda cell: known.get(fold(cell)))
+        return Values(values, found, mask(values.is_null()) & mask(cells.is_valid()))
+
+    def _moments(
+        self, column: Column, parts: list[pa.Array], found: pa.Array, headers: list[str]
+    ) -> Values:
+        zone = self.job.settings.timezone if column.measure == "time" else None
+        is_utc = bool(zone) and bool({"utc", "gmt"} & set(tokens(" ".join(headers))))
+        written_in = "UTC" if is_utc else zone
+        moments = read_moments(parts[0], self._choice(column, headers, DATE_ORDER), written_in)
+        bad_clocks = None
+        if zone:
+            self._settle_midnights(column, headers, moments)
+            if len(parts) > 1:
+                bad_clocks = add_clocks(moments, parts[1], written_in)
+            if is_utc:
+                timed = moments.precision == Precision.TIME
+                moments.at[timed] = to_local(moments.at[timed], zone)
+        else:
+            moments.at = moments.at.astype("M8[D]").astype("M8[s]")
+            moments.precision = np.maximum(moments.precision, np.int8(Precision.DAY))
+        if fold(headers[0]) == "month":  # Excel stores a month as its first day.
+            is_first = moments.at == moments.at.astype("M8[M]")
+            moments.precision[is_first & (moments.precision == Precision.DAY)] = Precision.MONTH
+        return Values(moments.at, found, moments.unreadable, moments, bad_clocks)
+
+    def _settle_midnights(self, column: Column, headers: list[str], moments: Moments) -> None:
+        """Many exports pad every date with 00:00. Such a file has no times."""
+        choice = self._choice(column, headers, MIDNIGHT)
+        timed = (moments.precision == Precision.TIME) & ~np.isnat(moments.at)
+        if (moments.at[timed].view(np.int64) % 86400).any():
+            choice.observe(frozenset(["time"]), 1, "")
+        if timed.any() and choice.guess() == "day":
+            moments.precision[timed] = Precision.DAY
+
+    def _choice(self, column: Column, headers: list[str], question: Question) -> Choice:
+        choice = Choice(question, (f"{self.sheet}: " if self.sheet else "") + f'"{headers[0]}"')
+        if question is DATE_ORDER:
+            choice.answer = self.job.source.date_order
+            choice.fallback = self.job.settings.date_order
+        elif question is DECIMAL_MARK:
+            choice.answer = self.job.source.decimal_mark
+            # A workbook's typed numbers all come with a point, whatever its text cells use.
+            choice.trusts_others = self.separator is not None
+            if self.separator in (",", None):
+                choice.fallback = "."
+            choice.is_whole = column.measure == "count"
+        return self.formats.choice(self.sheet, column.name, choice)
+
+
+def _flags(cells: pa.Array, found: pa.Array) -> Values:
+    cells = text.by_value(cells, text.read_text)
+    values = text.each_value(cells, lambda cell: vocabulary.FLAGS.get(cell.lower()), pa.bool_())
+    return Values(values, found, mask(values.is_null()) & mask(cells.is_valid()))
+
+
+def _join_date(parts: list[pa.Array]) -> pa.Array:
+    """Year, month and day from columns of their own. The month may hold its year already."""
+    is_whole = pc.match_substring_regex(parts[1], r"\d{4}|[-/]").fill_null(False)
+    return pc.if_else(is_whole, parts[1], text.join(parts, " "))

@@ -1,0 +1,48 @@
+"""All that one reading of one file depends on, and what is learned on the way."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from fleetlife.readers.corrections import Correction
+from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
+from fleetlife.schemas.settings.project import Settings
+from fleetlife.schemas.settings.source import Source
+
+
+@dataclass(frozen=True)
+class Job:
+    """name: the file as tables and messages show it, relative to the project."""
+
+    root: Path
+    path: Path
+    name: str
+    source: Source
+    settings: Settings
+    corrections: tuple[Correction, ...]
+    today: date
+
+    @property
+    def kind(self) -> InputKind:
+        return INPUT_KINDS[self.source.kind]
+
+
+@dataclass
+class Tally:
+    """valid_until: the first day on which a date refused as future no longer would be.
+    corrections_used: their rows in corrections.csv.
+    unknown: how many rows hold each kind or product that could not be placed.
+    """
+
+    rows_read: int = 0
+    rows_skipped: int = 0
+    rows_rejected: int = 0
+    valid_until: date = date.max
+    corrections_used: set[int] = field(default_factory=set)
+    unknown: Counter[str] = field(default_factory=Counter)
+
+
+def today_in(settings: Settings) -> date:
+    return datetime.now(ZoneInfo(settings.timezone)).date()

@@ -1,0 +1,101 @@
+"""What is wrong with the rows of one block, and the Arrow shapes that leave the reader."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any, Literal
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from fleetlife.readers.sheets import Mask
+from fleetlife.schemas.columns import Table
+from fleetlife.schemas.tables.quality import DATA_PROBLEMS
+
+Action = Literal["rejected", "blanked", "corrected", "flagged"]
+
+_ARROW_TYPES = {
+    "VARCHAR": pa.string(),
+    "BOOLEAN": pa.bool_(),
+    "DATE": pa.date32(),
+    "TIMESTAMP": pa.timestamp("us"),
+    "BIGINT": pa.int64(),
+    "DOUBLE": pa.float64(),
+}
+
+
+@dataclass(frozen=True)
+class Problem:
+    rows: Mask
+    column: str | None
+    rule: str
+    action: Action
+    message: str
+
+
+@dataclass
+class Problems:
+    count: int
+    found: list[Problem] = field(default_factory=list)
+
+    def add(self, rows: Mask, column: str | None, rule: str, action: Action, message: str) -> None:
+        if rows.any():
+            self.found.append(Problem(rows, column, rule, action, message))
+
+    def forget(self, rows: Mask, column: str) -> None:
+        self.found = [
+            replace(problem, rows=problem.rows & ~rows) if problem.column == column else problem
+            for problem in self.found
+        ]
+
+    def rejected(self) -> Mask:
+        rows = np.zeros(self.count, bool)
+        for problem in self.found:
+            if problem.action == "rejected":
+                rows |= problem.rows
+        return rows
+
+    def listed(
+        self, skipped: Mask, numbers: NDArray[np.int64], cells: Mapping[str | None, pa.Array]
+    ) -> Iterator[dict[str, Any]]:
+        """Columns of data_problems. A rejected row is listed once, for its first fault."""
+        explained = skipped.copy()
+        is_out = skipped | self.rejected()
+        for problem in self.found:
+            if problem.action == "rejected":
+                rows = problem.rows & ~explained
+                explained |= rows
+            else:
+                rows = problem.rows & ~is_out
+            if rows.any():
+                found = cells.get(problem.column)
+                yield {
+                    "source_row": pa.array(numbers[rows]),
+                    "column_name": problem.column,
+                    "value": None if found is None else found.filter(rows),
+                    "rule": problem.rule,
+                    "action": problem.action,
+                    "message": problem.message,
+                }
+
+
+@cache
+def arrow_schema(table: Table) -> pa.Schema:
+    return pa.schema([(column.name, _ARROW_TYPES[column.sql_type]) for column in table.columns])
+
+
+def as_table(table: Table, count: int, columns: Mapping[str, Any]) -> pa.Table:
+    """Rows in a declared shape, from arrays and single values. An absent column is null."""
+    schema = arrow_schema(table)
+    given = [columns.get(name) for name in schema.names]
+    arrays = [
+        value if isinstance(value, pa.Array) else pa.repeat(pa.scalar(value, type), count)
+        for value, type in zip(given, schema.types, strict=True)
+    ]
+    return pa.Table.from_arrays(arrays, schema=schema)
+
+
+def problem_table(columns: Mapping[str, Any]) -> pa.Table:
+    rows = columns.get("source_row")
+    return as_table(DATA_PROBLEMS, len(rows) if isinstance(rows, pa.Array) else 1, columns)

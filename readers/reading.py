@@ -1,0 +1,182 @@
+"""Read one file as one kind. Both `fleetlife run` and `fleetlife inspect` come through here."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Protocol
+
+import pyarrow as pa
+
+from fleetlife.readers import advice, text
+from fleetlife.readers.files import naming, open_sheets
+from fleetlife.readers.formats import DATE_ORDER, Formats
+from fleetlife.readers.headers import fold, position
+from fleetlife.readers.job import Job, Tally
+from fleetlife.readers.layout import Layout, header_score, match_headers
+from fleetlife.readers.lookups import read_code_table
+from fleetlife.readers.problems import problem_table
+from fleetlife.readers.rows import RowReader
+from fleetlife.readers.sheets import Block, Note, Sheet
+from fleetlife.readers.units import UNITS
+from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.settings.loading import did_you_mean
+
+
+class Sink(Protocol):
+    def add_rows(self, rows: pa.Table) -> None: ...
+    def add_problems(self, problems: pa.Table) -> None: ...
+
+
+@dataclass
+class Reading:
+    """How a file was read. sheets: those that held data; passed_over: the others."""
+
+    job: Job
+    formats: Formats
+    tally: Tally = field(default_factory=Tally)
+    sheets: list[tuple[Sheet, Layout]] = field(default_factory=list)
+    passed_over: list[tuple[Sheet, Layout]] = field(default_factory=list)
+
+
+def read_file(job: Job, new_sink: Callable[[], AbstractContextManager[Sink]]) -> Reading:
+    """Send a file's rows and problems to a sink: to a second one, if a format was guessed wrong."""
+    formats = Formats()
+    with naming(job.name):
+        while True:
+            with new_sink() as sink:
+                reading = _read_once(job, formats, sink)
+                if formats.settle():
+                    _flag(reading, sink, None, _overruled_order(reading))
+                    return reading
+
+
+def _read_once(job: Job, formats: Formats, sink: Sink) -> Reading:
+    reading = Reading(job, formats)
+    source, tally = job.source, reading.tally
+    code_tables = [read_code_table(job.root, lookup) for lookup in source.lookup]
+    added = [name for table in code_tables for name in table.header]
+    names = []
+    for found in open_sheets(job.path, partial(header_score, source=source), source.encoding):
+        names.append(found.name or "")
+        if source.sheets and found.name and not text.fits(found.name, source.sheets):
+            continue
+        with _naming_sheet(found):
+            sheet = _with_units_row(found)
+            layout = match_headers([*sheet.header, *added], source)
+            tally.rows_read += len(sheet.above)
+            tally.rows_skipped += len(sheet.above)
+            if layout.missing and sheet.name:
+                _pass_over(reading, sink, sheet, layout)
+                continue
+            advice.check_layout(job.name, layout)
+            reading.sheets.append((sheet, layout))
+            reader = RowReader(job, sheet, layout, code_tables, formats, tally)
+            for block in sheet.blocks:
+                if len(block.rows):
+                    rows, problems = reader.read(block)
+                    sink.add_rows(rows)
+                    for listed in problems:
+                        sink.add_problems(listed)
+            _flag(reading, sink, sheet.name, [*sheet.notes, *_unmatched(layout)])
+    _check_sheets(reading, names)
+    if tally.unknown:
+        layouts = [layout for _, layout in reading.sheets]
+        fullest = max(layouts, key=lambda layout: len(layout.given & {"kind", "product"}))
+        raise advice.unknown_values(job.name, fullest, tally.unknown)
+    return reading
+
+
+def _naming_sheet(sheet: Sheet) -> AbstractContextManager[None]:
+    return naming(sheet.name) if sheet.name else nullcontext()
+
+
+def _with_units_row(sheet: Sheet) -> Sheet:
+    """Take a row of units, just below the header, into the header."""
+    first = next(sheet.blocks, None)
+    if first is None:
+        return sheet
+    cells = [(column[0].as_py() or "").strip() for column in first.cells if len(column)]
+    filled = [cell for cell in cells if cell]
+    is_unit = [
+        cell.strip("()[]").lower() in UNITS or cell[0] + cell[-1] in ("()", "[]") for cell in filled
+    ]
+    header = sheet.header
+    if sum(is_unit) * 2 > len(filled) and not any(map(str.isdigit, "".join(filled))):
+        units = [cell if cell.strip("()[]").lower() in UNITS else "" for cell in cells]
+        header = [f"{name} {unit}".strip() for name, unit in zip(header, units, strict=True)]
+        sheet = replace(sheet, above=[*sheet.above, sheet.header], header=header)
+        first = first.only(first.rows != first.rows[0])
+    return replace(sheet, blocks=_chained(first, sheet.blocks))
+
+
+def _chained(first: Block, others: Iterator[Block]) -> Iterator[Block]:
+    yield first
+    del first  # Otherwise it would stay in memory to the end of the file.
+    yield from others
+
+
+def _pass_over(reading: Reading, sink: Sink, sheet: Sheet, layout: Layout) -> None:
+    count = 1 + sum(len(block.rows) for block in sheet.blocks)
+    reading.tally.rows_read += count
+    reading.tally.rows_skipped += count
+    reading.passed_over.append((sheet, layout))
+    lacks = " or ".join(layout.missing[0])
+    message = f'"{sheet.name}" was skipped: it has no column for {lacks}.'
+    _flag(reading, sink, sheet.name, [Note("skipped_sheet", message, value=sheet.name)])
+
+
+def _check_sheets(reading: Reading, names: list[str]) -> None:
+    """A sheet that looks like the data sheets is not notes: to skip it would lose a month."""
+    read = [{fold(name) for name in sheet.header if name} for sheet, _ in reading.sheets]
+    for sheet, layout in sorted(reading.passed_over, key=lambda pair: -len(pair[1].columns)):
+        own = {fold(name) for name in sheet.header if name}
+        is_alike = any(len(own & other) >= max(len(own), len(other)) / 2 for other in read)
+        if not read or (is_alike and len(own) > 1) or len(layout.columns) > 3:
+            try:
+                advice.check_layout(reading.job.name, layout)
+            except InputError as error:
+                kept = advice.quoted([sheet.name or "" for sheet, _ in reading.sheets])
+                way_out = f"\n\nIf it holds no records, add: sheets = [{kept}]" if read else ""
+                raise InputError(f"{sheet.name}: {error}{way_out}") from None
+    if not read and names:
+        wanted = reading.job.source.sheets[0]
+        raise InputError(
+            f'no sheet "{wanted}", which its [[source]] names.{did_you_mean(wanted, names)}\n'
+            "Correct fleetlife.toml."
+        )
+    if not read:
+        raise InputError(
+            "holds nothing, as a failed export leaves it.\nExport it again, or remove it."
+        )
+
+
+def _unmatched(layout: Layout) -> Iterator[Note]:
+    source = layout.source
+    named = [names[0] for column, names in source.columns.items() if column not in layout.given]
+    for name in [*named, *source.skip]:
+        if position(name, layout.header) is None:
+            message = f'No header "{name}", which its [[source]] names.'
+            yield Note("header_not_found", message + did_you_mean(name, layout.header), value=name)
+    is_by_vehicle = layout.kind.name not in ("financials", "price_index")
+    if is_by_vehicle and not layout.given & {"vehicle_id", "fleet"}:
+        message = "No header was matched to vehicle_id or fleet, so its rows are unassigned."
+        yield Note("no_vehicle_column", message)
+
+
+def _overruled_order(reading: Reading) -> Iterator[Note]:
+    stated = reading.job.settings.date_order
+    for choice in reading.formats.choices.values():
+        is_open = choice.question is DATE_ORDER and not reading.job.source.date_order
+        if is_open and stated and choice.answer not in (None, stated):
+            message = f"{choice.place} was read as {choice.answer}, since {stated} does not fit."
+            yield Note("date_order_overruled", message)
+
+
+def _flag(reading: Reading, sink: Sink, sheet: str | None, notes: Iterable[Note]) -> None:
+    place = {"path": reading.job.name, "kind": reading.job.kind.name, "source_sheet": sheet}
+    for note in notes:
+        about = {"source_row": note.row, "value": note.value, "rule": note.rule}
+        sink.add_problems(
+            problem_table(place | about | {"action": "flagged", "message": note.message})
+        )

@@ -1,0 +1,111 @@
+"""Columns of text: labels, ids, and cells matched against what the settings list."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from fnmatch import fnmatchcase
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fleetlife.readers.headers import fold
+from fleetlife.readers.sheets import Mask, mask
+
+_SPACE = " \t\n\r\f\v\x1a\xa0\u2007\u200b\u202f\u3000\ufeff"
+BLANKS = ("", "-", "--", "---", "–", "—", "?", ".", "n/a", "n.a.", "none", "null", "nan", "\\n")
+_NO_ID = (*BLANKS, "#", "#n/a", "na", "nil", "unknown", "unk", "tbd")
+# Matches nothing in most files, which spares them the rest of read_ids.
+_ODD_ID = r"^[^1-9]*$|^['=]|\.0+$"
+
+
+def by_value(cells: pa.Array, convert: Callable[[pa.Array], pa.Array]) -> pa.Array:
+    """Convert each distinct value once."""
+    encoded = cells.dictionary_encode()
+    return convert(encoded.dictionary).take(encoded.indices)
+
+
+def each_value(
+    cells: pa.Array, convert: Callable[[str], object], result: pa.DataType = None
+) -> pa.Array:
+    """Call a function once per distinct trimmed value, with "" for an empty cell."""
+
+    def convert_all(values: pa.Array) -> pa.Array:
+        return pa.array(map(convert, trim(values).to_pylist()), result or pa.string())
+
+    return by_value(cells.fill_null(""), convert_all)
+
+
+def trim(cells: pa.Array) -> pa.Array:
+    if pc.all(pc.string_is_ascii(cells)).as_py() is not False:
+        return pc.ascii_trim(cells, " \t\n\r\f\v\x1a")
+    cells = pc.utf8_trim(cells, _SPACE)
+    odd = pc.match_substring_regex(cells, r"[\p{M}\x{a0}\x{202f}\x{1100}-\x{11ff}]").fill_null(
+        False
+    )
+    if odd.true_count:
+        cells = pc.replace_with_mask(cells, odd, by_value(cells.filter(odd), _compose))
+    return cells
+
+
+def _compose(values: pa.Array) -> pa.Array:
+    """Accents as single characters, and no-break spaces as spaces."""
+    spaced = pc.replace_substring_regex(values, r"[\x{a0}\x{202f}]", " ").to_pylist()
+    return pa.array([unicodedata.normalize("NFC", value) for value in spaced], pa.string())
+
+
+def without(cells: pa.Array, blanks: Sequence[str] = BLANKS) -> pa.Array:
+    """Null for each cell that only says there is no value."""
+    is_blank = pc.is_in(pc.ascii_lower(cells), pa.array(blanks))
+    return pc.if_else(is_blank, None, cells) if is_blank.true_count else cells
+
+
+def read_text(cells: pa.Array) -> pa.Array:
+    cells = without(trim(cells))
+    if pc.starts_with(cells, "'").true_count:  # A CSV export's guard against formulas.
+        cells = pc.replace_substring_regex(cells, r"^'([=+@-])", r"\1")
+    return cells
+
+
+def read_ids(cells: pa.Array) -> pa.Array:
+    """Ids stay text. Placeholders become null, and what a spreadsheet added is taken off."""
+    cells = trim(cells)
+    if not pc.match_substring_regex(cells, _ODD_ID).true_count:
+        return cells
+    cells = pc.replace_substring_regex(cells, r"""^="(.*)"$|^'([=+@\d-].*)$""", r"\1\2")
+    cells = pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
+    return without(pc.replace_substring_regex(cells, r"^0+$", ""), _NO_ID)
+
+
+def translate(cells: pa.Array, meanings: Mapping[str, str]) -> pa.Array:
+    """Apply a source's `values`. A cell that it does not list stays as it is."""
+    folded = {fold(cell): meaning for cell, meaning in meanings.items() if cell != "*"}
+
+    def meaning(cell: str) -> str | None:
+        return meanings.get(cell, folded.get(fold(cell), meanings.get("*", cell))) or None
+
+    return each_value(cells, meaning)
+
+
+def fits(text: str, patterns: Sequence[str]) -> bool:
+    """Whether text is one of the patterns, in any case or spacing, with * for any text."""
+    plain = " ".join(text.casefold().split())
+    return any(
+        fnmatchcase(plain, re.sub(r"([\[?])", r"[\1]", " ".join(pattern.casefold().split())))
+        for pattern in patterns
+    )
+
+
+def matching(cells: pa.Array, patterns: Sequence[str]) -> Mask:
+    return mask(each_value(cells, lambda cell: fits(cell, patterns), pa.bool_()))
+
+
+def join(columns: Sequence[pa.Array], separator: str = " ") -> pa.Array:
+    if len(columns) == 1:
+        return columns[0]
+    filled = [trim(column).fill_null("") for column in columns]
+    return without(trim(pc.binary_join_element_wise(*filled, separator)), [""])
+
+
+def nowhere(count: int) -> Mask:
+    return np.zeros(count, bool)

@@ -1,0 +1,48 @@
+"""Units that a header or a cell may name."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fleetlife.schemas.columns import Column
+
+KM_PER_MILE = 1.609344
+
+
+@dataclass(frozen=True)
+class Unit:
+    """size: in kilometers, seconds, whole money or horsepower."""
+
+    dimension: str
+    size: float
+
+
+_NAMES = {
+    Unit("distance", 1): "km kms kilometers kilometres kilometer kilometre",
+    Unit("distance", KM_PER_MILE): "mi mile miles",
+    Unit("duration", 1): "sec secs seconds",
+    Unit("duration", 60): "min mins minutes",
+    Unit("duration", 3600): "h hr hrs hours",
+    Unit("duration", 86400): "days",
+    Unit("cost", 1): "$ € £ ¥ usd cad aud nzd eur gbp chf sek nok dkk czk pln mxn dollars euros",
+    Unit("cost", 0.01): "cents",
+    Unit("horsepower", 1): "hp",
+    Unit("horsepower", 1.341022): "kw",
+    # Never converted: a product's quantities only need to share one unit.
+    Unit("quantity", 1): "gal gals gallons l liters litres liter qt quarts kwh gge dge",
+}
+UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
+
+
+def own_unit(column: Column, distance_unit: str) -> Unit | None:
+    """The unit that a column is stored in."""
+    by_measure = {"distance": distance_unit, "hours": "hours", "minutes": "minutes", "money": "$"}
+    by_name = {"ton_distance": distance_unit, "horsepower": "hp", "quantity": "gal"}
+    return UNITS.get(by_name.get(column.name) or by_measure.get(column.measure, ""))
+
+
+def named_unit(tokens: Sequence[str], own: Unit) -> Unit:
+    """The unit that a header names. The last wins, as in `Total Miles (km)`."""
+    named = [UNITS[token] for token in tokens if token in UNITS]
+    size = [own, *(unit for unit in named if unit.dimension == own.dimension)][-1].size
+    in_thousands = {"thousands", "000", "000s"} & set(tokens)
+    return Unit(own.dimension, size * 1000 if in_thousands else size)
