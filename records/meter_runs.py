@@ -19,6 +19,7 @@ FAST_STEP_COST = 1.2
 NEW_METER_COST = 1.5
 LOOKBACK = 8
 RATES_TO_JUDGE = 10
+RATES_FOR_A_MEDIAN = 3
 PLACEHOLDERS = (99_999, 999_999, 9_999_999, 99_999_999)
 
 
@@ -106,9 +107,11 @@ def _busy_rates(readings: Readings, fleet: Integers, top_rate: float) -> tuple[N
     own = _spread(rates, meter, len(fleet))
     shared = _spread(rates, fleet[meter], int(fleet.max()) + 1).iloc[fleet].reset_index(drop=True)
     fleet_busy = shared["high"].where(shared["count"] >= RATES_TO_JUDGE, 2 * shared["median"])
-    few_busy = np.fmax(fleet_busy, own["median"].where(own["count"] >= 3))
-    busy = np.fmax(own["high"].where(own["count"] >= RATES_TO_JUDGE, few_busy), shared["median"])
-    return busy.fillna(top_rate / 8).to_numpy(), top_rate
+    fleet_busy = fleet_busy.where(shared["count"] >= RATES_FOR_A_MEDIAN, top_rate / 8)
+    few_busy = np.fmax(fleet_busy, own["median"].where(own["count"] >= RATES_FOR_A_MEDIAN))
+    typical = shared["median"].where(shared["count"] >= RATES_FOR_A_MEDIAN)
+    busy = np.fmax(own["high"].where(own["count"] >= RATES_TO_JUDGE, few_busy), typical)
+    return busy.to_numpy(), top_rate
 
 
 def _spread(rates: Numbers, group: Integers, groups: int) -> pd.DataFrame:

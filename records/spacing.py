@@ -46,25 +46,7 @@ def infer_periods(series: Integers, group: Integers, day: Integers) -> tuple[Int
     first, last = day.copy(), day.copy()
     month, day_of_month, is_month_end = _calendar(day)
     gaps = _Gaps.of(series, day)
-    ends_months = _holds_throughout(series, is_month_end)
-    keeps_its_day = _holds_throughout(
-        series, (gaps.behind == 0) | (day_of_month == np.roll(day_of_month, 1))
-    )
-    is_first = day_of_month == 0
-    beside_a_first = (np.roll(is_first, 1) & (gaps.behind > 0)) | (
-        np.roll(is_first, -1) & (gaps.ahead > 0)
-    )
-    has_room = (gaps.ahead == 0) | (gaps.ahead >= SHORTEST_MONTH)
-    by_month = ends_months | keeps_its_day | (is_first & beside_a_first & has_room)
-
-    # A series of one row does as the others do; with no others, a first means its month.
-    alone = (gaps.ahead == 0) & (gaps.behind == 0)
-    if alone.any():
-        counts = np.bincount(group[series], np.where(by_month, 1, -1) * ~alone)
-        lean = np.where(counts != 0, counts, counts.sum())[group[series]]
-        ends_months = np.where(alone, is_month_end & (ends_months & ~alone).any(), ends_months)
-        by_month = np.where(alone, (lean > 0) | ((lean == 0) & is_first), by_month)
-
+    by_month, ends_months = _follows_calendar(series, group, gaps, day_of_month, is_month_end)
     if (by_day := ~by_month).any():
         last[by_day] += _days(series[by_day], group, day[by_day]) - 1
     if by_month.any():
@@ -78,6 +60,35 @@ def infer_periods(series: Integers, group: Integers, day: Integers) -> tuple[Int
     # No period runs into its neighbor.
     first = np.where(gaps.behind > 0, np.maximum(first, day - gaps.behind + 1), first)
     return first, np.where(gaps.ahead > 0, np.minimum(last, day + gaps.ahead - 1), last)
+
+
+def _follows_calendar(
+    series: Integers, group: Integers, gaps: _Gaps, day_of_month: Integers, is_month_end: Flags
+) -> tuple[Flags, Flags]:
+    """Which rows stand for whole months, and which series are dated by their months' last days."""
+    ends_months = _holds_throughout(series, is_month_end)
+    keeps_its_day = _holds_throughout(
+        series, (gaps.behind == 0) | (day_of_month == np.roll(day_of_month, 1))
+    )
+    is_first = day_of_month == 0
+    after_a_first = np.roll(is_first, 1) & (gaps.behind > 0)
+    before_a_first = np.roll(is_first, -1) & (gaps.ahead > 0)
+    has_room = (gaps.ahead == 0) | (gaps.ahead >= SHORTEST_MONTH)
+    by_month = (
+        ends_months | keeps_its_day | (is_first & has_room & (after_a_first | before_a_first))
+    )
+
+    # A few rows may line up by chance, so they do as the others do. With no others, a lone row on
+    # a first means its month.
+    rows = np.bincount(series)[series]
+    if (few := rows <= GAPS_TO_JUDGE).any():
+        alone = rows == 1
+        votes = np.bincount(group[series], np.where(by_month, 1, -1) * ~alone)
+        lean = np.where(votes != 0, votes, votes.sum())[group[series]]
+        ends_months &= ~alone | (ends_months & ~alone).any()
+        by_month &= ~(few & ~is_first & (lean < 0))
+        by_month = np.where(alone, (lean > 0) | ((lean == 0) & is_first), by_month)
+    return by_month, ends_months
 
 
 def _months(series: Integers, group: Integers, month: Integers) -> Integers:
