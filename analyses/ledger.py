@@ -190,6 +190,22 @@ class Ledger:
         return np.vstack([as_logged, np.column_stack([drawn, np.ones(len(drawn))])])
 
     @cached_property
+    def _luck(self) -> Draws:
+        """A factor per draw that tops the spread of the failure count up to Poisson's.
+
+        Vehicles can look alike by chance, or because only those that failed are in the logs.
+        """
+        counts = self._values[:, _MEASURES.index("failures")] * self.days_observed / 365
+        places = self._owners % self._weights.shape[1]
+        drawn = self._weights @ np.bincount(places, counts, self._weights.shape[1])
+        shortfall = drawn[0] - drawn.var()
+        if shortfall <= 0:
+            return np.ones(len(drawn))
+        variance = shortfall / drawn[0] ** 2
+        random = self.fleet.random().spawn(1)[0]
+        return np.append(1, random.gamma(1 / variance, variance, len(drawn) - 1))
+
+    @cached_property
     def _values(self) -> Draws:
         return np.asarray(self.maintenance_totals[_MEASURES].fillna(0), dtype=float)
 
@@ -203,7 +219,7 @@ class Ledger:
         owners, places = np.unique(self._owners[rows], return_inverse=True)
         by_vehicle = np.zeros((len(owners), len(_MEASURES)))
         np.add.at(by_vehicle, places, self._values[rows])
-        sums = self._weights[:, owners] @ by_vehicle
+        sums = self._weights[:, owners] @ by_vehicle * self._luck[:, None]
         sums[:, self._is_unknown] = nan
         return dict(zip(_MEASURES, sums.T, strict=True))
 

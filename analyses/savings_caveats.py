@@ -26,12 +26,14 @@ class Caveat:
 
 
 def verdict(caveats: list[Caveat]) -> tuple[Status, str | None]:
-    """The worst status, and every caveat with the gravest first."""
+    """The worst status, and every caveat with the gravest first. No answer needs no footnotes."""
     gravity = ["insufficient", "no_optimum", "uncertain", "ok"]
     ordered = sorted(dict.fromkeys(caveats), key=lambda caveat: gravity.index(caveat.status))
     if not ordered:
         return "ok", None
-    return ordered[0].status, " ".join(caveat.text for caveat in ordered)
+    status = ordered[0].status
+    shown = [each for each in ordered if status != "insufficient" or each.status == status]
+    return status, " ".join(caveat.text for caveat in shown)
 
 
 def left_out(ledger: Ledger, burden: Burden) -> Iterator[Caveat]:
@@ -60,7 +62,7 @@ def left_out(ledger: Ledger, burden: Burden) -> Iterator[Caveat]:
     has_any |= _is_known(burden.operating_constant) or _is_known(burden.capital_constant)
     for term, inputs in needs.items():
         if missing := [name for name, is_there in inputs.items() if not is_there]:
-            text = f"Leaves out {term}: add {', and '.join(missing)}."
+            text = f"Leaves out {term}: add {'; '.join(missing)}."
             yield Caveat(text, "ok" if has_any else "insufficient")
 
 

@@ -166,7 +166,9 @@ def simulated_ledger(number, vehicles=45, anonymous=0):
         totals,
         pd.DataFrame({"vehicle_key": keys, "days": 365, "operating_hours": np.nan}),
         pd.DataFrame({"service_mtbf_hours": [np.nan]}),
-        pd.DataFrame({"in_window": [True], "scheduled_hours": np.nan, "operating_hours": np.nan}),
+        pd.DataFrame([{"in_window": True, "failures_known": True, "days": 365}]).assign(
+            scheduled_hours=np.nan, operating_hours=np.nan
+        ),
         pd.DataFrame(),
     )
 
@@ -183,6 +185,13 @@ def test_about_nine_intervals_in_ten_hold_the_truth(vehicles, least):
         _, low, high = np.array([list(with_interval("", each).values()) for each in amounts]).T
         held.append((low <= truth) & (truth <= high))
     assert all(least <= share <= 0.95 for share in np.mean(held, axis=0))
+
+
+def test_vehicles_that_each_failed_once_do_not_make_the_count_certain():
+    ledger = simulated_ledger(1, vehicles=100)
+    ledger.maintenance_totals["failures"] = 1
+    _, low, high = with_interval("", ledger.whole["failures"]).values()
+    assert (low, high) == pytest.approx((84, 117), abs=4)  # Poisson's, about a mean of 100.
 
 
 @pytest.mark.parametrize("fleet", [{"vehicles": 4}, {"anonymous": 20}])
