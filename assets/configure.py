@@ -1,6 +1,5 @@
 """The first step: fix the settings for this run, and put those that SQL needs into tables."""
 
-import shutil
 from datetime import date
 from functools import partial
 
@@ -14,8 +13,6 @@ def configure(as_of: date | None, session: Session) -> None:
     store = session.store
     text = store.project.settings_text()
     settings = parse_settings(text, str(store.project.settings_file))
-    shutil.rmtree(store.project.scratch, ignore_errors=True)
-    store.project.scratch.mkdir(exist_ok=True)
     store.root.mkdir(exist_ok=True)
     store.settings_copy.write_text(text, encoding="utf-8", newline="")
 

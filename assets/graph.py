@@ -1,10 +1,10 @@
-"""Every step that builds a table, in an order in which they can run."""
+"""Every step that builds a table, and what each needs."""
 
 from collections.abc import Iterable
 from datetime import date
 from graphlib import TopologicalSorter
 
-from fleetlife.assets import analyses, clean, queries, read
+from fleetlife.assets import analyses, changes, clean, queries, read
 from fleetlife.assets.configure import configure_step
 from fleetlife.assets.step import Step
 from fleetlife.schemas.columns import Table
@@ -13,6 +13,7 @@ from fleetlife.schemas.tables import all_tables
 
 def all_steps(as_of: date | None = None) -> list[Step]:
     steps = [configure_step(as_of), *read.STEPS, *clean.STEPS, *queries.STEPS, *analyses.STEPS]
+    steps += changes.STEPS
     steps += [_gather_step(table, steps) for table in all_tables().values() if table.gathered]
     return steps
 
@@ -28,6 +29,11 @@ def steps_for(names: Iterable[str], steps: list[Step]) -> list[Step]:
             needs[step] = [builder[name] for name in (*step.inputs, *step.after)]
             waiting += needs[step]
     return list(TopologicalSorter(needs).static_order())
+
+
+def dependents(step: Step, steps: Iterable[Step]) -> list[Step]:
+    """The steps that read one of this step's assets."""
+    return [other for other in steps if set(step.asset_names) & {*other.inputs, *other.after}]
 
 
 def _gather_step(table: Table, steps: list[Step]) -> Step:

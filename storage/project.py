@@ -41,6 +41,10 @@ class Project:
         return self.root / ".fleetlife"
 
     @property
+    def history(self) -> Path:
+        return self.state / "history.duckdb"
+
+    @property
     def scratch(self) -> Path:
         """Half-written files. Each run starts by emptying it."""
         return self.state / "scratch"

@@ -28,10 +28,12 @@ class Store:
     """A table is a folder of Parquet files. Most hold one; a raw table holds one per input file."""
 
     project: Project
+    is_backfill: bool = False
 
     @property
     def root(self) -> Path:
-        return self.project.state / "tables"
+        """A backfill builds apart, so that today's tables stay as they are."""
+        return self.project.state / ("backfill" if self.is_backfill else "tables")
 
     @property
     def settings_copy(self) -> Path:
@@ -52,6 +54,14 @@ class Store:
                 "Materialize all assets, or use: fleetlife run"
             )
         return sorted(self.folder(table).glob("*.parquet"))
+
+    def part(self, table: Table, step: str) -> Path:
+        return self.root / "parts" / table.name / f"{step}.parquet"
+
+    def select_parts(self, table: Table, steps: Iterable[str]) -> str:
+        """A query for what these steps have added to a gathered table."""
+        files = [path for step in steps if (path := self.part(table, step)).exists()]
+        return _select_files(table, files)
 
     def select(self, table: Table) -> str:
         """A query for the whole table."""
@@ -92,7 +102,7 @@ class Session:
         """
         if table.gathered and part is None:
             raise ValueError(f"{table.name} is gathered: name the part")
-        path = self._part(table, part) if part else self.store.folder(table) / "rows.parquet"
+        path = self.store.part(table, part) if part else self.store.folder(table) / "rows.parquet"
         self.write_file(table, rows, path)
 
     def write_file(self, table: Table, rows: str | Rows, path: Path) -> None:
@@ -114,17 +124,18 @@ class Session:
 
     def gather(self, table: Table, parts: Iterable[str]) -> None:
         """Put the named parts together as the table."""
-        files = [path for part in parts if (path := self._part(table, part)).exists()]
-        rows = _select_files(table, files)
+        rows = self.store.select_parts(table, parts)
         self.write_file(table, rows, self.store.folder(table) / "rows.parquet")
 
-    def _part(self, table: Table, part: str) -> Path:
-        return self.store.root / "parts" / table.name / f"{part}.parquet"
+
+def select_nothing(table: Table) -> str:
+    """A query with the table's columns and no rows."""
+    return f"select {', '.join(_cast(column, False) for column in table.columns)} limit 0"
 
 
 def _select_files(table: Table, files: Sequence[Path]) -> str:
     if not files:
-        return f"select {', '.join(_cast(column, False) for column in table.columns)} limit 0"
+        return select_nothing(table)
     patterns = ", ".join(map(file_pattern, files))
     return f"select * from read_parquet([{patterns}], hive_partitioning = false)"
 

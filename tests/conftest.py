@@ -1,6 +1,10 @@
+import os
+
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 from projects import Sandbox
+from typer.testing import CliRunner
 
 settings.register_profile(
     "seeded",
@@ -16,3 +20,18 @@ settings.load_profile("seeded")
 @pytest.fixture
 def project(tmp_path):
     return Sandbox(tmp_path / "project")
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """A project on which `fleetlife demo` has run, once for all workers. Tests must not change it."""
+    from fleetlife.pipelines.cli import app
+
+    base = tmp_path_factory.getbasetemp()
+    root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "démo agency"
+    with FileLock(root.with_suffix(".lock")):
+        if not (root / "warehouse.duckdb").exists():
+            result = CliRunner().invoke(app, ["demo", str(root)], catch_exceptions=False)
+            assert result.exit_code == 0, result.output
+            root.with_suffix(".txt").write_text(result.output, encoding="utf-8")
+    return Sandbox(root)

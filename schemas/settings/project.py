@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, field_validator
 
+from fleetlife.schemas.settings.cron import is_cron_line
 from fleetlife.schemas.settings.fleet import FleetSettings
 from fleetlife.schemas.settings.peers import Peers
 from fleetlife.schemas.settings.plan import Plan
@@ -61,6 +62,13 @@ class Settings(Section):
     peers: Peers = Peers()
     watch: Watch = Watch()
     source: list[Source] = Field(default_factory=list)
+
+    @field_validator("schedule")
+    @classmethod
+    def _is_a_cron_line(cls, line: str) -> str:
+        if not is_cron_line(line):
+            raise ValueError('should be minute, hour, day, month and weekday, such as "0 2 * * *"')
+        return line
 
     @field_validator("timezone")
     @classmethod

@@ -1,0 +1,161 @@
+"""The gate, which keeps a run from publishing, and the checks that only warn."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+
+from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
+from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
+from fleetlife.storage.history import load_history
+from fleetlife.storage.store import Store
+
+# A file or a month may lose this share of its rows, or this many, before the gate closes.
+TOLERATED_SHARE = 0.05
+TOLERATED_ROWS = 10
+_MONTHS_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check on one asset. `complaints` gives a message for each thing that is wrong."""
+
+    name: str
+    asset: str
+    description: str
+    complaints: Callable[[Store], list[str]]
+    is_gate: bool = False
+    can_be_accepted: bool = False
+
+
+def _too_many(lost: str, of: str) -> str:
+    return (
+        f"{lost} > 0 and ({lost} = {of} "
+        f"or ({lost} > {TOLERATED_SHARE} * {of} and {lost} > {TOLERATED_ROWS}))"
+    )
+
+
+def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
+    step = [kind.raw.name]
+    with store.open() as session:
+        files = session.db.sql(f"""
+            select path, sum(rows_rejected) as rejected, sum(rows_read - rows_skipped) as records
+            from ({store.select_parts(FILE_COUNTS, step)})
+            group by path
+            having {_too_many("rejected", "records")}
+            order by path
+        """).fetchall()
+        complaints = []
+        for path, rejected, records in files:
+            examples = session.db.execute(
+                f"""
+                select concat_ws(', ', 'sheet ' || source_sheet, 'row ' || source_row), message
+                from ({store.select_parts(DATA_PROBLEMS, step)})
+                where path = ? and action = 'rejected'
+                order by source_sheet, source_row
+                limit 3
+                """,
+                [path],
+            ).fetchall()
+            complaints.append(
+                f"{path}: {rejected:,} of its {records:,} rows cannot be read, such as:\n"
+                + "".join(f"  {place}: {message}\n" for place, message in examples)
+                + "Correct the export, or see how it is read with: "
+                + f'fleetlife inspect "{store.project.root / path}"'
+            )
+    return complaints
+
+
+def shrunken_months(store: Store) -> list[str]:
+    with store.open(["log_months"]) as session:
+        load_history(session)
+        losses = session.db.sql(f"""
+            select kind, list((month, earlier, earlier - lost) order by month)
+            from (
+                select kind, month, before.records as earlier,
+                    earlier - coalesce(now.records, 0) as lost
+                from history.log_months as before
+                left join main.log_months as now using (kind, month)
+            )
+            where {_too_many("lost", "earlier")}
+            group by kind
+            order by kind
+        """).fetchall()
+    return [_describe_loss(kind, months) for kind, months in losses]
+
+
+def _describe_loss(kind: str, months: list[tuple[date, int, int]]) -> str:
+    lines = [
+        f"  {month:%Y-%m} ({month:%B %Y}) had {before:,} rows and now has {now:,}"
+        for month, before, now in months[:_MONTHS_NAMED]
+    ]
+    if len(months) > _MONTHS_NAMED:
+        lines.append(
+            f"  and {len(months) - _MONTHS_NAMED} more months, up to {months[-1][0]:%Y-%m}"
+        )
+    return "\n".join(
+        [
+            f"inbox/{kind}: history has shrunk since the last run.",
+            *lines,
+            "Put the missing export back or, if the loss is intended, run with --accept.",
+        ]
+    )
+
+
+def stale_logs(store: Store) -> dict[str, str]:
+    """A message for each kind of log that has fallen behind the others, or behind the calendar.
+
+    When every export stops, the as-of date stops with them, and only today's date shows it.
+    """
+    with store.open(["log_spans", "project"]) as session:
+        spans = session.db.sql("""
+            select kind, last_day, days_allowed, is_stale,
+                requested_as_of is null and not is_simulated
+            from log_spans, project
+            order by kind
+        """).fetchall()
+    return {
+        kind: f"inbox/{kind}: nothing since {last_day}. Check that its export still arrives."
+        for kind, last_day, allowed, is_behind, is_live in spans
+        if is_behind or (is_live and (date.today() - last_day).days > allowed)
+    }
+
+
+def jumped_constants(store: Store) -> list[str]:
+    with store.open(["changes"]) as session:
+        rows = session.db.sql("select message from changes where is_constant order by 1").fetchall()
+    return [message for (message,) in rows]
+
+
+CHECKS = [
+    *(
+        Check(
+            "rows_accepted",
+            kind.raw.name,
+            "No file has all its rows rejected, or more than 5% and more than 10 of them.",
+            partial(files_with_rejected_rows, kind),
+            is_gate=True,
+        )
+        for kind in INPUT_KINDS.values()
+    ),
+    Check(
+        "history_kept",
+        "log_months",
+        "No month has lost all its rows since the last run, or more than 5% and more than 10.",
+        shrunken_months,
+        is_gate=True,
+        can_be_accepted=True,
+    ),
+    Check(
+        "sources_fresh",
+        "log_spans",
+        "Every log is still arriving.",
+        lambda store: list(stale_logs(store).values()),
+    ),
+    Check(
+        "constants_steady",
+        "changes",
+        "No constant has moved since the last run by more than its noise.",
+        jumped_constants,
+    ),
+]

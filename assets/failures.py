@@ -1,0 +1,59 @@
+"""Turn the errors that a user can mend into Dagster failures that carry one plain message."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import dagster as dg
+import duckdb
+
+from fleetlife.schemas.errors import FleetlifeError
+
+_EXIT_STATUS = "exit_status"
+
+
+@contextmanager
+def explaining_failures() -> Iterator[None]:
+    try:
+        yield
+    except FleetlifeError as error:
+        raise _failure(str(error), error.exit_status) from None
+    except (
+        OSError,
+        duckdb.IOException,
+        duckdb.TransactionException,
+        duckdb.FatalException,
+    ) as error:
+        raise _failure(
+            f"A file could not be read or written: {error}\n"
+            "Check the disk's free space and the folder's permissions, then run again.",
+            FleetlifeError.exit_status,
+        ) from None
+
+
+def _failure(message: str, exit_status: int) -> dg.Failure:
+    return dg.Failure(message, metadata={_EXIT_STATUS: exit_status}, allow_retries=False)
+
+
+def problems_in(event: dg.DagsterEvent) -> list[tuple[str, int]]:
+    """The message and exit status of each reason why this event fails its run."""
+    data = event.event_specific_data
+    if isinstance(data, dg.AssetCheckEvaluation):
+        is_gate = not data.passed and data.severity == dg.AssetCheckSeverity.ERROR
+        return [(data.description or data.check_name, 1)] if is_gate else []
+    if not event.is_step_failure:
+        return []
+    failure = event.step_failure_data
+    expected = failure.user_failure_data
+    if expected and _EXIT_STATUS in expected.metadata:
+        return [(expected.description or "", int(str(expected.metadata[_EXIT_STATUS].value)))]
+    if failure.error and failure.error.cls_name == "DagsterAssetCheckFailedError":
+        return []  # The check's own event gave the reason.
+    trace = failure.error.to_string() if failure.error else ""
+    return [(f"The step {event.step_key} met an unexpected error.\n{trace}", 1)]
+
+
+def warnings_in(event: dg.DagsterEvent) -> list[str]:
+    data = event.event_specific_data
+    if isinstance(data, dg.AssetCheckEvaluation) and data.check_name == "sources_fresh":
+        return [] if data.passed else (data.description or "").splitlines()
+    return []

@@ -1,0 +1,202 @@
+"""The `fleetlife` command. It imports late, so that `--help` and `inspect` answer at once."""
+
+import sqlite3
+from collections.abc import Callable
+from datetime import date, datetime
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, ParamSpec
+
+import typer
+
+from fleetlife.pipelines.calc import calc_app
+from fleetlife.pipelines.inspection import inspect_file
+from fleetlife.pipelines.terminal import say, showing_progress
+from fleetlife.schemas.errors import FleetlifeError, SettingsError
+
+if TYPE_CHECKING:
+    from fleetlife.storage.project import Project
+
+Options = ParamSpec("Options")
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project folder.", file_okay=False)]
+
+app = typer.Typer(
+    help="Reliability, economic life, savings and spares from a fleet's maintenance logs.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def _command(function: Callable[Options, None], name: str | None = None) -> Callable[Options, None]:
+    """Register a command whose expected errors are one message and an exit status."""
+
+    @wraps(function)
+    def explained(*args: Options.args, **kwargs: Options.kwargs) -> None:
+        try:
+            function(*args, **kwargs)
+        except FleetlifeError as error:
+            say(str(error), "red", is_error=True)
+            raise typer.Exit(error.exit_status) from None
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            # Dagster's own records reach SQLite through SQLAlchemy, which wraps its errors.
+            cause = getattr(error, "orig", error)
+            if not isinstance(cause, OSError | sqlite3.OperationalError):
+                raise
+            say(f"{cause}\nCheck the disk's free space and permissions.", "red", is_error=True)
+            raise typer.Exit(1) from None
+
+    return app.command(name)(explained)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from fleetlife.storage.versions import VERSION
+
+        say(f"fleetlife {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+    ] = False,
+) -> None:
+    pass
+
+
+@_command
+def demo(folder: Folder = Path("fleetlife-demo")) -> None:
+    """Create a project with simulated logs, and run it."""
+    from fleetlife.pipelines.starter import create_demo
+
+    create_demo(_project(folder))
+    run(folder)
+
+
+@_command
+def init(folder: Folder) -> None:
+    """Create fleetlife.toml and the inbox folders. Overwrites nothing."""
+    from fleetlife.pipelines.starter import create_project
+
+    project = _project(folder)
+    is_new = create_project(project)
+    say(f"{'Created' if is_new else 'Kept'} {project.settings_file}")
+    say(f"Put your exports in the folders under {project.inbox}; any one kind is enough. Then:")
+    say(f'  fleetlife run "{folder}"')
+
+
+_command(inspect_file, "inspect")
+
+
+@_command
+def run(
+    folder: Folder = Path(),
+    as_of: Annotated[
+        datetime | None,
+        typer.Option(
+            formats=["%Y-%m-%d"],
+            metavar="YYYY-MM-DD",
+            help="Leave out later events. Default: the latest day in the logs.",
+        ),
+    ] = None,
+    accept: Annotated[
+        bool, typer.Option("--accept", help="Publish although history has shrunk.")
+    ] = False,
+) -> None:
+    """Read the inbox, refit every constant, and publish the warehouse and the report."""
+    if as_of and as_of.date() > date.today():
+        raise SettingsError(f"--as-of {as_of:%Y-%m-%d} is in the future. Give today or earlier.")
+    project = _checked_project(folder)
+    warnings = _launch("Running", project, as_of and as_of.date(), accept=accept)
+
+    from fleetlife.pipelines.summary import print_summary
+
+    print_summary(project, warnings)
+
+
+@_command
+def backfill(
+    folder: Folder = Path(),
+    months: Annotated[int, typer.Option(min=1, max=1200, help="How many month-ends.")] = 12,
+) -> None:
+    """Add past month-ends to the history, and keep today's answers."""
+    import shutil
+
+    from fleetlife.pipelines.backfill import past_month_ends
+    from fleetlife.storage.store import Store
+
+    project = _checked_project(folder)
+    month_ends = past_month_ends(project, months)
+    for month_end in month_ends:
+        _launch(f"As of {month_end}", project, month_end, backfill=True)
+    shutil.rmtree(Store(project, is_backfill=True).root, ignore_errors=True)
+    say(f"Added {len(month_ends)} month-ends to calibration_history and headline_history.")
+
+
+@_command
+def serve(
+    folders: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[DIR]...", help="Project folders. Default: this one."),
+    ] = None,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The UI's port.")] = 3000,
+) -> None:
+    """Start the Dagster UI and the daemon, with each project's nightly schedule on."""
+    from fleetlife.pipelines import serve as server
+
+    projects = list(dict.fromkeys(map(_project, folders or [Path()])))
+    for project in projects:
+        project.settings_text()
+        try:
+            settings = project.settings()
+        except SettingsError as error:
+            if len(projects) == 1:
+                raise
+            say(f"{error}\nIts runs will fail until that is mended.", "yellow", is_error=True)
+        else:
+            say(f'{project.root}: runs at "{settings.schedule}", {settings.timezone}.')
+    say("Starting Dagster...")
+    address = f"http://{server.HOST}:{port}"
+    server.serve(projects, port, lambda: say(f"Serving {address}. Ctrl+C stops it.", "bold"))
+
+
+app.add_typer(calc_app(), name="calc")
+
+
+def _project(folder: Path) -> "Project":
+    from fleetlife.storage.project import Project
+
+    return Project(folder.resolve())
+
+
+def _checked_project(folder: Path) -> "Project":
+    project = _project(folder)
+    project.settings()
+    return project
+
+
+def _launch(
+    title: str, project: "Project", as_of: date | None, accept: bool = False, backfill: bool = False
+) -> list[str]:
+    """Run the job and give its warnings, or exit where it did not publish."""
+    with showing_progress(title):
+        from fleetlife.pipelines.launch import launch
+
+        outcome = launch(project, as_of, accept, backfill)
+    for problem in outcome.problems:
+        say(problem, "red", is_error=True)
+    if outcome.exit_status:
+        kept = " The previous warehouse is unchanged." if project.warehouse.exists() else ""
+        say(f"Nothing was published.{kept}", is_error=True)
+        raise typer.Exit(outcome.exit_status)
+    if outcome.problems:
+        say("The warehouse is new, but an export or the report is not.", "red", is_error=True)
+    return outcome.warnings
+
+
+def main() -> None:
+    app()

@@ -1,0 +1,73 @@
+"""Any Dagster executor, holding the project's lock for the whole run and reporting its end."""
+
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+import dagster as dg
+
+from fleetlife.assets.failures import problems_in
+from fleetlife.assets.publish import WAREHOUSE
+from fleetlife.pipelines.webhook import notify
+from fleetlife.schemas.errors import SettingsError
+from fleetlife.storage.project import Project
+from fleetlife.storage.writer import sole_writer
+
+BACKFILL_TAG = "fleetlife/backfill"
+progress = logging.getLogger("fleetlife.progress")
+
+
+def guarded_executor(name: str, project: Project) -> dg.ExecutorDefinition:
+    inner = _executor_named(name)
+    create = inner.executor_creation_fn
+    assert create is not None
+    return dg.ExecutorDefinition(
+        name,
+        config_schema=inner.config_schema,
+        requirements=inner.get_requirements,
+        executor_creation_fn=lambda context: _Guarded(create(context), project),
+    )
+
+
+def _executor_named(name: str) -> dg.ExecutorDefinition:
+    if name == "celery":
+        from fleetlife.pipelines.workers import celery_executor
+
+        return celery_executor()
+    known = {"in_process": dg.in_process_executor, "multiprocess": dg.multiprocess_executor}
+    if name not in known:
+        raise SettingsError(
+            f'FLEETLIFE_EXECUTOR is "{name}". Set it to in_process, multiprocess or celery.'
+        )
+    return known[name]
+
+
+class _Guarded(dg.Executor):
+    def __init__(self, inner: dg.Executor, project: Project) -> None:
+        self._inner, self._project = inner, project
+
+    @property
+    def retries(self) -> Any:
+        return self._inner.retries
+
+    def execute(self, plan_context: Any, execution_plan: Any) -> Iterator[dg.DagsterEvent]:
+        problems: list[str] = []
+        has_published = False
+        try:
+            with sole_writer(self._project):
+                for event in self._inner.execute(plan_context, execution_plan):
+                    if event.is_step_start:
+                        progress.info(event.step_key, extra={"steps": len(execution_plan.steps)})
+                    problems += [message for message, _ in problems_in(event)]
+                    has_published |= is_publication(event)
+                    yield event
+        except Exception as error:
+            problems.append(str(error))
+            raise
+        finally:
+            if problems or not plan_context.run_tags.get(BACKFILL_TAG):
+                notify(self._project, plan_context.run_id, problems, has_published)
+
+
+def is_publication(event: dg.DagsterEvent) -> bool:
+    return event.is_step_success and event.step_key == WAREHOUSE

@@ -1,0 +1,48 @@
+"""Where Dagster keeps a project's runs, and under which names."""
+
+import json
+import os
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from importlib.resources import files
+from pathlib import Path
+
+from fleetlife.storage.project import Project
+
+
+@dataclass(frozen=True)
+class Home:
+    """A Dagster home, and the prefix of one project's assets where several projects share it."""
+
+    folder: Path
+    prefix: str = ""
+
+    @property
+    def location(self) -> str:
+        return self.prefix or "fleetlife"
+
+    def prepare(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        config = self.folder / "dagster.yaml"
+        if not config.exists() or not config.stat().st_size:
+            config.write_bytes((files("fleetlife.pipelines") / "dagster.yaml").read_bytes())
+
+
+def own_home(project: Project) -> Path:
+    return Path(os.environ.get("DAGSTER_HOME") or project.state / "dagster").resolve()
+
+
+def remember_home(project: Project, home: Home) -> None:
+    """Let `fleetlife run` find the server that carries this project, so that its runs show."""
+    project.state.mkdir(exist_ok=True)
+    note = {"root": project.root, **asdict(home)}
+    (project.state / "served.json").write_text(json.dumps(note, default=str), encoding="utf-8")
+
+
+def find_home(project: Project) -> Home:
+    with suppress(OSError, ValueError):
+        note = json.loads((project.state / "served.json").read_text(encoding="utf-8"))
+        # A copied or moved project leaves its server behind.
+        if Path(note["root"]) == project.root and Path(note["folder"]).is_dir():
+            return Home(Path(note["folder"]), note["prefix"])
+    return Home(own_home(project))

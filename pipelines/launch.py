@@ -1,0 +1,62 @@
+"""Launch the project's Dagster job from the command line, and gather what came of it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import dagster as dg
+
+from fleetlife.assets.failures import problems_in, warnings_in
+from fleetlife.pipelines.executor import BACKFILL_TAG, is_publication
+from fleetlife.pipelines.home import find_home
+from fleetlife.pipelines.job import executor_name
+from fleetlife.storage.project import Project
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`problems` can follow a publication: the exports and the report are made after it."""
+
+    exit_status: int
+    problems: list[str]
+    warnings: list[str]
+
+
+def launch(
+    project: Project, as_of: date | None = None, accept: bool = False, backfill: bool = False
+) -> Outcome:
+    home = find_home(project)
+    home.prepare()
+    job = dg.build_reconstructable_job(
+        "fleetlife.pipelines.job", "project_job", (str(project.root), home.prefix, executor_name())
+    )
+    options = {"root": str(project.root), "accept": accept, "backfill": backfill}
+    config = {
+        "resources": {"project": {"config": options | ({"as_of": str(as_of)} if as_of else {})}},
+        "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
+    }
+    # The first tag is how the UI tells that a run belongs to the job that it serves.
+    tags = {".dagster/repository": f"__repository__@{home.location}"}
+    tags |= {BACKFILL_TAG: "true"} if backfill else {}
+    with (
+        dg.DagsterInstance.from_config(str(home.folder)) as instance,
+        dg.execute_job(job, instance, run_config=config, tags=tags) as result,
+    ):
+        return _outcome(list(result.all_events))
+
+
+def _outcome(events: list[dg.DagsterEvent]) -> Outcome:
+    problems = dict(problem for event in events for problem in problems_in(event))
+    if not problems:  # The run as a whole failed: the lock was taken, or it was interrupted.
+        problems = {_run_failure(event): 1 for event in events if _ends_badly(event)}
+    warnings = [warning for event in events for warning in warnings_in(event)]
+    has_published = any(map(is_publication, events))
+    return Outcome(0 if has_published else max([1, *problems.values()]), list(problems), warnings)
+
+
+def _ends_badly(event: dg.DagsterEvent) -> bool:
+    return event.event_type in (dg.DagsterEventType.RUN_FAILURE, dg.DagsterEventType.RUN_CANCELED)
+
+
+def _run_failure(event: dg.DagsterEvent) -> str:
+    error = getattr(event.event_specific_data, "error", None)
+    return str(error.message.partition(": ")[2].strip() if error else "") or "The run was stopped."

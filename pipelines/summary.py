@@ -1,0 +1,57 @@
+"""The few lines that end a run, read from the warehouse that it published."""
+
+from collections.abc import Sequence
+
+from fleetlife.pipelines.terminal import say
+from fleetlife.report.findings import findings
+from fleetlife.storage.project import Project
+from fleetlife.storage.warehouse import read_warehouse
+
+_MOST_LINES = 8
+
+
+def print_summary(project: Project, warnings: Sequence[str]) -> None:
+    with read_warehouse(project) as db:
+        [(name, is_simulated, as_of, files, read, duplicate, rejected, problems)] = db.sql("""
+            select
+                name,
+                is_simulated,
+                (select arg_max(as_of, finished_at) from runs where not is_backfill),
+                counts.*,
+                (select count(*) from data_problems)
+            from project, (
+                select count(distinct path), sum(rows_read), sum(rows_duplicate), sum(rows_rejected)
+                from source_files
+            ) as counts
+        """).fetchall()
+        found = [finding.text for finding in findings(db)]
+        changes = db.sql("select message from changes order by is_constant, message").fetchall()
+        # Problems with no row are about a whole file, month or setting: few, and easy to miss.
+        notes = db.sql(
+            "select distinct message from data_problems where source_row is null order by 1"
+        ).fetchall()
+        [(unanswered,)] = db.sql(
+            "select count(*) from analyses where status = 'insufficient'"
+        ).fetchall()
+
+    label = " Simulated data." if is_simulated else ""
+    say(f"{name or project.root.name}, as of {as_of}.{label}", "bold")
+    say(
+        f"Read {read:,} rows from {files:,} files: {duplicate:,} duplicate, {rejected:,} rejected. "
+        f"data_problems has {problems:,} notes."
+    )
+    _section("Findings", found, "the report")
+    _section("Changed since the last run", [message for (message,) in changes], "changes")
+    _section("To check", [*warnings, *(message for (message,) in notes)], "data_problems")
+    if unanswered:
+        say(f"\n{unanswered} analyses lack an input; the report and the table analyses say which.")
+    say(f"\nReport:    {project.report}\nWarehouse: {project.warehouse}")
+
+
+def _section(title: str, lines: Sequence[str], rest_in: str) -> None:
+    if lines:
+        say(f"\n{title}", "bold")
+    for line in lines[:_MOST_LINES]:
+        say(f"- {line}")
+    if len(lines) > _MOST_LINES:
+        say(f"  and {len(lines) - _MOST_LINES:,} more in {rest_in}.")

@@ -1,0 +1,86 @@
+"""Build warehouse.duckdb under another name, and swap it in whole together with the history."""
+
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from uuid import uuid4
+
+import duckdb
+
+from fleetlife.schemas.columns import Table
+from fleetlife.schemas.tables import published_tables
+from fleetlife.storage.database import connect, identifier, literal
+from fleetlife.storage.files import flush_to_disk, swap_in
+from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
+from fleetlife.storage.project import Project
+from fleetlife.storage.store import Session
+
+
+def publish(session: Session, history_only: bool = False) -> None:
+    """Publish the store's tables and the session's `history`, or neither.
+
+    The warehouse's swap is the one moment at which both change: see `settle_publication`.
+    """
+    project = session.store.project
+    folder = _publishing(project)
+    folder.mkdir()
+    draft = folder / f"{uuid4().hex}.draft"
+    sources = {table: f"from history.{table.name}" for table in HISTORY_TABLES}
+    try:
+        if history_only:
+            shutil.copyfile(project.warehouse, draft)
+        else:
+            built = [table for table in published_tables() if table not in sources]
+            sources |= {table: session.store.select(table) for table in built}
+        _write(session, draft, sources)
+        kept = {table: f"from history.{table.name}" for table in KEPT_TABLES}
+        _write(session, folder / "history.new", kept)
+        (folder / "history.new").replace(folder / "history.ready")
+        # DuckDB would replay a log left by another program onto the new file, silently.
+        log = project.warehouse.with_suffix(".duckdb.wal")
+        if log.exists():
+            swap_in(log, project.state / "displaced.wal")
+        swap_in(draft, project.warehouse)
+    finally:
+        settle_publication(project)
+
+
+def settle_publication(project: Project) -> None:
+    """Finish or undo a publication. Its history counts if, and only if, its draft was swapped in."""
+    folder = _publishing(project)
+    ready = folder / "history.ready"
+    if ready.exists() and not any(folder.glob("*.draft")):
+        swap_in(ready, project.history)
+    ready.unlink(missing_ok=True)  # Before the draft, whose absence would vouch for it.
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def read_warehouse(project: Project) -> Iterator[duckdb.DuckDBPyConnection]:
+    """The warehouse as it is now. Connecting by path could reuse this process's older copy."""
+    with connect(project.scratch) as db:
+        db.execute(f"attach {literal(project.warehouse)} as warehouse (read_only); use warehouse")
+        yield db
+
+
+def _publishing(project: Project) -> Path:
+    return project.state / "publishing"
+
+
+def _write(session: Session, path: Path, sources: Mapping[Table, str]) -> None:
+    db, settings = session.db, session.store.settings
+    # BI tools ship DuckDB 1.x drivers, which cannot open the default format of 2.0.
+    db.execute(f"attach {literal(path)} as draft (storage_version 'v1.0.0')")
+    statements = ["begin"]
+    for table, rows in sources.items():
+        name = f"draft.{identifier(table.name)}"
+        statements.append(f"create or replace table {name} as {rows}")
+        statements.append(f"comment on table {name} is {literal(table.description)}")
+        statements += [
+            f"comment on column {name}.{identifier(column.name)} is "
+            + literal(column.comment(settings.currency, settings.distance_unit))
+            for column in table.columns
+        ]
+    db.execute(";\n".join([*statements, "commit", "checkpoint draft", "detach draft"]))
+    flush_to_disk(path)

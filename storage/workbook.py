@@ -1,0 +1,82 @@
+"""The tables that a manager asks for, as one Excel workbook."""
+
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import xlsxwriter
+
+from fleetlife.schemas.columns import Column, Table
+from fleetlife.schemas.tables import all_tables
+from fleetlife.storage.exports import in_key_order
+
+SHEETS = (
+    "economic_life", "life_summary", "reliability", "reliability_by_subsystem",
+    "reliability_monthly", "costs_monthly", "costs_by_age", "savings", "rebuild_or_buy",
+    "shop_plan", "poisson_tests", "production_function", "forecast", "replacement_plan",
+    "calibration", "fleets", "changes", "analyses", "assumptions", "source_files",
+)  # fmt: skip
+_NUMBER_FORMATS = {
+    "date": "yyyy-mm-dd",
+    "time": "yyyy-mm-dd hh:mm",
+    "count": "0",
+    "share": "0.0%",
+    "money": "#,##0",
+    "distance": "#,##0",
+    "hours": "#,##0.0",
+    "minutes": "#,##0.0",
+    "years": "0.0",
+    "number": "#,##0.0###",
+}
+# Text from a log stays text.
+_OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+
+
+def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
+    [(name, is_simulated, *units)] = warehouse.sql(
+        "select name, is_simulated, currency, distance_unit from project"
+    ).fetchall()
+    [(as_of,)] = warehouse.sql(
+        "select arg_max(as_of, finished_at) from runs where not is_backfill"
+    ).fetchall()
+    title = f"{name or 'fleetlife'}, as of {as_of}" + (" (simulated data)" if is_simulated else "")
+    tables = [all_tables()[sheet] for sheet in SHEETS]
+    with xlsxwriter.Workbook(path, _OPTIONS) as book:
+        _add_contents(book, title, tables)
+        for table in tables:
+            _add_table(book, table, warehouse.sql(in_key_order(table)).fetchall(), units)
+
+
+def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
+    sheet = book.add_worksheet("contents")
+    sheet.set_column(0, 0, 28)
+    sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+    sheet.freeze_panes(1, 0)
+    for row, table in enumerate(tables, start=2):
+        sheet.write_url(row, 0, f"internal:{table.name}!A1", string=table.name)
+        sheet.write_string(row, 1, table.description)
+
+
+def _add_table(book: Any, table: Table, rows: list[tuple[Any, ...]], units: list[str]) -> None:
+    sheet = book.add_worksheet(table.name)
+    heading = book.add_format({"bold": True, "text_wrap": True, "bottom": 1, "valign": "top"})
+    for place, column in enumerate(table.columns):
+        unit = None if column.measure == "share" else column.unit_in(*units)
+        values = [row[place] for row in rows]
+        style = book.add_format({"num_format": _NUMBER_FORMATS.get(column.measure, "General")})
+        sheet.set_column(place, place, _width(column, values))
+        sheet.write_string(0, place, column.name + (f"\n({unit})" if unit else ""), heading)
+        sheet.write_comment(0, place, column.description, {"x_scale": 2})
+        # write() takes "{=...}" for an array formula whatever the options say.
+        write = sheet.write_string if column.sql_type == "VARCHAR" else sheet.write
+        for row, value in enumerate(values, start=1):
+            if value is not None:
+                write(row, place, value, style)
+    sheet.set_row(0, 32)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
+
+
+def _width(column: Column, values: list[Any]) -> int:
+    longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+    return min(max(len(column.name), longest, 12) + 3, 80)
