@@ -1,7 +1,20 @@
 """Šor's overhaul cycles."""
 
-from fleetlife.schemas.columns import FLEET, Column, Table
+from fleetlife.schemas.columns import FLEET, VEHICLE_KEY, Column, Table
 
+OVERHAUL_AGES = Table(
+    "overhaul_ages",
+    "aggregate",
+    "One row per overhaul of a vehicle of known age. Orders within six months are one overhaul.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        Column("age_years", "years", "The vehicle's age when it began."),
+        Column("real_cost", "money", "Its cost, in the prices of the as-of month."),
+    ),
+    key=("fleet", "vehicle_key", "age_years"),
+    published=False,
+)
 OVERHAUL_CYCLES = Table(
     "overhaul_cycles",
     "decide",
@@ -13,7 +26,7 @@ OVERHAUL_CYCLES = Table(
         Column("length_years", "years", "Its length, t."),
         Column("end_age_years", "years", "The age at which it ends."),
         Column("is_complete", "flag", "False where it ends at the oldest age seen instead."),
-        Column("running_cost", "money", "Real cost per vehicle and year, overhauls apart: g."),
+        Column("running_cost", "money", "Real cost per vehicle-year but overhauls and fuel, g."),
         Column("output", "number", "Use per vehicle and year, p.", "output_unit"),
         Column("output_unit", "text", "The unit of output."),
         Column("overhaul_cost", "money", "Real cost of the overhaul that ends it, C."),

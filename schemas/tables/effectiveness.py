@@ -1,6 +1,6 @@
 """What maintenance spending returns, and how fleets, garages and peers compare."""
 
-from fleetlife.schemas.columns import FLEET, Column, Table
+from fleetlife.schemas.columns import FLEET, VEHICLE_KEY, Column, Table
 
 _ELASTICITY = "% per %"
 _RETURN = "{currency} per {currency}"
@@ -27,6 +27,21 @@ PRODUCTION_FUNCTION = Table(
         Column("periods", "count", "Accounting periods fitted."),
     ),
     key=("fleet", "input"),
+)
+GARAGE_VEHICLES = Table(
+    "garage_vehicles",
+    "aggregate",
+    "One row per vehicle with a distance in the window: both sides of its rates, month for month.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        Column("failure_distance", "distance", "Distance in months whose failures are known."),
+        Column("service_failures", "count", "Service failures in those months."),
+        Column("cost_distance", "distance", "Distance in months whose costs are known."),
+        Column("real_cost", "money", "Real cost of all orders in those months."),
+    ),
+    key=("fleet", "vehicle_key"),
+    published=False,
 )
 FLEET_COMPARISON = Table(
     "fleet_comparison",
@@ -63,12 +78,12 @@ PEER_COMPARISON = Table(
         Column(
             "measure",
             "text",
-            "Major failures are set against pull-ins, and all against service failures.",
+            "The peers' failures that are counted: major mechanical ones, or all mechanical ones.",
             choices=("major_failures", "all_failures"),
         ),
         Column("peer_mode", "text", "The database's code for the mode, such as MB."),
         Column("peers", "count", "Reports of that mode with miles and such failures."),
-        Column("mdbf", "distance", "The fleet's own distance per such failure, over the window."),
+        Column("mdbf", "distance", "The fleet's own distance per service failure, in the window."),
         Column("peer_lower_quartile", "distance", "A quarter of the peers run less per failure."),
         Column("peer_median", "distance", "The peers' median."),
         Column("peer_upper_quartile", "distance", "A quarter of the peers run more."),
