@@ -22,7 +22,7 @@ from fleetlife.report.reliability_charts import (
 from fleetlife.report.savings_charts import savings_chart
 from fleetlife.report.shop_charts import control_chart, spares_chart
 from fleetlife.report.what_if import what_if_inputs
-from fleetlife.report.wording import counted, percent, rounded, sentence, whole
+from fleetlife.report.wording import counted, rounded, sentence, whole
 
 CHARTS: dict[str, tuple[str, Callable[[FleetRows], Chart]]] = {
     "life": ("annual cost against life", life_chart),
@@ -107,7 +107,7 @@ def _figures(fleet: FleetRows) -> dict[str, str | None]:
         "Planned life": (facts, "planned_life_years", years),
         "Failures in the window": (window, "failures", whole),
         f"{sentence(units.distances)} per service failure": (window, "mdbf", rounded),
-        "Availability": (window, "availability", percent),
+        "Availability": (window, "availability", "{:.1%}".format),
         f"Maintenance per {units.distances[:-1]}": (compared, "cost_per_distance", units.money),
     }
     return {

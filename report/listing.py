@@ -16,6 +16,12 @@ class Listing:
     figures: range = range(0)
     note: str = ""
 
+    @property
+    def prose(self) -> list[int]:
+        """The columns that hold sentences, which need room to wrap."""
+        columns = zip(*self.rows, strict=True)
+        return [n for n, cells in enumerate(columns) if max(map(len, cells)) > 60]
+
 
 def shown(value: float | None, say: Callable[[float], str]) -> str:
     return UNKNOWN if value is None else say(value)
