@@ -112,6 +112,7 @@ COMPONENT_LIVES = Table(
         Column("lives_ended", "count", "Lives seen to end."),
         Column("lives_censored", "count", "Lives still running when observation ended."),
         Column("late_entries", "count", "Lives already under way when observation began."),
+        Column("lives_left_out", "count", "Lives first seen so late that they may not be first."),
         Column("mean_life", "distance", "Mean life under this law."),
         Column("b10_life", "distance", "Distance by which one in ten has ended."),
         Column("location", "distance", "The normal law's μ, before it is cut off at 0."),

@@ -1,0 +1,111 @@
+"""Whether daily failures vary by chance alone, and the limits of chance (Roberts IV)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import stats
+
+SIGNIFICANCE = 0.05
+FEWEST_DAYS_IN_A_TAIL = 4.5
+THREE_SIGMA_TAIL = 0.00135
+
+
+@dataclass(frozen=True)
+class PoissonTest:
+    """The test's fields are None where the days fill fewer than three cells."""
+
+    days: int
+    daily_mean: float
+    dispersion: float | None
+    pooled_up_to: int | None = None
+    pooled_from: int | None = None
+    chi_square: float | None = None
+    degrees_of_freedom: int | None = None
+    p_value: float | None = None
+
+    @property
+    def is_random(self) -> bool | None:
+        return None if self.p_value is None else self.p_value >= SIGNIFICANCE
+
+
+@dataclass(frozen=True)
+class ControlLimits:
+    """Each day's expected failures, and the fewest and most that chance explains."""
+
+    expected: NDArray[np.float64]
+    lower: NDArray[np.float64]
+    upper: NDArray[np.float64]
+    is_over_dispersed: bool
+
+
+def poisson_test(daily_failures: ArrayLike) -> PoissonTest:
+    """Chi-square against the Poisson law of the same mean, with df = cells − 2.
+
+    Give one count per day of like exposure, zeros included.
+    """
+    counts = np.asarray(daily_failures, dtype=np.float64)
+    days, mean = counts.size, float(counts.mean())
+    dispersion = float(counts.var(ddof=1)) / mean if days > 1 and mean > 0 else None
+    tops = _cell_tops(days, mean)
+    if len(tops) < 2:
+        return PoissonTest(days, mean, dispersion)
+    expected = days * np.diff([0, *stats.poisson.cdf(tops, mean), 1])
+    observed = np.bincount(np.searchsorted(tops, counts), minlength=len(expected))
+    chi_square, p_value = map(float, stats.chisquare(observed, expected, ddof=1))
+    return PoissonTest(
+        days, mean, dispersion, tops[0], tops[-1] + 1, chi_square, len(expected) - 2, p_value
+    )
+
+
+def _cell_tops(days: int, mean: float) -> list[int]:
+    """The highest count in each cell but the last."""
+    tail = FEWEST_DAYS_IN_A_TAIL / days
+    if mean == 0 or tail >= 0.5:
+        return []
+    counts = np.arange(stats.poisson.ppf(tail, mean), stats.poisson.isf(tail, mean), dtype=int)
+    tops: list[int] = []
+    days_taken = 0.0
+    # At hundreds of failures a day even middle cells expect under one day, and are pooled too.
+    for count, days_so_far in zip(counts, days * stats.poisson.cdf(counts, mean), strict=True):
+        if days_so_far - days_taken >= 1:
+            tops.append(int(count))
+            days_taken = days_so_far
+    return tops
+
+
+def control_limits(daily_failures: ArrayLike, exposure: ArrayLike = 1.0) -> ControlLimits:
+    """Limits with the tails of a three-sigma chart, scaled by each day's positive exposure.
+
+    They are negative binomial where counts are over-dispersed. They are fitted a second time
+    without the days that broke them, so that one storm does not hide every other bad day.
+    """
+    counts = np.asarray(daily_failures, dtype=np.float64)
+    weights = np.broadcast_to(np.asarray(exposure, dtype=np.float64), counts.shape)
+    first = _limits(counts, weights, np.full(counts.shape, True))
+    within = (first.lower <= counts) & (counts <= first.upper)
+    return first if within.all() or not counts[within].any() else _limits(counts, weights, within)
+
+
+def _limits(
+    counts: NDArray[np.float64], exposure: NDArray[np.float64], fitted_to: NDArray[np.bool_]
+) -> ControlLimits:
+    expected = exposure * counts[fitted_to].sum() / exposure[fitted_to].sum()
+    excess = _excess_variance(counts[fitted_to], expected[fitted_to])
+    means, position = np.unique(expected, return_inverse=True)
+    tails = [[THREE_SIGMA_TAIL], [1 - THREE_SIGMA_TAIL]]
+    if excess > 0:
+        lower, upper = stats.nbinom.ppf(tails, 1 / excess, 1 / (1 + excess * means))
+    else:
+        lower, upper = stats.poisson.ppf(tails, means)
+    return ControlLimits(expected, lower[position], upper[position], excess > 0)
+
+
+def _excess_variance(counts: NDArray[np.float64], expected: NDArray[np.float64]) -> float:
+    """α in variance = μ + αμ², by moments; 0 unless the excess is significant."""
+    if counts.size < 2 or not counts.any():
+        return 0.0
+    pearson = float(((counts - expected) ** 2 / expected).sum())
+    if stats.chi2.sf(pearson, counts.size - 1) >= SIGNIFICANCE:
+        return 0.0
+    return (pearson - (counts.size - 1)) / float(expected.sum())

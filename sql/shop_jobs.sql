@@ -1,0 +1,28 @@
+-- One row per fleet, kind of work and band of repair hours 5% wide, in the window.
+with jobs as (
+    select
+        fleet,
+        occurred_at as began_at,
+        if(kind = 'roadcall' and evidence = 'incident', 'road', 'failure') as work,
+        repair_hours as hours,
+        count as jobs
+    from failures
+    union all
+    select
+        fleet,
+        opened_at,
+        'preventive',
+        case when not is_open then
+            coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, timezone))
+        end,
+        1
+    from work_orders
+    cross join project
+    where kind in ('preventive', 'overhaul') and coalesce(total_cost, 0) >= 0
+)
+
+select fleet, work, total(hours) / count(hours) as hours, sum(jobs) as jobs
+from jobs
+cross join run_window
+where began_at >= window_start and began_at < window_end + 1
+group by fleet, work, round(20 * ln(jobs.hours + 1e-3))
