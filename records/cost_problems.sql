@@ -1,3 +1,4 @@
+-- One problem per order whose costs do not add up, or look like the price of a vehicle.
 insert into problems (path, kind, source_sheet, source_row, column_name, value, rule, message)
 with summed as (
     select *, sum_of_parts(labor_cost, parts_cost, other_cost) as parts_sum from work_orders
@@ -30,7 +31,8 @@ purchases as (
 )
 
 select
-    source_file, 'work_orders', source_sheet, source_row, 'total_cost', total_cost, 'total_mismatch',
+    source_file, 'work_orders', source_sheet, source_row, 'total_cost', total_cost,
+    'total_mismatch',
     format('Labor, parts and other cost add up to {{:.2f}}. The total holds.', parts_sum)
 from mismatches
 union all

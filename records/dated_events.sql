@@ -19,6 +19,7 @@ select
     '{dated}' as column_name,
     totals_per as value,
     'totals_inferred' as rule,
-    format('Every date is the first of a {{0}}, so each row counts for its whole {{0}}.', totals_per)
-        as message
+    format(
+        'Every date is the first of a {{0}}, so each row counts for its whole {{0}}.', totals_per
+    ) as message
 from files_of_totals;

@@ -42,7 +42,8 @@ select
     source_file as path,
     '{kind}' as kind,
     'period_end' as column_name,
-    coalesce(length, concat_ws(' to ', nullif(min(days), max(days)), max(days)) || ' days') as value,
+    coalesce(length, concat_ws(' to ', nullif(min(days), max(days)), max(days)) || ' days')
+        as value,
     'period_inferred' as rule,
     format(
         'Rows with no period_end are taken to cover {{}} each, from their spacing. '

@@ -3,7 +3,8 @@ select
     record_id,
     min(incident_id) as incident_id,
     min(occurred_at) as occurred_at,
-    arg_min(kind, list_position(['pull_in', 'roadcall', 'breakdown', 'not_mechanical'], kind)) as kind,
+    arg_min(kind, list_position(['pull_in', 'roadcall', 'breakdown', 'not_mechanical'], kind))
+        as kind,
     arg_min(subsystem, (occurred_at, -delay_minutes, subsystem)) as subsystem,
     min(garage) as garage,
     max(columns([

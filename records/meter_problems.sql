@@ -9,7 +9,7 @@ select
     format('{{:.10g}}', reading) as value,
     rule,
     concat('Vehicle ', readings.vehicle_id, ': ', case rule
-        when 'implausible_reading' then 'this reading does not fit those around it, and is not used.'
+        when 'implausible_reading' then 'this reading does not fit the others, and is not used.'
         when 'meter_rollover' then format('the meter rolled over, after running {{:.0f}}.', use)
         else format('the meter starts anew here. The gap is estimated at {{:.0f}}.', use)
     end) as message

@@ -47,7 +47,8 @@ class Readings:
         """Three times a busy spell's use over weeks, and half as much again over years."""
         days = self.day[later] - self.day[earlier]
         rise = self.busy_rate[later] * (1.5 * days + 1.5 * np.minimum(days, 45) + 2)
-        return np.minimum(rise, self.top_rate * (days + 1))
+        likely: Numbers = np.minimum(rise, self.top_rate * (days + 1))
+        return likely
 
     def step_cost(self, earlier: Integers | slice, later: Integers | slice) -> Numbers:
         """Under 1 for a likely step; the steadier of two rival readings costs less."""

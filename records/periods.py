@@ -11,6 +11,7 @@ from fleetlife.storage.store import Session
 # A series, a day and a flag are packed into one integer, which sorts far faster than three.
 _DAY_BITS = 22
 _DAYS_BEFORE_1970 = 2**20
+_DAILY_SAMPLE = 60
 
 
 def find_periods(session: Session, kind: InputKind) -> None:
@@ -20,11 +21,7 @@ def find_periods(session: Session, kind: InputKind) -> None:
     if not has_rows(session, "series"):
         return
     group = db.sql("select series_group from series order by series").fetchnumpy()["series_group"]
-    packed = db.sql(f"""
-        select ((series << {_DAY_BITS}) + day + {_DAYS_BEFORE_1970}) * 2 + is_monthly::int as row
-        from series_days
-    """).fetchnumpy()["row"]
-    rows = _distinct(np.asarray(packed))
+    rows, is_daily = _thinned(_packed_rows(session))
     series, is_monthly = rows >> (_DAY_BITS + 1), rows & 1
     shifted_day = (rows >> 1) & (2**_DAY_BITS - 1)
 
@@ -38,7 +35,7 @@ def find_periods(session: Session, kind: InputKind) -> None:
         (dates & (2**_DAY_BITS - 1)) - _DAYS_BEFORE_1970,
     )
     at = np.searchsorted(dates, keys)
-    longer = (last > first)[at]
+    longer = (last > first)[at] & ~is_daily[series]
     days = {
         "logged_on": shifted_day[longer] - _DAYS_BEFORE_1970,
         "period_start": first[at[longer]],
@@ -54,6 +51,29 @@ def find_periods(session: Session, kind: InputKind) -> None:
         select '{kind.name}' as kind, logged_id, logged_fleet, periods.* exclude (series)
         from periods join series using (series)
     """)
+
+
+def _packed_rows(session: Session) -> np.ndarray:
+    packed = f"((series << {_DAY_BITS}) + day + {_DAYS_BEFORE_1970}) * 2 + is_monthly::int"
+    found = session.db.sql(f"select {packed} as packed from series_days").fetchnumpy()
+    return _distinct(np.asarray(found["packed"]))
+
+
+def _thinned(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The rows with only a sample of each plainly daily series, and which series those are.
+
+    Daily logs are the big ones, and need no periods; the sample still guides their neighbors.
+    """
+    starts = np.searchsorted(rows, np.arange((rows[-1] >> (_DAY_BITS + 1)) + 1) << (_DAY_BITS + 1))
+    sizes = np.diff(starts, append=len(rows))
+    gaps = np.diff(rows >> 1, prepend=0)
+    gaps[starts] = 1
+    is_long = gaps >= 7
+    is_odd = (is_long & np.roll(is_long, 1)) | (rows & 1 == 1)
+    is_daily = (sizes > _DAILY_SAMPLE) & ~np.logical_or.reduceat(is_odd, starts)
+    is_daily &= 2 * np.add.reduceat(gaps == 1, starts, dtype=int) > sizes
+    limits = np.repeat(starts + np.where(is_daily, _DAILY_SAMPLE, sizes), sizes)
+    return rows[np.arange(len(rows)) < limits], is_daily
 
 
 def _distinct(values: np.ndarray) -> np.ndarray:

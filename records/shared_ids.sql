@@ -26,7 +26,8 @@ with contested as (
 filled as (
     select
         row_id, number, export, opened,
-        if(has_vehicle, vehicle, arg_max(vehicle, (has_vehicle, vehicle)) over same_entry) as vehicle,
+        if(has_vehicle, vehicle, arg_max(vehicle, (has_vehicle, vehicle)) over same_entry)
+            as vehicle,
         bool_or(has_vehicle) over same_entry as has_vehicle
     from numbered
     semi join contested using (number)

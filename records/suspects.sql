@@ -27,7 +27,9 @@ from per_file
 group by print;
 
 create temp table suspects as
-select * exclude (print) from printed semi join (from repeated where kept_export is null) using (print);
+select * exclude (print)
+from printed
+semi join (from repeated where kept_export is null) using (print);
 
 create temp view unsuspected as
 select printed.* exclude (print, export)

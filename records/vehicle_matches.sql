@@ -35,16 +35,18 @@ turning_days as (
     select name, unnest([
         first_day,
         last_day + 1,
-        first_day - ((first_day - lag(last_day) over (partition by name order by first_day)) // 2)::int
+        first_day - ((first_day - lag(last_day) over in_order) // 2)::int
     ])
     from candidates
     where rivals > 1
+    window in_order as (partition by name order by first_day, last_day)
 ),
 
 stretches as (
     select
         *,
-        lead(from_day, 1, date '9999-12-31') over (partition by name order by from_day) - 1 as to_day
+        lead(from_day, 1, date '9999-12-31') over (partition by name order by from_day) - 1
+            as to_day
     from turning_days
     where from_day < date '9999-12-31'
 ),
@@ -77,7 +79,8 @@ select
         when logged_id is null or not exists (from roster) then null
         when chosen.name is null then if(is_known, 'ambiguous_vehicle', 'not_on_roster')
         when chosen.vehicle_id <> logged_id then 'vehicle_id_matched'
-        when spelling <> chosen.fleet and spelling in (select fleet from roster) then 'fleet_differs'
+        when spelling <> chosen.fleet and spelling in (select fleet from roster)
+            then 'fleet_differs'
     end as rule
 from stretches
 join names using (name)

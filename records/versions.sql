@@ -1,3 +1,4 @@
+-- One row per suspect that has an id, with the record that it is a version or a line of.
 create temp view versioned as
 select numbered.*, coalesce(record, 1) as record from numbered left join told_apart using (row_id);
 
@@ -28,8 +29,9 @@ compared as (
 
 select number, record, export, row_count, row_id, is_restated
 from compared
-window newest_first as (partition by number, record order by changed desc, progress desc, export desc)
-qualify rank() over newest_first = 1;
+qualify rank() over (
+    partition by number, record order by changed desc, progress desc, export desc
+) = 1;
 
 insert into settled by name
 select *, 1 as lines from suspects where rowid in (select row_id from latest where row_count = 1);
@@ -39,7 +41,8 @@ create temp table record_lines as
 select
     suspects.*,
     latest.row_id as record_id,
-    row_number() over (partition by latest.row_id, content order by source_sheet, source_row) as copy
+    row_number() over (partition by latest.row_id, content order by source_sheet, source_row)
+        as copy
 from versioned
 join latest using (number, record, export)
 join suspects on suspects.rowid = versioned.row_id

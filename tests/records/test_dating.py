@@ -19,7 +19,11 @@ FILES = {
         {"fleet": "rail", "period_start": f"2024-01-{day:02}", "distance": 1}
         for day in range(1, 21)
     ],
-    "usage/rail_months.csv": "fleet,period_start,distance\nrail,2024-01-01,31\nrail,2024-02-01,29\n",
+    "usage/rail_sums.csv": "fleet,period_start,distance\nrail,2024-01-01,31\nrail,2024-02-01,29\n",
+    "usage/ferry.csv": [
+        {"fleet": "ferry", "period_start": day, "distance": 1}
+        for day in pd.bdate_range("2023-01-02", "2023-06-30")
+    ],
     "financials/halves.csv": """
         fleet,period_start,revenue
         bus,2023-01-01,1
@@ -33,7 +37,7 @@ FILES = {
         ten,1,2024-02-29 23:59,breakdown,10,
         eleven,1,2024-02-14 08:00,breakdown,11,
         swapped,1,2024-02-14 09:00,breakdown,0,true
-        unknown,1,2024-02-14 10:00,breakdown,,false
+        no delay,1,2024-02-14 10:00,breakdown,,false
         given,1,2024-02-14 11:00,roadcall,45,
     """,
     "consumption/years.csv": """
@@ -58,8 +62,8 @@ FILES = {
         open,1,2024-02-20,,,1,,
         later,1,2024-03-20,,2024-03-21,2,24,
     """,
-    "work_orders/last_night.csv": "work_order_id,vehicle_id,opened_at,closed_at\nnew,1,2024-02-28,\n",
-    "work_orders/hours.csv": "work_order_id,vehicle_id,opened_at,repair_hours\nhours,1,2024-02-20,3\n",
+    "work_orders/night.csv": "work_order_id,vehicle_id,opened_at,closed_at\nnew,1,2024-02-28,\n",
+    "work_orders/hours.csv": "work_order_id,vehicle_id,opened_at,repair_hours\nh,1,2024-02-20,3\n",
     "work_orders/legacy.csv": "work_order_id,vehicle_id,opened_at,total_cost\nold,1,2020-02-20,3\n",
 }
 
@@ -92,6 +96,12 @@ def test_monthly_totals_beside_daily_rows_stay_months(latest):
     assert ends == ["2024-01-01", "2024-01-31"]
 
 
+def test_a_long_log_of_weekdays_has_periods_of_one_day(latest):
+    rows = latest.rows("usage", fleet="ferry")
+    assert len(rows) == 130
+    assert all(row["period_start"] == row["period_end"] for row in rows)
+
+
 def test_totals_on_firsts_are_months_or_years_but_an_event_on_a_first_is_not(latest):
     assert latest.column("incidents", "date_precision", fleet="rail") == ["month", "month"]
     assert latest.column("consumption", "date_precision") == ["year", "year"]
@@ -105,7 +115,7 @@ def test_totals_on_firsts_are_months_or_years_but_an_event_on_a_first_is_not(lat
         ("ten", "roadcall"),
         ("eleven", "pull_in"),
         ("swapped", "pull_in"),
-        ("unknown", "breakdown"),
+        ("no delay", "breakdown"),
         ("given", "roadcall"),
     ],
 )

@@ -89,7 +89,9 @@ campaign,2,2024-03-04,corrective,brakes,pads,5,5,10,
 
 @pytest.fixture(scope="module")
 def cleaned(clean):
-    return clean(FILES)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("fleetlife.records.duplicates.LINES_PER_BATCH", 20)
+        return clean(FILES)
 
 
 def costs(cleaned, order):

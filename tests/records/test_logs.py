@@ -85,7 +85,9 @@ def scattered(request, clean):
             part = rows[(home == number) | (random.random(len(rows)) < 0.2)]
             files[f"{kind}/{random.integers(10**6)}.csv"] = part.sample(frac=1, random_state=random)
         files[f"{kind}/copy.csv"] = part
-    return clean(files, as_of=AS_OF)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("fleetlife.records.meters.READINGS_PER_BATCH", 150)
+        return clean(files, as_of=AS_OF)
 
 
 def records(cleaned, name):
