@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import isnan
+from math import isnan, nan
 from typing import Any
 
 import pandas as pd
@@ -98,7 +98,7 @@ def _scenario_row(ledger: Ledger, scenario: Scenario) -> Row:
     change = _improvement(scenario)
     if isnan(logged(burden.operating_hours)):
         change = replace(change, exact=False)
-    saved = model.savings(burden, change)
+    saved = _savings(burden, change)
     row |= _saving_columns(saved) | with_interval("total_saving", saved.total)
     caveats = [*left_out(ledger, burden), *weak_spots(ledger, subsystem)]
     caveats += _scenario_caveats(ledger, scenario, burden, change, saved)
@@ -133,17 +133,28 @@ def _improvement(scenario: Scenario) -> Improvement:
     return replace(change, cases=cases)
 
 
+def _savings(burden: Burden, change: Improvement) -> Savings:
+    """With no split at all, a change to labor or parts alone saves an unknown sum, not nothing."""
+    saved = model.savings(burden, change)
+    is_one_sided = change.unsplit_share == 0 and change.labor_share != change.parts_share
+    if is_one_sided and isnan(logged(burden.labor_cost)) and isnan(logged(burden.parts_cost)):
+        return replace(saved, unsplit=nan)
+    return saved
+
+
 def _scenario_caveats(
     ledger: Ledger, scenario: Scenario, burden: Burden, change: Improvement, saved: Savings
 ) -> Iterator[Caveat]:
     if change.is_large:
         yield Caveat(model.LARGE_CHANGE_CAVEAT)
-    if change.labor_share != change.parts_share:
+    lacking: Status = "insufficient" if isnan(logged(saved.total)) else "uncertain"
+    if isnan(logged(saved.unsplit)) and not isnan(logged(burden.unsplit_cost)):
+        yield Caveat("Leaves out repair cost: split it into labor_cost and parts_cost.", lacking)
+    elif change.labor_share != change.parts_share:
         yield from unsplit_caveat(burden, "so it counts at the smaller of their two savings")
     part = scenario.downtime_part
     if part and isnan(logged(saved.vehicles)) and not isnan(logged(burden.vehicles_tied_up)):
-        status: Status = "insufficient" if isnan(logged(saved.total)) else "uncertain"
-        yield Caveat(f"Leaves out capital cost: add {_PART_INPUTS[part]}.", status)
+        yield Caveat(f"Leaves out capital cost: add {_PART_INPUTS[part]}.", lacking)
     if scenario.exact and not change.exact:
         yield Caveat("Uses the short form: the exact one needs operating_hours in usage.")
     elif scenario.exact and ledger.scheduled_ratio is None:
@@ -193,7 +204,7 @@ def _potential_row(ledger: Ledger, subsystem: str | None) -> Row:
     if ledger.days_observed:
         row["failures_per_year"] = logged(ledger.totals(subsystem)["failures"])
     for name, scenario in _STANDARD.items():
-        row |= with_interval(name, model.savings(burden, _improvement(scenario)).total)
+        row |= with_interval(name, _savings(burden, _improvement(scenario)).total)
     return row | {
         "subsystem": subsystem,
         "purchase_price": ledger.fleet.purchase_price,

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 from rich import box
@@ -12,6 +12,7 @@ from rich.table import Table
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 BEYOND_RANGE = "together, these values are too large or too small to compute. Check their units."
+_WIDEST_COLUMN = 50
 
 
 def number(
@@ -62,7 +63,7 @@ def show(result: Mapping[str, Any], as_json: bool) -> None:
     console = Console(markup=False, highlight=False)
     for name, value in result.items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
-            console.print(_table(name, value))
+            _print_table(name, value)
         else:
             console.print(f"{_label(name)}: {_format(value)}")
 
@@ -75,21 +76,19 @@ def _is_finite(value: Any) -> bool:
     return not isinstance(value, float) or math.isfinite(value)
 
 
-def _table(name: str, rows: list[dict[str, Any]]) -> Table:
-    table = Table(
-        title=_label(name),
-        title_justify="left",
-        box=box.SIMPLE_HEAD,
-        show_edge=False,
-        collapse_padding=True,
-    )
+def _print_table(name: str, rows: list[dict[str, Any]]) -> None:
+    """As wide as its values need, whatever the terminal, so that no number is cut or folded."""
+    table = Table(title=_label(name), title_justify="left", box=box.SIMPLE_HEAD, padding=0)
     for column, value in rows[0].items():
-        # In a narrow terminal a number folds onto the next line, rather than losing its digits.
-        justify: Literal["left", "right"] = "left" if isinstance(value, str) else "right"
-        table.add_column(_label(column), justify=justify, overflow="fold")
+        texts = [*_label(column).split(), *(_format(row.get(column)) for row in rows)]
+        table.add_column(
+            _label(column),
+            justify="left" if isinstance(value, str) else "right",
+            width=min(max(map(len, texts)), _WIDEST_COLUMN) + 1,
+        )
     for row in rows:
         table.add_row(*map(_format, row.values()))
-    return table
+    Console(markup=False, highlight=False, width=10_000).print(table)
 
 
 def _label(name: str) -> str:

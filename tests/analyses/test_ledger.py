@@ -22,7 +22,7 @@ purchase_price = 87600
 planned_life_years = 10
 [[scenario]]
 name = "quicker"
-fleet = "totals"
+fleet = "mixed"
 mtbf_gain = 0.25
 repair_time_cut = 0.25
 [[scenario]]
@@ -53,8 +53,9 @@ def fleets(tmp_path_factory):
         *monthly("plain", subsystem="Doors", **split),
         *monthly("plain", 11, [3], subsystem="Doors", labor_cost=-20, parts_cost=0),
         *monthly("plain", 12, kind="accident", **split),
-        *monthly("totals", total_cost=300),
-        *monthly("totals", 20, **split),
+        *monthly("unsplit", total_cost=110),
+        *monthly("mixed", total_cost=300),
+        *monthly("mixed", 20, **split),
         *monthly("open", downtime_hours=10, **closed, **split),
         *monthly("open", 20, **split),
         *monthly("inspected", downtime_hours=10, **closed, **split),
@@ -96,12 +97,21 @@ def test_with_no_scenario_a_tenth_is_ranked_and_the_total_says_what_it_leaves_ou
 
 
 def test_cost_known_only_as_a_total_saves_what_is_sure_and_says_so(fleets):
-    row = saving(fleets, "totals")
-    assert constants(fleets, "totals")["unsplit_constant"] == pytest.approx(3_600)
+    row = saving(fleets, "mixed")
+    assert constants(fleets, "mixed")["unsplit_constant"] == pytest.approx(3_600)
     assert row["unsplit_saving"] == pytest.approx(3_600 * 0.2)
     assert row["total_saving"] == pytest.approx(3_600 * 0.2 + 1_200 * 0.4 + 600 * 0.2)
     assert row["status"] == "uncertain"
     assert "67% of repair cost is not split" in row["reason"]
+
+
+def test_with_no_split_at_all_a_time_cut_saves_an_unknown_sum(fleets):
+    rows = fleets.table("savings").query("fleet == 'unsplit' and subsystem.isna()")
+    gain, cut = rows.to_dict("records")
+    assert (gain["total_saving"], gain["status"]) == (pytest.approx(120), "ok")
+    assert np.isnan([gain["labor_saving"], cut["total_saving"]]).all()
+    assert cut["status"] == "insufficient"
+    assert "labor_cost and parts_cost" in cut["reason"]
 
 
 def test_a_failure_with_no_restore_time_counts_at_the_mean(fleets):
