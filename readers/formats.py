@@ -127,4 +127,7 @@ class Formats:
             evidence.setdefault(choice.question, Counter()).update(choice.fits)
         for choice in self.choices.values():
             choice.settle(evidence[choice.question])
-        return all(choice.guesses <= {choice.answer} for choice in self.choices.values())
+        were_right = all(choice.guesses <= {choice.answer} for choice in self.choices.values())
+        for choice in self.choices.values():
+            choice.guesses.clear()
+        return were_right

@@ -43,12 +43,13 @@ def read_file(job: Job, new_sink: Callable[[], AbstractContextManager[Sink]]) ->
     """Send a file's rows and problems to a sink: to a second one, if a format was guessed wrong."""
     formats = Formats()
     with naming(job.name):
-        while True:
+        for _ in range(2):
             with new_sink() as sink:
                 reading = _read_once(job, formats, sink)
                 if formats.settle():
                     _flag(reading, sink, None, _overruled_order(reading))
                     return reading
+        raise InputError("changed while it was read.\nRun again once the copy has finished.")
 
 
 def _read_once(job: Job, formats: Formats, sink: Sink) -> Reading:
