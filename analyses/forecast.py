@@ -7,7 +7,7 @@ import pandas as pd
 
 from fleetlife.analyses.analysis import Answer, Insufficient, Status, analysis
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.models.forecast import FEWEST_MONTHS, HORIZON, Backtest, Series
+from fleetlife.models.forecast import FEWEST_MONTHS, HORIZON, MOST_MONTHS, Backtest, Series
 from fleetlife.schemas.tables.forecast import FORECAST, FORECAST_BACKTEST, FORECAST_TOTALS
 
 LEAST_COVERAGE = 0.75
@@ -35,15 +35,17 @@ def forecast(
     as_of_month = pd.Period(fleet.as_of, "M")
     months = pd.DataFrame({"month": pd.period_range(as_of_month + 1, periods=HORIZON).start_time})
     totals, backtests, doubts, lacks = [], [], [], []
+    failures = _known(reliability_monthly, "failures", as_of_month)
+    cost = _known(costs_monthly, "real_cost", as_of_month)
     for measure in (
-        _Measure("failures", _known(reliability_monthly, "failures"), "incidents or work_orders"),
-        _Measure("cost", _known(costs_monthly, "real_cost"), "work_orders with costs"),
+        _Measure("failures", failures, "incidents or work_orders"),
+        _Measure("cost", cost, "work_orders with costs"),
     ):
         name, history = measure.name, measure.history
         if len(history) < FEWEST_MONTHS:
             lacks.append(
                 f"No forecast of {name}: add {measure.source} for {FEWEST_MONTHS} whole months "
-                f"or more (there are {len(history)})."
+                f"or more of the last {MOST_MONTHS} (there are {len(history)})."
             )
             continue
         series = Series(
@@ -74,9 +76,10 @@ def forecast(
     return Answer(rows, status, " ".join(doubts + lacks) or None)
 
 
-def _known(monthly: pd.DataFrame, column: str) -> pd.Series:
+def _known(monthly: pd.DataFrame, column: str, as_of_month: pd.Period) -> pd.Series:
     whole = monthly[~monthly["is_partial"].astype(bool)].dropna(subset=column)
-    return pd.Series(whole[column].to_numpy(float), pd.PeriodIndex(whole["month"], freq="M"))
+    known = pd.Series(whole[column].to_numpy(float), pd.PeriodIndex(whole["month"], freq="M"))
+    return known[known.index > as_of_month - MOST_MONTHS]
 
 
 def _backtest_row(backtest: Backtest | None) -> dict[str, Any]:
@@ -96,6 +99,8 @@ def _doubts(measure: _Measure, backtest: Backtest | None, as_of_month: pd.Period
     last = measure.history.index[-1]
     if as_of_month.ordinal - last.ordinal > LONGEST_SILENCE_MONTHS:
         doubts.append(f"The record of {measure.name} ends in {last}: add later {measure.source}.")
+    if not measure.history.any():
+        doubts.append(f"Its logs show no {measure.name}: add {measure.source} if any are missing.")
     if backtest is None:
         doubts.append(
             f"The forecast of {measure.name} rests on {len(measure.history)} months, too few to "

@@ -18,7 +18,7 @@ Floats = NDArray[np.float64]
 
 HORIZON = 12
 FEWEST_MONTHS = 3
-MOST_MONTHS = 120
+MOST_MONTHS = 72
 BACKTEST_ORIGINS = 36
 
 # Variances as multiples of one month's noise, each with its prior weight.
@@ -55,11 +55,12 @@ class Backtest:
 
 
 class Series:
-    """Monthly totals from `first_month` on, with NaN for a month that is unknown."""
+    """Monthly totals from `first_month` on, with NaN for an unknown one. The last 72 count."""
 
     def __init__(self, values: ArrayLike, first_month: date, *, is_count: bool) -> None:
         self._values = np.asarray(values, dtype=np.float64)
-        self._known = np.flatnonzero(~np.isnan(self._values))[-MOST_MONTHS:]
+        known = np.flatnonzero(~np.isnan(self._values))
+        self._known = known[known >= self._values.size - MOST_MONTHS]
         if self._known.size < FEWEST_MONTHS:
             raise ValueError(f"a forecast needs {FEWEST_MONTHS} known months")
         self._is_count = is_count
@@ -115,7 +116,7 @@ class Series:
         lengths = self._lengths[months]
         # Far below zero, a falling root would square to a rising value.
         mean = np.maximum(mean, 0)
-        expected = np.maximum(mean**2 + noise - self._offset, 0) * lengths
+        expected = np.maximum(mean**2 + noise - self._offset, 0).round(12) * lengths
         if self._is_count and noise < _POISSON_VARIANCE:
             covariance = covariance + (_POISSON_VARIANCE - noise) * poisson_covariance
         quantile = float(special.stdtrit(used - 1, 0.95))
