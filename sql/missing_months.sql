@@ -38,6 +38,7 @@ silent as (
         fleet,
         kind,
         month,
+        months_with_records,
         rate * activity as expected_records,
         sum(rate * activity) over (partition by fleet, kind, silence) as expected_in_silence
     from placed
@@ -57,4 +58,7 @@ select
         greatest(round(expected_records), 1)::bigint, kind
     ) as message
 from silent
-where expected_in_silence >= 10 and expected_records > 0
+where expected_in_silence >= 10
+    and expected_records > 0
+    -- A burst of a few records in a few months is no habit.
+    and months_with_records >= if(expected_records >= 10, 2, 6)

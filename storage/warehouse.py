@@ -47,7 +47,7 @@ def publish(session: Session, history_only: bool = False) -> None:
 
 
 def settle_publication(project: Project) -> None:
-    """Finish or undo a publication. Its history counts if, and only if, its draft was swapped in."""
+    """Finish or undo a publication. Its history counts only if its draft was swapped in."""
     folder = _publishing(project)
     ready = folder / "history.ready"
     if ready.exists() and not any(folder.glob("*.draft")):

@@ -24,7 +24,7 @@ def project(tmp_path):
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """A project on which `fleetlife demo` has run, once for all workers. Tests must not change it."""
+    """A project on which `fleetlife demo` has run, shared by all tests. Never change it."""
     from fleetlife.pipelines.cli import app
 
     base = tmp_path_factory.getbasetemp()

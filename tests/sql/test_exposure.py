@@ -1,0 +1,66 @@
+"""How usage and readings become distance per month. Each case is a fleet of its own."""
+
+import pytest
+from projects import Sandbox
+
+USAGE = """\
+fleet,vehicle_id,period_start,period_end,distance,operating_hours
+spread,a,2024-01-22,2024-02-10,2000,
+summed,b,2024-01-01,2024-01-31,400,40
+summed,c,2024-01-01,2024-01-31,500,50
+summed,,2024-01-01,2024-01-31,1000,
+stray,d,2024-01-01,2024-01-31,1000,
+stray,,2024-01-05,2024-01-05,30,
+daily,e,2024-01-01,2024-01-31,3000,
+daily,e,2024-01-05,2024-01-05,100,
+daily,e,2024-02-05,2024-02-05,100,
+switch,f,2024-01-01,2024-01-07,700,
+switch,f,2024-01-08,2024-01-08,100,
+both,g,2024-01-10,2024-01-10,150,
+late,h,2024-03-22,2024-04-10,2000,
+"""
+METERS = """\
+fleet,vehicle_id,read_at,odometer
+both,g,2023-12-31,10000
+both,g,2024-01-31,13100
+both,g,2024-02-29,16000
+"""
+
+
+@pytest.fixture(scope="module")
+def months(tmp_path_factory):
+    project = Sandbox(tmp_path_factory.mktemp("exposure")).logs(usage=USAGE, meters=METERS)
+    table = project.build("fleet_months", as_of="2024-03-31").sort_values("month")
+    return lambda fleet, column="distance": table[table["fleet"] == fleet][column].dropna().tolist()
+
+
+def test_a_period_is_spread_evenly_over_its_days(months):
+    assert months("spread") == [1000, 1000]
+
+
+def test_vehicles_are_never_added_to_the_fleet_total_that_contains_them(months):
+    assert months("summed") == [1000]
+
+
+def test_a_measure_that_the_total_lacks_comes_from_the_vehicles(months):
+    assert months("summed", "operating_hours") == [90]
+
+
+def test_a_small_row_with_no_vehicle_is_not_taken_for_the_total(months):
+    assert months("stray") == [1030]
+
+
+def test_days_are_never_added_to_the_month_that_contains_them(months):
+    assert months("daily") == [3000, 100]
+
+
+def test_a_week_and_a_day_outside_it_add_up(months):
+    assert months("switch") == [800]
+
+
+def test_usage_wins_over_meters_in_a_month_that_has_both(months):
+    assert months("both") == [150, 2900]
+
+
+def test_days_after_the_as_of_date_are_left_out(months):
+    assert months("late") == [1000]

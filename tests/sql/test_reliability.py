@@ -1,0 +1,187 @@
+"""Rates, windows and unknown months, on logs whose answers can be worked by hand."""
+
+import pandas as pd
+import pytest
+from projects import Sandbox
+
+
+def usage(fleet, vehicle, months, distance=1000, **more):
+    return [
+        {"fleet": fleet, "vehicle_id": vehicle, "period_start": f"2024-{month:02}"}
+        | {"distance": distance, **more}
+        for month in months
+    ]
+
+
+def roadcalls(fleet, vehicle, months, each=1, **more):
+    return [
+        {"fleet": fleet, "vehicle_id": vehicle, "occurred_at": f"2024-{month:02}-{day:02} 08:00"}
+        | {"kind": "roadcall", **more}
+        for month in months
+        for day in range(2, each + 2)
+    ]
+
+
+YEAR = range(1, 13)
+
+
+@pytest.fixture(scope="module")
+def agency(tmp_path_factory):
+    project = Sandbox(tmp_path_factory.mktemp("reliability"))
+    project.settings("[calibration]\nwindow_months = 6").logs(
+        usage=[
+            *usage("uneven", "u", [11], 9000, operating_hours=900),
+            *usage("uneven", "u", [12], 1000, operating_hours=100),
+            *usage("gap", "g", YEAR),
+            *usage("small", "s", YEAR),
+            *usage("sound", "n", YEAR),
+            *usage("part", "p1", YEAR),
+            *usage("retired", "r", [1, 2]),
+            *(row for n in range(20) for row in usage("lemon", f"l{n}", YEAR)),
+        ],
+        meters="fleet,vehicle_id,read_at,odometer\nread,m,2024-11-30,5000\nread,m,2024-12-10,6000",
+        incidents=[
+            *roadcalls("uneven", "u", [11], subsystem="doors"),
+            *roadcalls("uneven", "u", [12], each=4),
+            *roadcalls("gap", "g", [month for month in YEAR if month != 9], each=20),
+            *roadcalls("small", "s", [1, 7, 12]),
+            *roadcalls("part", "p1", [8]),
+            *roadcalls("part", "p2", [8], each=2),
+            *roadcalls("part", "", [9]),
+            *roadcalls("retired", "r", [1]),
+            *roadcalls("read", "m", [12], each=20),
+            *roadcalls("counted", "c", YEAR, each=2),
+            *roadcalls("lemon", "l0", YEAR, each=15),
+            *(row for n in range(1, 20) for row in roadcalls("lemon", f"l{n}", [8])),
+        ],
+    )
+    project.build("reliability", "reliability_monthly", "reliability_by_subsystem")
+    return project
+
+
+def window(project, fleet):
+    return project.table("reliability").set_index("fleet").loc[fleet]
+
+
+def monthly(project, fleet):
+    table = project.table("reliability_monthly").query("fleet == @fleet")
+    return table.set_index(table["month"].dt.month)
+
+
+def test_totals_are_divided_and_ratios_never_averaged(agency):
+    assert monthly(agency, "uneven")["mdbf"].to_dict() == {11: 9000, 12: 250}
+    assert window(agency, "uneven")[["mdbf", "mtbf_hours"]].tolist() == [2000, 200]
+
+
+def test_the_window_is_the_last_whole_months_or_as_many_as_the_fleet_has(agency):
+    assert str(window(agency, "gap")["window_start"].date()) == "2024-07-01"
+    assert str(window(agency, "gap")["window_end"].date()) == "2024-12-31"
+    assert str(window(agency, "uneven")["window_start"].date()) == "2024-11-01"
+
+
+def test_subsystems_share_the_fleets_exposure(agency):
+    table = agency.table("reliability_by_subsystem").query("fleet == 'uneven'")
+    assert dict(table[["subsystem", "mdbf"]].values) == {"doors": 10_000, "unspecified": 2500}
+
+
+def test_a_missing_export_is_unknown_and_out_of_both_sides(agency):
+    assert agency.table("missing_months")[["fleet", "month"]].astype(str).values.tolist() == [
+        ["gap", "2024-09-01"]
+    ]
+    assert pd.isna(monthly(agency, "gap").loc[9, "failures"])
+    assert window(agency, "gap")[["distance", "mdbf"]].tolist() == [5000, 50]
+
+
+def test_a_quiet_month_in_a_small_fleet_is_a_good_month(agency):
+    assert monthly(agency, "small").loc[9, "failures"] == 0
+    assert window(agency, "small")["mdbf"] == 3000
+
+
+def test_no_failures_give_a_lower_bound_and_no_mean(agency):
+    sound = window(agency, "sound")
+    assert pd.isna(sound["mdbf"]) and pd.isna(sound["mdbf_high"])
+    assert sound["mdbf_low"] == pytest.approx(6000 / 2.9957, rel=1e-4)  # -ln(0.05)
+
+
+def test_the_interval_is_poissons_for_one_vehicle(agency):
+    # Chi-square tables put the mean of 5 events between 1.970 and 10.513.
+    limits = window(agency, "uneven")[["mdbf_low", "mdbf_high"]].tolist()
+    assert limits == pytest.approx([10_000 / 10.513, 10_000 / 1.970], rel=1e-3)
+
+
+def test_the_interval_widens_where_one_vehicle_has_most_failures(agency):
+    # A third of resamples lack the lemon: 20 failures in 120,000 miles. Poisson's end is 1,300.
+    assert window(agency, "lemon")["mdbf_high"] == pytest.approx(6000)
+
+
+def test_a_vehicle_with_no_exposure_is_left_out_and_no_vehicle_counts_for_the_fleet(agency):
+    columns = ["service_failures", "failures_left_out", "mdbf"]
+    assert window(agency, "part")[columns].tolist() == [4, 2, 3000]
+
+
+def test_failures_after_the_last_odometer_reading_are_left_out(agency):
+    assert window(agency, "read")[["mdbf_failures", "failures_left_out"]].tolist() == [9, 11]
+
+
+def test_without_exposure_counts_and_calendar_rates_remain(agency):
+    counted = window(agency, "counted")
+    assert counted[["failures", "failures_per_day"]].tolist() == pytest.approx([12, 12 / 184])
+    assert pd.isna(counted["mdbf"]) and pd.isna(counted["mdbf_low"])
+    verdicts = agency.part("analyses", "reliability").set_index("fleet")
+    assert verdicts.loc["counted", "status"] == "insufficient"
+    assert "usage or meters" in verdicts.loc["counted", "reason"]
+
+
+def test_a_fleet_that_ended_has_nothing_in_the_window(agency):
+    assert window(agency, "retired")[["failures", "distance", "mdbf"]].isna().all()
+
+
+def test_months_outside_the_logs_span_are_unknown_and_a_part_month_is_marked(project):
+    project.logs(usage=usage("a", "1", range(1, 7)), incidents=roadcalls("a", "1", [3, 5, 6]))
+    project.build("reliability", "reliability_monthly", as_of="2024-06-15")
+    months = monthly(project, "a").sort_index()
+    assert months["failures"].fillna(-1).tolist() == [-1, -1, 1, 0, 1, 1]
+    assert months["is_partial"].tolist() == [False] * 5 + [True]
+    assert months.loc[6, "distance"] == 500
+    assert window(project, "a")[["distance", "failures", "mdbf"]].tolist() == [3000, 2, 1500]
+
+
+def test_with_no_whole_month_the_window_is_the_days_covered(project):
+    project.logs(incidents=roadcalls("a", "1", [3], each=9))
+    [row] = project.build("reliability").to_dict("records")
+    assert (str(row["window_end"].date()), row["days_observed"]) == ("2024-03-10", 10)
+
+
+def test_a_years_totals_stand_for_the_whole_year(project):
+    project.logs(
+        usage="fleet,period_start,distance\na,2022,36500",
+        incidents="fleet,occurred_at,count\na,2022,365",
+    )
+    assert project.build("reliability", "reliability_monthly")["mdbf"].tolist() == pytest.approx(
+        [100]
+    )
+    assert monthly(project, "a").loc[2, "failures"] == 28
+
+
+def test_availability_merges_overlaps_and_open_orders_stay_out_of_the_means(project):
+    project.logs(
+        vehicles="vehicle_id,fleet,in_service_on\n1,a,2020-01-01\n2,a,2024-04-16",
+        work_orders=(
+            "vehicle_id,opened_at,closed_at,kind,repair_hours\n"
+            "1,2024-04-01 00:00,2024-04-03 00:00,corrective,4\n"
+            "1,2024-04-02 00:00,2024-04-05 00:00,corrective,8\n"
+            "1,2024-04-04 00:00,2024-04-04 12:00,preventive,1\n"
+            "2,2024-04-20 00:00,2024-04-20 12:00,preventive,1\n"
+            "2,2024-04-30 00:00,,corrective,\n"
+        ),
+    )
+    [row] = project.build("reliability").to_dict("records")
+    assert (row["failures"], row["mean_repair_hours"], row["mean_restore_hours"]) == (3, 6, 60)
+    assert row["availability"] == pytest.approx(1 - 4.5 / (30 + 15))
+
+
+def test_repair_orders_alone_put_no_bound_on_mdbf(project):
+    project.logs(
+        usage=usage("a", "1", [1]), work_orders="fleet,vehicle_id,opened_at\na,1,2024-01-09"
+    )
+    assert project.build("reliability")[["mdbf", "mdbf_low"]].isna().all(axis=None)
