@@ -67,13 +67,18 @@ starts as (
     group by fleet, vehicle_id, in_service_on
 ),
 
+-- A number may pass on within the old vehicle's last year, above all where dates are years.
 handovers as (
-    select *, in_service_on >= max(retired_on) over earlier
-        and lag(retired_on) over in_order is not null as is_new_holder
+    select
+        *,
+        lag(retired_on) over in_order - in_service_on as overlap,
+        overlap <= 0 or (
+            overlap <= 365
+            and in_service_on - lag(in_service_on) over in_order > 2 * 365
+            and retired_on is distinct from lag(retired_on) over in_order
+        ) as is_new_holder
     from starts
-    window
-        in_order as (partition by fleet, vehicle_id order by in_service_on nulls first),
-        earlier as (in_order rows between unbounded preceding and 1 preceding)
+    window in_order as (partition by fleet, vehicle_id order by in_service_on nulls first)
 ),
 
 holders as (

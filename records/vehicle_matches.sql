@@ -60,8 +60,11 @@ nearest as (
     ) = 1
 ),
 
+-- While a number changes hands within a fleet, it means the newer vehicle.
 chosen as (
-    from nearest qualify count(*) over (partition by name, from_day) = 1
+    from nearest
+    window at_once as (partition by name, from_day)
+    qualify min(fleet) over at_once = max(fleet) over at_once and holder = max(holder) over at_once
 )
 
 select

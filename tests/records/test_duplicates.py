@@ -1,9 +1,24 @@
+import io
+import zipfile
+
 import pytest
 
 ORDERS = "work_order_id,vehicle_id,opened_at,closed_at,updated_at,total_cost\n"
 LINES = "work_order_id,vehicle_id,opened_at,kind,subsystem,description,labor_cost,parts_cost,total_cost,downtime_hours\n"  # noqa: E501
 
+
+def archive(*members):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as zipped:
+        for number, text in enumerate(members):
+            zipped.writestr(f"night_{number}.csv", text)
+    return saved.getvalue()
+
+
 FILES = {
+    "work_orders/nights.zip": archive(
+        ORDERS + "zipped,1,2024-03-04,,,5\n", ORDERS + "zipped,1,2024-03-04,2024-03-05,,25\n"
+    ),
     "work_orders/a.csv": ORDERS
     + """same,1,2024-03-04,2024-03-05,,10
 closes,1,2024-03-04,2024-03-05,,20
@@ -109,6 +124,10 @@ def test_the_latest_version_holds_else_the_closed_one_else_the_last_file(cleaned
 def test_a_version_chosen_by_file_name_alone_is_flagged(cleaned):
     flagged = cleaned.column("problems", "value", rule="restated", kind="work_orders")
     assert flagged == ["moved", "redated", "tied"]
+
+
+def test_the_members_of_an_archive_hold_versions_and_not_lines(cleaned):
+    assert costs(cleaned, "zipped") == [25]
 
 
 def test_an_id_that_lost_its_zeros_is_the_same_order(cleaned):

@@ -1,6 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from fleetlife.records.meter_gaps import daily_intervals, steps_between
 from fleetlife.records.meter_runs import plausible_readings
@@ -89,6 +91,15 @@ def test_the_gap_at_a_replaced_meter_is_estimated_at_the_vehicles_pace(new_start
 def test_a_rollover_is_counted_exactly():
     _, intervals = judge([97_000, 98_000, 99_000, 99_700, 450, 1_400])
     assert intervals["use"].tolist() == [1000, 1000, 700, 750, 950]
+
+
+@pytest.mark.filterwarnings("error")
+@given(st.lists(st.integers(1, 3000) | st.integers(1, 90_000), min_size=2, max_size=30))
+def test_any_readings_give_a_possible_distance(values):
+    _, intervals = judge(values)
+    days = (intervals["period_end"] - intervals["period_start"]).dt.days + 1
+    assert intervals["use"].between(0, max(values) * days).all()
+    assert intervals["start_reading"].is_monotonic_increasing
 
 
 def mistype(reading, random):

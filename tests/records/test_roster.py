@@ -24,6 +24,8 @@ FILES = {
         300,40ft diesel,,2016-01-20,,
         400,,,2016-01-20,,
         500,Rail,,2016-01-20,,
+        600,Rail,,2001-01-20,2020-12-31,
+        600,Rail,,2020-01-20,,
     """,
     "vehicles/2024.csv": """
         vehicle_id,fleet,in_service_on,retired_on
@@ -51,6 +53,7 @@ FILES = {
         stranger,900,Vans,,,2024-03-04
         stranger again,900,,,,2024-03-05
         nobody's,901,,,,2024-03-04
+        handed over,600,,,,2020-03-04
         no vehicle,,rail,,,2024-03-04
     """,
     "consumption/fuel.csv": [
@@ -89,6 +92,7 @@ def flagged(cleaned, rule, kind="incidents"):
         ("stranger", "Vans", "900"),
         ("stranger again", "Vans", "900"),
         ("nobody's", "unassigned", "901"),
+        ("handed over", "Rail", "600@2020-01-20"),
         ("no vehicle", "Rail", None),
     ],
 )
@@ -120,7 +124,7 @@ def test_a_restated_vehicle_keeps_what_the_later_roster_leaves_out(cleaned):
 
 def test_a_reused_number_is_two_vehicles(cleaned):
     assert cleaned.column("vehicles", "retired_on", vehicle_id="7") == ["2019-12-31", None]
-    assert set(flagged(cleaned, "number_reused", "vehicles")) == {"7", "55", "101"}
+    assert set(flagged(cleaned, "number_reused", "vehicles")) == {"7", "55", "101", "600"}
 
 
 def test_a_vehicle_that_changes_fleet_or_first_day_is_still_one(cleaned):

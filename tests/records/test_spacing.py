@@ -1,6 +1,11 @@
+from datetime import date
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from fleetlife.records.spacing import infer_periods
 
@@ -27,7 +32,7 @@ def every(step, start, count):
 @pytest.mark.parametrize("start", ["2020-01-01", "2019-07-01"])
 def test_evenly_spaced_periods_end_where_the_next_would_begin(step, start, count):
     dates = every(step, start, count + 1)
-    assert ends(dates[:-1]) == [str(np.datetime64(date) - 1) for date in dates[1:]]
+    assert ends(dates[:-1]) == [str(np.datetime64(day) - 1) for day in dates[1:]]
 
 
 def test_a_missing_month_is_not_covered_by_the_one_before():
@@ -71,7 +76,7 @@ def test_irregular_rows_reach_to_the_next_but_not_across_a_long_silence():
 def test_a_series_may_change_from_years_to_months_to_days():
     dates = every("YS", "2020-01-01", 3) + every("MS", "2023-01-01", 12)
     dates += every("D", "2024-01-01", 11)
-    assert ends(dates[:-1]) == [str(np.datetime64(date) - 1) for date in dates[1:]]
+    assert ends(dates[:-1]) == [str(np.datetime64(day) - 1) for day in dates[1:]]
 
 
 def test_rows_dated_at_month_ends_cover_those_months():
@@ -82,7 +87,7 @@ def test_rows_dated_at_month_ends_cover_those_months():
 
 
 @pytest.mark.parametrize(
-    ("others", "date", "end"),
+    ("others", "day", "end"),
     [
         ([], "2024-02-01", "2024-02-29"),
         ([], "2024-02-09", "2024-02-09"),
@@ -91,10 +96,23 @@ def test_rows_dated_at_month_ends_cover_those_months():
         ([every("3MS", "2023-01-01", 5)], "2024-01-01", "2024-03-31"),
     ],
 )
-def test_a_single_row_follows_the_other_series(others, date, end):
-    assert ends(*others, [date]) == [end]
+def test_a_single_row_follows_the_other_series(others, day, end):
+    assert ends(*others, [day]) == [end]
 
 
 def test_each_fleet_keeps_its_own_spacing():
     monthly, yearly = every("MS", "2020-01-01", 36), ["2020-01-01", "2021-01-01"]
     assert ends(monthly, yearly, groups=[0, 1]) == ["2020-12-31", "2021-12-31"]
+
+
+_DATES = st.dates(date(2019, 1, 1), date(2021, 1, 1))
+_SERIES = st.sets(_DATES | _DATES.map(lambda day: day.replace(day=1)), min_size=1, max_size=9)
+
+
+@given(st.lists(_SERIES.map(sorted), min_size=1, max_size=4))
+def test_any_periods_hold_their_own_dates_and_never_overlap(series):
+    found = periods(*series)
+    assert all(
+        start <= str(day) <= end for (start, end), day in zip(found, series[-1], strict=True)
+    )
+    assert all(end < start for (_, end), (start, _) in pairwise(found))
