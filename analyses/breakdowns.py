@@ -7,7 +7,7 @@ import pandas as pd
 
 from fleetlife.analyses.analysis import Answer, Insufficient, analysis
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.models.exposure import SUNDAY, is_like, relative_exposure
+from fleetlife.models.exposure import SUNDAY, daily_exposure
 from fleetlife.models.poisson import control_limits, poisson_test
 from fleetlife.schemas.tables.breakdowns import CONTROL_CHART, POISSON_TESTS
 
@@ -19,11 +19,18 @@ BUSY_MONTH = 15
 
 @analysis(POISSON_TESTS, CONTROL_CHART)
 def poisson_tests(
-    fleet: Fleet, failure_days: pd.DataFrame, usage_days: pd.DataFrame, fleet_months: pd.DataFrame
+    fleet: Fleet,
+    failure_days: pd.DataFrame,
+    usage_days: pd.DataFrame,
+    fleet_months: pd.DataFrame,
+    vehicles: pd.DataFrame,
 ) -> Answer:
     """Daily failures on days of like exposure against the Poisson law, and control charts."""
     if failure_days.empty:
         raise Insufficient("No failures in the window. Add incidents or work_orders.")
+    if vehicles.empty:
+        # With no roster the fleet's size is inferred from its failures, so it cannot scale them.
+        fleet_months = fleet_months.assign(vehicles=1.0)
     tests: list[dict[str, Any]] = []
     charts = []
     # Failures in service follow the timetable, and those found in the shop follow its shifts.
@@ -64,12 +71,12 @@ def _with_exposure(
     daily = next((use for use in logged if (use > 0).mean() >= 0.5), None)
     size = days["vehicles"] if (days["vehicles"] > 0).all() else pd.Series(1.0, days.index)
     is_holiday = days.index.isin(pd.to_datetime(fleet.project.shop.holidays))
-    exposure = relative_exposure(
+    exposure = daily_exposure(
         np.where(is_holiday, SUNDAY, days.index.day_of_week),
         failures.to_numpy(float),
         (size if daily is None else daily).to_numpy(float),
     )
-    return days.assign(exposure=exposure, is_like=is_like(exposure) & ~is_holiday)
+    return days.assign(exposure=exposure.relative, is_like=exposure.is_like & ~is_holiday)
 
 
 def _tests(counts: pd.DataFrame, days: pd.DataFrame) -> list[dict[str, Any]]:

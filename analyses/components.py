@@ -6,8 +6,7 @@ import pandas as pd
 
 from fleetlife.analyses.analysis import Answer, Insufficient, analysis
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.models import lifetimes
-from fleetlife.models.lifetimes import Law, Lives
+from fleetlife.models.lifetimes import Lives, fit_laws
 from fleetlife.schemas.settings.shop import Component
 from fleetlife.schemas.tables.wear import COMPONENT_LIVES
 
@@ -55,19 +54,13 @@ def component_lives(fleet: Fleet, component_runs: pd.DataFrame) -> Answer:
 def _fits(
     lives: Lives, ended_by: str, component: Component | None, unit: str
 ) -> list[dict[str, Any]]:
-    weibull = lifetimes.fit_weibull(lives)
-    laws = [lifetimes.fit_exponential(lives), lifetimes.fit_normal(lives), weibull]
-    best = min(laws, key=lambda law: law.aic(lives))
-    low, high = lifetimes.shape_interval(lives, weibull)
-    wears_out = low is not None and low > 1
-
-    overhaul = None
-    if not wears_out:
+    fit, overhaul = fit_laws(lives), None
+    if not fit.wears_out:
         notes = ["The hazard does not clearly rise, so an early overhaul gains nothing."]
     elif component is None:
         notes = ["The hazard rises. Add its costs as a [[shop.component]] for when to overhaul."]
     else:
-        overhaul = lifetimes.best_overhaul(best, component.overhaul_cost, component.failure_cost)
+        overhaul = fit.overhaul(component.overhaul_cost, component.failure_cost)
         notes = [
             f"Overhaul at {overhaul.distance:,.0f} {unit}."
             if overhaul
@@ -80,30 +73,23 @@ def _fits(
         doubts.append(f"Only {lives.ended} lives have ended.")
     if lives.entered.min() > lives.exited[lives.has_ended].min() / 2:
         doubts.append("No unit was seen young, so some may have been renewed before the logs.")
-    if max(best.mean, overhaul.distance if overhaul else 0) > lives.exited.max():
+    if max(fit.best.mean, overhaul.distance if overhaul else 0) > lives.exited.max():
         doubts.append("The answer lies beyond the longest life observed.")
 
     shared = {
         "lives_ended": lives.ended,
         "lives_censored": int(lives.units.sum()) - lives.ended,
         "late_entries": int(lives.units[lives.entered > 0].sum()),
-        "wears_out": wears_out,
+        "wears_out": fit.wears_out,
         "status": "uncertain" if doubts else "ok",
         "reason": " ".join(notes + doubts),
     }
-    rows = {law: shared | _describe(law, lives) | {"is_best": law is best} for law in laws}
-    rows[weibull] |= {"shape": weibull.shape, "shape_low": low, "shape_high": high}
-    if overhaul:
-        rows[best] |= {"overhaul_at": overhaul.distance, "overhaul_saving": overhaul.saving}
-    return list(rows.values())
-
-
-def _describe(law: Law, lives: Lives) -> dict[str, Any]:
-    return {
-        "law": law.name,
-        "mean_life": law.mean,
-        "b10_life": float(law.quantile(0.1)),
-        "location": law.location if law.name == "normal" else None,
-        "scale": law.scale,
-        "aic": law.aic(lives),
+    rows = {law: shared | law.summary(lives) | {"is_best": law is fit.best} for law in fit.laws}
+    rows[fit.weibull] |= {
+        "shape": fit.weibull.shape,
+        "shape_low": fit.shape_low,
+        "shape_high": fit.shape_high,
     }
+    if overhaul:
+        rows[fit.best] |= {"overhaul_at": overhaul.distance, "overhaul_saving": overhaul.saving}
+    return list(rows.values())

@@ -82,7 +82,8 @@ def _after(scenario: Scenario, whole: pd.Series, subsystems: pd.DataFrame) -> tu
     """The whole vehicle's MTBF and mean repair time once the scenario's part of it improves."""
     of_failures = of_work = 1.0
     if scenario.subsystem is not None:
-        is_part = subsystems["subsystem"].str.casefold() == scenario.subsystem.strip().casefold()
+        wanted = scenario.subsystem.casefold().split()
+        is_part = [name.casefold().split() == wanted for name in subsystems["subsystem"]]
         failures = subsystems["failures"]
         if not failures[is_part].sum() > 0:
             raise Insufficient(

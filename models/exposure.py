@@ -1,33 +1,38 @@
 """Which days are alike in exposure. Quiet weekends would make pure chance look over-dispersed."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-LIKE_WITHIN = 0.15
 SATURDAY, SUNDAY = 5, 6
 
 
-def relative_exposure(
-    weekday: NDArray[np.int64], failures: NDArray[np.float64], use: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    """Each day's exposure, where 1 is an ordinary weekday and NaN is unknown.
+class Exposure(NamedTuple):
+    """Each day's exposure (1 on an ordinary weekday, NaN if unknown), and if it is like one's."""
 
-    It is the day's use (all ones where none is logged), times a factor for any day of the week
-    whose failures that use does not explain. Monday is 0.
+    relative: NDArray[np.float64]
+    is_like: NDArray[np.bool_]
+
+
+def daily_exposure(
+    weekday: NDArray[np.int64], failures: NDArray[np.float64], use: NDArray[np.float64]
+) -> Exposure:
+    """Each day's use, times a factor for any day of the week whose failures use does not explain.
+
+    Monday is 0. Where no use is logged, give all ones.
     """
     is_used = use > 0
     is_workday = is_used & (weekday < SATURDAY)
     if not is_workday.any():
-        return np.full(use.shape, np.nan)
+        return Exposure(np.full(use.shape, np.nan), is_workday)
     relative_use = np.where(is_used, use / np.median(use[is_workday]), np.nan)
-    factors = _weekday_factors(weekday[is_used], (failures / relative_use)[is_used])
-    return np.asarray(relative_use * factors[weekday])
-
-
-def is_like(exposure: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Whether each day is close enough to an ordinary weekday to be tested with it."""
-    return np.asarray(np.abs(exposure - 1) <= LIKE_WITHIN)
+    factors = _weekday_factors(weekday[is_used], (failures / relative_use)[is_used])[weekday]
+    # The more failures a day, the smaller the difference in use that shows above chance.
+    tolerance = np.clip(0.5 / np.sqrt(failures[is_workday].mean() + 1), 0.02, 0.15)
+    is_like = (np.abs(relative_use - 1) <= tolerance) & (factors == 1)
+    return Exposure(relative_use * factors, is_like)
 
 
 def _weekday_factors(weekday: NDArray[np.int64], rate: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -49,7 +54,7 @@ def _weekday_factors(weekday: NDArray[np.int64], rate: NDArray[np.float64]) -> N
         if abs(means[day] - middle) > 0.25 * middle and p_value(day, workdays) < 0.001
     ]
     ordinary = [day for day in workdays if day not in apart]
-    apart += [day for day in means if day >= SATURDAY and p_value(day, ordinary) < 0.05]
+    apart += [day for day in means if day >= SATURDAY and p_value(day, ordinary) < 0.01]
     factors = np.ones(7)
     if apart:
         usual = rate[np.isin(weekday, ordinary)]

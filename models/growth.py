@@ -82,8 +82,12 @@ def cubic_through_points(x: ArrayLike, y: ArrayLike) -> Cubic:
 
 
 def power_law_through_points(x: ArrayLike, y: ArrayLike) -> PowerLaw:
-    """Least squares on the logarithms of cumulative points, as Roberts fits it."""
-    line = stats.linregress(np.log(x), np.log(y))
+    """Least squares on the logarithms of cumulative points, as Roberts fits it.
+
+    Points before the first failure have no logarithm, and are left out.
+    """
+    xs, ys = np.asarray(x), np.asarray(y)
+    line = stats.linregress(np.log(xs[ys > 0]), np.log(ys[ys > 0]))
     return PowerLaw(math.exp(line.intercept), float(line.slope))
 
 

@@ -38,13 +38,13 @@ class Lives:
         return int(self.units[self.has_ended].sum())
 
     def seen_young(self) -> Self:
-        """Those first seen before a tenth of the observed ends, of which there must be one.
+        """Those first seen before all but 2% of the observed ends, of which there must be one.
 
         A unit first seen later may have been renewed off the record, and would pass for a very
         long first life. Choosing by entry alone does not bias the fit.
         """
         ends, units = self.exited[self.has_ended], self.units[self.has_ended]
-        young = self.entered < np.quantile(ends, 0.1, weights=units, method="inverted_cdf")
+        young = self.entered < np.quantile(ends, 0.02, weights=units, method="inverted_cdf")
         return type(self)(
             self.entered[young], self.exited[young], self.has_ended[young], self.units[young]
         )
@@ -93,6 +93,16 @@ class Law:
     def aic(self, lives: Lives) -> float:
         return 2 * (1 if self.name == "exponential" else 2) - 2 * self.log_likelihood(lives)
 
+    def summary(self, lives: Lives) -> dict[str, str | float | None]:
+        return {
+            "law": self.name,
+            "mean_life": self.mean,
+            "b10_life": float(self.quantile(0.1)),
+            "location": self.location if self.name == "normal" else None,
+            "scale": self.scale,
+            "aic": self.aic(lives),
+        }
+
 
 @dataclass(frozen=True)
 class Overhaul:
@@ -100,6 +110,32 @@ class Overhaul:
 
     distance: float
     saving: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The three laws, the best by Akaike's criterion, and the Weibull shape's 90% interval."""
+
+    laws: tuple[Law, ...]
+    best: Law
+    weibull: Law
+    shape_low: float | None
+    shape_high: float | None
+
+    @property
+    def wears_out(self) -> bool:
+        return self.shape_low is not None and self.shape_low > 1
+
+    def overhaul(self, overhaul_cost: float, failure_cost: float) -> Overhaul | None:
+        """None unless the hazard clearly rises: the normal law's rises whatever the data."""
+        return best_overhaul(self.best, overhaul_cost, failure_cost) if self.wears_out else None
+
+
+def fit_laws(lives: Lives) -> Comparison:
+    weibull = fit_weibull(lives)
+    laws = (fit_exponential(lives), fit_normal(lives), weibull)
+    best = min(laws, key=lambda law: law.aic(lives))
+    return Comparison(laws, best, weibull, *shape_interval(lives, weibull))
 
 
 def fit_exponential(lives: Lives) -> Law:

@@ -1,5 +1,6 @@
 """Whether daily failures vary by chance alone, and the limits of chance (Roberts IV)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 SIGNIFICANCE = 0.05
-FEWEST_DAYS_IN_A_TAIL = 4.5
+FEWEST_DAYS_IN_A_CELL = 4.5
 THREE_SIGMA_TAIL = 0.00135
 
 
@@ -59,16 +60,15 @@ def poisson_test(daily_failures: ArrayLike) -> PoissonTest:
 
 
 def _cell_tops(days: int, mean: float) -> list[int]:
-    """The highest count in each cell but the last."""
-    tail = FEWEST_DAYS_IN_A_TAIL / days
+    """The highest count in each cell but the last, pooled until every cell expects enough."""
+    tail = FEWEST_DAYS_IN_A_CELL / days
     if mean == 0 or tail >= 0.5:
         return []
     counts = np.arange(stats.poisson.ppf(tail, mean), stats.poisson.isf(tail, mean), dtype=int)
     tops: list[int] = []
     days_taken = 0.0
-    # At hundreds of failures a day even middle cells expect under one day, and are pooled too.
     for count, days_so_far in zip(counts, days * stats.poisson.cdf(counts, mean), strict=True):
-        if days_so_far - days_taken >= 1:
+        if days_so_far - days_taken >= FEWEST_DAYS_IN_A_CELL:
             tops.append(int(count))
             days_taken = days_so_far
     return tops
@@ -77,14 +77,18 @@ def _cell_tops(days: int, mean: float) -> list[int]:
 def control_limits(daily_failures: ArrayLike, exposure: ArrayLike = 1.0) -> ControlLimits:
     """Limits with the tails of a three-sigma chart, scaled by each day's positive exposure.
 
-    They are negative binomial where counts are over-dispersed. They are fitted a second time
-    without the days that broke them, so that one storm does not hide every other bad day.
+    They are negative binomial where counts are over-dispersed. A storm would widen them enough to
+    hide itself, so they are first fitted without the worst day in a hundred, and then to all the
+    days that fall within them.
     """
     counts = np.asarray(daily_failures, dtype=np.float64)
     weights = np.broadcast_to(np.asarray(exposure, dtype=np.float64), counts.shape)
-    first = _limits(counts, weights, np.full(counts.shape, True))
-    within = (first.lower <= counts) & (counts <= first.upper)
-    return first if within.all() or not counts[within].any() else _limits(counts, weights, within)
+    worst = np.argsort(counts / weights, kind="stable")[-math.ceil(counts.size / 100) :]
+    usual = ~np.isin(np.arange(counts.size), worst)
+    for _ in range(3):
+        limits = _limits(counts, weights, usual if counts[usual].any() else np.isfinite(counts))
+        usual = (limits.lower <= counts) & (counts <= limits.upper)
+    return limits
 
 
 def _limits(
