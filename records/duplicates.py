@@ -95,6 +95,7 @@ def _settle_versions(session: Session, kind: InputKind) -> None:
     (lines,) = session.db.sql("select count(*) from record_lines").fetchall()[0]
     if not lines:
         return
+    session.db.execute("drop table latest")
     session.db.execute(statement(f"lines_of_{kind.name}"))
     # DuckDB cannot spill aggregates of text to disk, so they are taken a batch at a time.
     batches = 1 + lines // LINES_PER_BATCH

@@ -21,5 +21,5 @@ select
     '{id}' as column_name, {id} as value, 'repeated_row' as rule,
     'This row repeats an earlier one in the file, id and all. It counts once.' as message
 from record_lines
-anti join counted_lines using (record_id, copy)
+anti join (from counted_lines where copy > 1) using (record_id, copy)
 where copy > 1;

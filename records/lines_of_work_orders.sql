@@ -1,12 +1,16 @@
 -- Identical rows count once, unless the order's total shows that each of them was charged.
-create temp table counted_lines as
+create temp table charged_in_full as
+select record_id
+from record_lines
+where record_id in (select record_id from record_lines where copy > 1)
+group by record_id
+having max(total_cost) <> 0
+    and same_money(sum(sum_of_parts(labor_cost, parts_cost, other_cost)), max(total_cost));
+
+create temp view counted_lines as
 select *, sum_of_parts(labor_cost, parts_cost, other_cost) as parts_sum
 from record_lines
-window same_order as (partition by record_id)
-qualify copy = 1 or (
-    max(total_cost) over same_order <> 0
-    and same_money(sum(parts_sum) over same_order, max(total_cost) over same_order)
-);
+where copy = 1 or record_id in (from charged_in_full);
 
 -- One row per order with several rows: which of its figures are the order's, repeated on each line.
 create temp table repeats as
@@ -17,7 +21,8 @@ with compared as (
         count(*) > 1 and count(total_cost) = count(*) and min(total_cost) = max(total_cost)
             as same_total,
         min(total_cost) < max(total_cost) as totals_differ,
-        count(distinct (labor_cost, parts_cost, other_cost)) = 1 as same_split,
+        min(hash(labor_cost, parts_cost, other_cost))
+            = max(hash(labor_cost, parts_cost, other_cost)) as same_split,
         bool_and(coalesce(same_money(parts_sum, total_cost), false)) as each_line_adds_up,
         coalesce(same_money(sum(parts_sum), max(total_cost)), false) as all_lines_add_up,
         min(repair_hours) < max(repair_hours) as repairs_differ,

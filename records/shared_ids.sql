@@ -2,6 +2,8 @@
 create temp view numbered as
 select
     rowid as row_id,
+    source_sheet,
+    source_row,
     ltrim({id}, '0') as number,
     export,
     {dated} as opened,

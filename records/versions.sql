@@ -38,15 +38,18 @@ select *, 1 as lines from suspects where rowid in (select row_id from latest whe
 
 -- One row per row of a record that has several in its file. `copy` counts identical ones.
 create temp table record_lines as
-select
-    suspects.*,
-    latest.row_id as record_id,
-    row_number() over (partition by latest.row_id, content order by source_sheet, source_row)
-        as copy
-from versioned
-join latest using (number, record, export)
-join suspects on suspects.rowid = versioned.row_id
-where row_count > 1;
+with places as (
+    select
+        versioned.row_id,
+        latest.row_id as record_id,
+        row_number() over (partition by latest.row_id, content order by source_sheet, source_row)
+            as copy
+    from versioned
+    join latest using (number, record, export)
+    where row_count > 1
+)
+
+select suspects.*, record_id, copy from places join suspects on suspects.rowid = row_id;
 
 insert into problems by name
 with findings as (
@@ -66,6 +69,6 @@ select
     source_file as path, '{kind}' as kind, source_sheet, source_row,
     '{id}' as column_name, {id} as value, rule, message
 from findings
-join versioned using (number, record, export)
+join (select number, record, export, row_id from versioned) using (number, record, export)
 join suspects on suspects.rowid = row_id
 qualify row_number() over (partition by number, record, rule order by source_sheet, source_row) = 1;
