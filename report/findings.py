@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import duckdb
 
 from fleetlife.report.published import FleetRows, Published, Row
 from fleetlife.report.trend import MDBF, PER_DAY, Measure, Trend, best_measure, trend
-from fleetlife.report.wording import counted, likely, percent, rounded
+from fleetlife.report.wording import counted, likely, percent, rounded, whole
 
-Topic = Literal["life", "reliability", "savings", "shop"]
-TOPICS: tuple[Topic, ...] = ("life", "reliability", "savings", "shop")
+Topic = Literal["life", "reliability", "savings", "shop", "components"]
+TOPICS: tuple[Topic, ...] = get_args(Topic)
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,9 @@ def ranked(published: Published) -> list[Finding]:
 
 
 def findings_of(fleet: FleetRows) -> list[Finding]:
-    return [*_life(fleet), *_reliability(fleet), *_savings(fleet), *_shop(fleet)]
+    """Where the vehicle's life is unknown, that of its major components is the next best."""
+    life = [*_life(fleet)] or [*_components(fleet)]
+    return [*life, *_reliability(fleet), *_savings(fleet), *_shop(fleet)]
 
 
 def _life(fleet: FleetRows) -> Iterator[Finding]:
@@ -90,9 +92,27 @@ def _cost_of_the_plan(fleet: FleetRows, life: Row) -> str:
     return f"{act} {rounded(planned)} costs {extra}{', which is under 1%' if is_slight else ''}."
 
 
+def _components(fleet: FleetRows) -> Iterator[Finding]:
+    lives = fleet.rows(
+        "component_lives", "mean_life", is_best=True, ended_by="overhaul", life="first"
+    )
+    if part := max(lives, key=lambda row: row.lives_ended, default=None):
+        miles = fleet.units.distances
+        yield Finding(
+            fleet.name,
+            "components",
+            f"the first {part.subsystem} overhaul comes at {rounded(part.mean_life)} {miles}",
+            f" on average, from {whole(part.lives_ended)} seen. "
+            f"One in ten comes by {rounded(part.b10_life)}.",
+            "Too few lives, or too few from new, are seen." if part.status == "uncertain" else None,
+            f"{fleet.anchor}-components",
+            part.lives_ended,
+        )
+
+
 def _reliability(fleet: FleetRows) -> Iterator[Finding]:
     window = fleet.row("reliability")
-    measure = window and best_measure(window)
+    measure = window and best_measure(fleet, window)
     if window is None or measure is None:
         return
     change = trend(fleet, window, measure)
@@ -101,15 +121,22 @@ def _reliability(fleet: FleetRows) -> Iterator[Finding]:
     yield Finding(
         fleet.name,
         "reliability",
-        *reliability_in_words(fleet, window, measure, change),
-        f"It rests on only {counted(failures, 'failure')}." if 0 < failures < 10 else None,
+        *_reliability_in_words(fleet, window, measure, change),
+        _thinness(window, failures),
         f"{fleet.anchor}-{chart}",
         failures * abs(1 - 1 / change.ratio) if change and change.is_clear else failures,
         is_news=change is not None and change.is_clear,
     )
 
 
-def reliability_in_words(
+def _thinness(window: Row, failures: int) -> str | None:
+    days = (window.window_end - window.window_start).days + 1
+    if window.days_observed and window.days_observed < days / 2:
+        return f"The logs cover only {window.days_observed} of the window's {days} days."
+    return f"It rests on only {counted(failures, 'failure')}." if 0 < failures < 10 else None
+
+
+def _reliability_in_words(
     fleet: FleetRows, window: Row, measure: Measure, change: Trend | None
 ) -> tuple[str, str]:
     """The answer and its detail."""
@@ -131,31 +158,34 @@ def reliability_in_words(
         return level, f"{interval}. There is no earlier year to compare with."
     then = "a year before" if change.years_before == 1 else f"{change.years_before} years before"
     if not change.is_clear:
-        return "no clear change", f" from {then}, at {level}{interval}."
+        return "no clear change in reliability", f" from {then}, at {level}{interval}."
     is_up = change.ratio > 1
     sizes = sorted(abs(end - 1) for end in (change.low, change.high))
     moved = f"{'up' if is_up else 'down'} {abs(change.ratio - 1):.0%} on {then}"
     if measure is PER_DAY:
         answer = "failing more often" if is_up else "failing less often"
     else:
-        answer = "improving" if is_up else "getting worse"
+        answer = "more reliable" if is_up else "less reliable"
     return answer, f", at {level}: {moved}{likely(sizes[0], sizes[1], '{:.0%}'.format)}."
 
 
 def _savings(fleet: FleetRows) -> Iterator[Finding]:
-    money, evidence = fleet.units.money, f"{fleet.anchor}-savings"
+    money = fleet.units.money
     scenarios = fleet.rows("savings", "total_saving", is_configured=True)
     if scenarios:
         best = max(scenarios, key=lambda row: row.total_saving)
-        verb = "would save" if best.total_saving >= 0 else "would change savings by"
+        verb = "would save" if best.total_saving >= 0 else "would lose"
+        caveat = " So large a change may be overstated." if best.is_large_change else ""
+        interval = likely(best.total_saving_low, best.total_saving_high, money)
         yield Finding(
             fleet.name,
             "savings",
-            f"“{best.scenario}” {verb} {money(best.total_saving)} a year",
-            f"{likely(best.total_saving_low, best.total_saving_high, money)}.{_payback(best)}",
+            f"“{best.scenario}” {verb} {money(abs(best.total_saving))} a year",
+            f"{interval if best.total_saving >= 0 else ''}.{_payback(best)}{caveat}",
             best.reason if best.status == "uncertain" else None,
-            evidence,
+            f"{fleet.anchor}-projects",
             best.total_saving,
+            is_news=best.total_saving > 0,
         )
         return
     parts = fleet.rows("savings_potential", "mtbf_gain_saving")
@@ -169,7 +199,7 @@ def _savings(fleet: FleetRows) -> Iterator[Finding]:
             f"{gain} would save {money(target.mtbf_gain_saving)} a year",
             f"{likely(target.mtbf_gain_saving_low, target.mtbf_gain_saving_high, money)}.",
             fleet.doubt("savings"),
-            f"{fleet.anchor}-subsystems" if named else evidence,
+            f"{fleet.anchor}-worth" if named else f"{fleet.anchor}-savings",
             target.mtbf_gain_saving,
         )
 

@@ -1,13 +1,13 @@
-"""A fleet's small tables: its projects, its life by each method, and vehicles to look at."""
+"""A fleet's small tables: projects, lives by method, components, garages and vehicles."""
 
 from collections import defaultdict
 
 from fleetlife.report.listing import Listing, between, shown
 from fleetlife.report.published import FleetRows
-from fleetlife.report.wording import counted, rounded, sentence
+from fleetlife.report.wording import counted, rounded, sentence, whole
 
 _METHODS = {
-    "annuity": "Annuity (recommended)",
+    "annuity": "Annuity",
     "five_year_grid": "Five-year grid",
     "baldwin": "Baldwin",
     "brown": "Brown",
@@ -20,13 +20,20 @@ _STATUSES = {
     "no_optimum": "No best age. ",
     "insufficient": "",
 }
-_MOST_VEHICLES = 8
+_MOST_ROWS = 8
 
 
-def fleet_listings(fleet: FleetRows) -> list[Listing]:
-    return [
-        listing for listing in (_projects(fleet), _lives(fleet), _vehicles(fleet)) if listing.rows
-    ]
+def fleet_listings(fleet: FleetRows) -> dict[str, Listing]:
+    """Those that have rows, by their id in the page."""
+    listings = {
+        "projects": _projects(fleet),
+        "worth": _worth(fleet),
+        "methods": _lives(fleet),
+        "components": _components(fleet),
+        "garages": _garages(fleet),
+        "vehicles": _vehicles(fleet),
+    }
+    return {f"{fleet.anchor}-{key}": listing for key, listing in listings.items() if listing.rows}
 
 
 def _projects(fleet: FleetRows) -> Listing:
@@ -51,6 +58,71 @@ def _projects(fleet: FleetRows) -> Listing:
     )
 
 
+def _worth(fleet: FleetRows) -> Listing:
+    """Stands in for the fleet's own scenarios, where it has none with an answer."""
+    money = fleet.units.money
+    parts = [row for row in fleet.rows("savings_potential", "mtbf_gain_saving") if row.subsystem]
+    has_own = fleet.rows("savings", "total_saving", is_configured=True)
+    if has_own or all(row.subsystem == "unspecified" for row in parts):
+        parts = []
+    return Listing(
+        "Where a 10% gain saves most, a year",
+        ("Subsystem", "10% longer between failures", "Likely", "10% quicker repairs"),
+        [
+            (
+                row.subsystem,
+                money(row.mtbf_gain_saving),
+                between(row.mtbf_gain_saving_low, row.mtbf_gain_saving_high, money),
+                shown(row.time_cut_saving, money),
+            )
+            for row in sorted(parts, key=lambda row: -row.mtbf_gain_saving)[:_MOST_ROWS]
+        ],
+        figures=range(1, 4),
+    )
+
+
+def _components(fleet: FleetRows) -> Listing:
+    lives = fleet.rows("component_lives", "mean_life", is_best=True, ended_by="overhaul")
+    return Listing(
+        f"How far major components run before an overhaul, in {fleet.units.distances}",
+        ("Component", "Mean", "One in ten by", "Overhauls seen", "Note"),
+        [
+            (
+                f"{sentence(row.subsystem)}, {'from new' if row.life == 'first' else 'renewed'}",
+                rounded(row.mean_life),
+                shown(row.b10_life, rounded),
+                whole(row.lives_ended),
+                _STATUSES[row.status] + (row.reason or ""),
+            )
+            for row in sorted(lives, key=lambda row: -row.lives_ended)[:_MOST_ROWS]
+        ],
+        figures=range(1, 4),
+    )
+
+
+def _garages(fleet: FleetRows) -> Listing:
+    money, miles = fleet.units.money, fleet.units.distances
+    per_failure, per_mile = f"{sentence(miles)} per service failure", f"Cost per {miles[:-1]}"
+    return Listing(
+        "Garages",
+        ("Garage", "Vehicles", "Mean age, years", per_failure, "Likely", per_mile, "Likely"),
+        [
+            (
+                row.garage,
+                shown(row.vehicles, whole),
+                shown(row.mean_age_years, "{:.1f}".format),
+                shown(row.mdbf, rounded),
+                between(row.mdbf_low, row.mdbf_high, rounded),
+                shown(row.cost_per_distance, money),
+                between(row.cost_per_distance_low, row.cost_per_distance_high, money),
+            )
+            for row in fleet.rows("fleet_comparison", "garage")
+            if row.mdbf is not None or row.cost_per_distance is not None
+        ],
+        figures=range(1, 7),
+    )
+
+
 def _lives(fleet: FleetRows) -> Listing:
     def years(life: float) -> str:
         return rounded(round(life, 1))
@@ -71,7 +143,7 @@ def _lives(fleet: FleetRows) -> Listing:
             if has_any and (row := lives.get(method))
         ],
         figures=range(1, 3),
-        note="Act on the annuity. The others are cross-checks that count less or count otherwise.",
+        note="The annuity is the recommended method. The others are cross-checks.",
     )
 
 
@@ -98,11 +170,11 @@ def _vehicles(fleet: FleetRows) -> Listing:
         )
         for key, why in reasons.items()
     ]
-    more = len(rows) - _MOST_VEHICLES
+    more = len(rows) - _MOST_ROWS
     return Listing(
         "Vehicles worth a look",
         ("Vehicle", "Age, years", "Replace in", "Why"),
-        rows[:_MOST_VEHICLES],
+        rows[:_MOST_ROWS],
         figures=range(1, 3),
         note=f"{more} more are in the tables vehicle_costs and repeat_failures."
         if more > 0

@@ -56,7 +56,7 @@ class FleetSection:
     findings: list[Finding]
     charts: dict[str, tuple[str, Chart]]
     missing: list[tuple[str, str]]
-    listings: list[Listing]
+    listings: dict[str, Listing]
     what_if: dict[str, Any] | None
 
 
@@ -95,6 +95,8 @@ def _description(fleet: FleetRows) -> str:
 def _figures(fleet: FleetRows) -> dict[str, str | None]:
     facts, units = fleet.facts, fleet.units
     window, life = fleet.row("reliability"), fleet.row("life_summary")
+    if not fleet.published.logs_any("failures"):
+        window = None
     compared = fleet.row("fleet_comparison", garage=None)
 
     def years(value: float) -> str:

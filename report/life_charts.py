@@ -39,7 +39,7 @@ def life_chart(fleet: FleetRows) -> Chart:
         line(name, column(rows, "life_years"), column(rows, "annual_cost"), dash=dash)
         for name, rows, dash in (
             ("Annual cost", seen, "solid"),
-            ("Past the ages seen", beyond, "dot"),
+            ("Extrapolated", beyond, "dot"),
         )
         if rows
     ]
@@ -63,7 +63,7 @@ def life_chart(fleet: FleetRows) -> Chart:
     top = max(row.annual_cost for row in shown)
     y = axis(
         f"{fleet.units.currency} per vehicle and year",
-        range=[least - 0.2 * (top - least), top + 0.08 * (top - least)],
+        range=[least - 0.25 * (top - least), top + 0.08 * (top - least)],
         hoverformat=",.3~r",
     )
     return chart(title, note, figure(traces, axis("Life, years"), y, shapes=shapes))
@@ -71,7 +71,7 @@ def life_chart(fleet: FleetRows) -> Chart:
 
 def _interval(low: float, high: float) -> Spec:
     """The years are whole, so the band covers half a year beyond each end."""
-    return upright(low, "Likely best life") | {
+    return upright(low, "Likely best") | {
         "type": "rect",
         "x0": low - 0.5,
         "x1": high + 0.5,

@@ -16,6 +16,7 @@ from fleetlife.report.fleet_section import FleetSection, fleet_section
 from fleetlife.report.health import health_listings, health_summary, stale_logs
 from fleetlife.report.plan_charts import agency_plan_chart
 from fleetlife.report.published import Published
+from fleetlife.report.reliability_charts import NO_FAILURE_LOG
 from fleetlife.storage.database import literal
 
 _QUESTIONS: dict[Topic, tuple[str, str]] = {
@@ -23,6 +24,7 @@ _QUESTIONS: dict[Topic, tuple[str, str]] = {
     "reliability": ("Where reliability is heading", "reliability"),
     "savings": ("Which improvement is worth most", "savings"),
     "shop": ("Spares and repair bays", "shop_plan"),
+    "components": ("How long major components last", "component_lives"),
 }
 _MOST_FINDINGS = 5
 
@@ -64,6 +66,7 @@ def _render(published: Published) -> str:
     environment.filters |= {"day": wording.day, "counted": wording.counted}
     environment.filters |= {"listed": wording.listed, "month": wording.month}
     sections = [fleet_section(fleet) for fleet in published.fleets]
+    environment.globals["exhibits"] = {key for s in sections for key in (*s.charts, *s.listings)}
     plan = _agency_plan(published)
     static = files("fleetlife.report") / "static"
     return environment.get_template("report.html").render(
@@ -91,9 +94,13 @@ def _questions(published: Published) -> list[Question]:
     for topic in TOPICS:
         title, analysis = _QUESTIONS[topic]
         own = [finding for finding in found if finding.topic == topic]
-        answered = {finding.fleet for finding in own}
+        answered = {finding.fleet for finding in (found if topic == "components" else own)}
         lacking = [f for f in published.fleets if f.facts.is_active and f.name not in answered]
         reasons = Counter(fleet.lacks(analysis) for fleet in lacking)
+        if topic == "components" and not own:
+            continue
+        if topic == "reliability" and not published.logs_any("failures"):
+            reasons = Counter([NO_FAILURE_LOG])
         questions.append(
             Question(
                 title,

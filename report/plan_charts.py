@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from fleetlife.report.figure import (
     BLUE,
     INK,
-    ORANGE,
     PALE_GRAY,
     SERIES,
     Chart,
@@ -16,6 +15,7 @@ from fleetlife.report.figure import (
     axis,
     bars,
     chart,
+    column,
     compact,
     figure,
     line,
@@ -41,7 +41,7 @@ def agency_plan_chart(published: Published) -> Chart:
         traces.append(_spending("Other fleets", years, others, PALE_GRAY))
     backlog = _by_year(years, rows, "backlog_cost")
     if any(backlog):
-        waiting = line("Due but waiting", years, backlog, ORANGE, width=1.6)
+        waiting = line("Due but waiting", years, [cost or None for cost in backlog], INK, width=1.2)
         traces.append(waiting | {"mode": "lines+markers"})
     summaries = published.rows("replacement_summary")
     return chart(
@@ -74,19 +74,33 @@ def plan_chart(fleet: FleetRows) -> Chart:
     if not own or summary is None:
         raise NoData(summary.reason if summary else fleet.lacks("replacement_plan"))
     years = [row.year for row in own]
-    counts = [str(row.vehicles_replaced or "") for row in own]
-    labels = {"text": counts, "textposition": "auto", "textangle": 0, "cliponaxis": False}
-    traces = [_spending("This fleet", years, own, BLUE) | labels]
+    traces = [_spending("This fleet", years, own, BLUE), _vehicle_counts(own)]
     others = [row for row in fleet.published.rows("replacement_years") if row.fleet != fleet.name]
     if others and fleet.published.project.annual_budget is not None:
         traces.append(_spending("Other fleets", years, others, PALE_GRAY))
-    note = f"Bars are marked with vehicles. Due now: {summary.vehicles_due_now}."
+    note = f"The figures count this fleet's vehicles. Due now: {summary.vehicles_due_now}."
     if summary.backlog_vehicles:
         note += f" Still waiting when the plan ends: {summary.backlog_vehicles}."
     if summary.status == "uncertain":
         note += f" {summary.reason}"
     title = _title(fleet.published, [summary], years)
     return chart(title, note, _against_budget(fleet.published, years, traces))
+
+
+def _vehicle_counts(own: list[Row]) -> Spec:
+    """Above each bar, since Plotly would shrink a label to fit inside a low one."""
+    bought = [row for row in own if row.vehicles_replaced]
+    return {
+        "x": column(bought, "year"),
+        "y": column(bought, "spend"),
+        "text": [str(row.vehicles_replaced) for row in bought],
+        "mode": "text",
+        "textposition": "top center",
+        "textfont": {"color": INK},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
 
 
 def _title(published: Published, summaries: list[Row], years: list[int]) -> str:

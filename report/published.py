@@ -22,10 +22,7 @@ class Published:
         self._by_fleet: dict[str, dict[str, list[Row]]] = {}
 
     def query(self, sql: str) -> list[Row]:
-        try:
-            result = self._warehouse.execute(sql)
-        except duckdb.CatalogException:
-            return []
+        result = self._warehouse.execute(sql)
         names = [column[0] for column in result.description]
         return [Row(**dict(zip(names, values, strict=True))) for values in result.fetchall()]
 
@@ -45,6 +42,10 @@ class Published:
     @cached_property
     def project(self) -> Row:
         return self.rows("project")[0]
+
+    def logs_any(self, failures: str) -> bool:
+        """Whether any month of any fleet has such failures. If none has, they are not logged."""
+        return any(getattr(row, failures) for row in self.rows("reliability_monthly"))
 
     @cached_property
     def units(self) -> Units:

@@ -22,23 +22,25 @@ from fleetlife.report.figure import (
     months,
     plain,
 )
+from fleetlife.report.listing import between
 from fleetlife.report.published import FleetRows, Row
 from fleetlife.report.trend import MDBF, MTBF, Measure, known_months, totals, trend
-from fleetlife.report.wording import counted, likely, month, percent, rounded, sentence
+from fleetlife.report.wording import counted, month, percent, rounded, sentence
 
-_NO_FAILURE_LOG = "No log of failures covers this fleet. Add incidents or work_orders."
+NO_FAILURE_LOG = "No log of failures covers the fleet. Add incidents, or corrective work_orders."
 _MONTHS_BEFORE_FORECAST = 60
 _MOST_SUBSYSTEMS = 8
 _LONGEST_LABEL = 20
 
 
 def mdbf_chart(fleet: FleetRows) -> Chart:
-    if not fleet.rows("reliability_monthly", "failures"):
-        raise NoData(_NO_FAILURE_LOG)
+    _require_failure_log(fleet)
     measure = next((m for m in (MDBF, MTBF) if fleet.rows("reliability_monthly", m.mean)), None)
     if measure is None:
         if known_months(fleet, MDBF) or known_months(fleet, MTBF):
-            raise NoData("It has had no failure in a month whose use is known.")
+            raise NoData(
+                "No failure in service falls in a month whose use is known. Add incidents."
+            )
         raise NoData("Its distance and hours are unknown. Add usage or meters.")
     unit = fleet.units.distances if measure is MDBF else "operating hours"
     what = f"{unit} between {'service failures' if measure is MDBF else 'failures'}"
@@ -99,10 +101,9 @@ def repair_time_chart(fleet: FleetRows) -> Chart:
 
 
 def failures_chart(fleet: FleetRows) -> Chart:
+    _require_failure_log(fleet)
     history = _from_first_to_last(fleet.rows("reliability_monthly", is_partial=False), "failures")
     history = history or fleet.rows("reliability_monthly", "failures")
-    if not history:
-        raise NoData(_NO_FAILURE_LOG)
     traces = _with_forecast(fleet, history, "failures", "failures")
     title, note = _outlook(fleet, history, "failures", "failures")
     return chart(title, note, figure(traces, months(), amounts("Failures per month")))
@@ -135,10 +136,10 @@ def _outlook(fleet: FleetRows, history: list[Row], logged: str, measure: str) ->
     noun = "of maintenance" if measure == "cost" else "failures"
     total = fleet.row("forecast_totals", "total", measure=measure)
     if total is None:
-        year = [value for value in column(history[-12:], logged) if value is not None]
+        year = [value for row in history if (value := getattr(row, logged)) is not None][-12:]
         title = f"{say(sum(year))} {noun} in the last {counted(len(year), 'month')} logged"
         return title, f"No forecast. {fleet.lacks('forecast')}"
-    note = sentence(likely(total.total_low, total.total_high, say).strip(" ()"))
+    note = f"Likely {between(total.total_low, total.total_high, say)}"
     note = (
         f"{note}, against {say(total.last_year)} in the last 12." if total.last_year else f"{note}."
     )
@@ -150,6 +151,7 @@ def _outlook(fleet: FleetRows, history: list[Row], logged: str, measure: str) ->
 def subsystem_chart(fleet: FleetRows) -> Chart:
     rows = [row for row in fleet.rows("reliability_by_subsystem") if row.failures]
     if not rows:
+        _require_failure_log(fleet)
         raise NoData("No failure is logged in the window. Add incidents or work_orders.")
     if all(row.subsystem == "unspecified" for row in rows):
         raise NoData("No failure names its subsystem. Add subsystem to incidents or work_orders.")
@@ -180,6 +182,11 @@ def subsystem_chart(fleet: FleetRows) -> Chart:
         note += f" The largest {len(shown)} of {len(rows)} subsystems."
     title = f"{sentence(worst.subsystem)}: {' and '.join(shares)}"
     return chart(title, note, figure(traces, x_axis, y, hovermode="closest", bargap=0.3))
+
+
+def _require_failure_log(fleet: FleetRows) -> None:
+    if not (fleet.published.logs_any("failures") and fleet.rows("reliability_monthly", "failures")):
+        raise NoData(NO_FAILURE_LOG)
 
 
 def _monthly(name: str, rows: list[Row], measure: str, color: str, **style: Any) -> Spec:

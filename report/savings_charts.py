@@ -16,7 +16,7 @@ from fleetlife.report.figure import (
 from fleetlife.report.published import FleetRows
 
 _CUTS = (
-    (0.0, "Same repair time", BLUE, "solid"),
+    (0.0, "Repairs as now", BLUE, "solid"),
     (0.2, "20% quicker", ORANGE, "dash"),
     (0.5, "50% quicker", GRAY, "dot"),
 )

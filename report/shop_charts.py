@@ -1,16 +1,18 @@
 """Charts for the shop: daily failures against their limits, and spares against service level."""
 
+from collections import defaultdict
+
 from fleetlife.report.figure import (
     BLUE,
     GRAY,
-    INK,
     ORANGE,
+    PALE_GRAY,
     Chart,
     NoData,
     Spec,
     amounts,
     axis,
-    bars,
+    band,
     chart,
     column,
     dots,
@@ -53,19 +55,15 @@ def control_chart(fleet: FleetRows) -> Chart:
 
 def _days(name: str, days: list[Row], odd: list[Row]) -> Spec:
     x = column(days, "day")
-    traces = [
-        bars("Failures", x, column(days, "failures"), BLUE),
-        line("Limits", x, column(days, "upper_limit"), GRAY, width=0.8, shape="hvh"),
-    ]
-    if any(row.lower_limit for row in days):
-        lower = line("Lower limit", x, column(days, "lower_limit"), INK, width=0.6, shape="hvh")
-        traces.append(lower | {"showlegend": False})
+    limits = band("Within limits", days, "day", ("lower_limit", "upper_limit"), PALE_GRAY)
+    failures = dots("Day", x, column(days, "failures"), BLUE, size=3.5)
+    traces = [limits | {"line": {"shape": "hvh"}}, failures]
     if odd:
         x, y = column(odd, "day"), column(odd, "failures")
         traces.append(dots("Out of limits", x, y, ORANGE, size=9, symbol="diamond"))
     title = "Failures in the shop" if name == _KINDS["shop"] else name
     x_axis = {"type": "date", "hoverformat": "%a %e %b %Y"}
-    return figure(traces, x_axis, amounts(f"{title} per day", hoverformat=",d"), bargap=0)
+    return figure(traces, x_axis, amounts(f"{title} per day", hoverformat=",d"))
 
 
 def spares_chart(fleet: FleetRows) -> Chart:
@@ -73,20 +71,11 @@ def spares_chart(fleet: FleetRows) -> Chart:
     if best is None:
         raise NoData(fleet.lacks("shop_plan"))
     rows = fleet.rows("shop_plan", "spares", method=best.method)
-    counts = sorted({row.bays for row in rows})
-    first = max(min(counts.index(best.bays) - 1, len(counts) - 3), 0)
-    others = iter([(ORANGE, "dash"), (GRAY, "dot")])
     levels = [percent(level) for level in sorted({row.service_level for row in rows})]
-    traces = []
-    for bays in counts[first : first + 3]:
-        own = [row for row in rows if row.bays == bays]
-        color, dash = (BLUE, "solid") if bays == best.bays else next(others)
-        x = [percent(row.service_level) for row in own]
-        trace = line(counted(bays, "bay"), x, column(own, "spares"), color, dash=dash)
-        traces.append(trace | {"mode": "lines+markers"})
+    traces = _spares_by_bays(rows, best.bays)
     if best.is_recommended:
         traces.append(
-            marker("Cheapest", percent(best.service_level), best.spares, BLUE, "bottom right")
+            marker("Cheapest", percent(best.service_level), best.spares, BLUE, "top left")
         )
     note = (
         "From a simulation of the shop, with its other waits and preventive work."
@@ -106,3 +95,19 @@ def spares_chart(fleet: FleetRows) -> Chart:
     if max(y for trace in traces for y in trace["y"]) < 6:
         y_axis["dtick"] = 1
     return chart(title, note, figure(traces, x_axis, y_axis))
+
+
+def _spares_by_bays(rows: list[Row], chosen: int) -> list[Spec]:
+    """A line for the chosen bays and its neighbors. Bays that need the same spares share one."""
+    alike = defaultdict(list)
+    for bays in sorted({row.bays for row in rows}):
+        own = [row for row in rows if row.bays == bays]
+        alike[tuple((percent(row.service_level), row.spares) for row in own)].append(bays)
+    at = next(n for n, group in enumerate(alike.values()) if chosen in group)
+    others, traces = iter([(ORANGE, "dash"), (GRAY, "dot")]), []
+    for points, group in list(alike.items())[max(at - 1, 0) :][:3]:
+        color, dash = (BLUE, "solid") if chosen in group else next(others)
+        name = counted(group[0], "bay") if len(group) == 1 else f"{group[0]} to {group[-1]} bays"
+        x, y = map(list, zip(*points, strict=True))
+        traces.append(line(name, x, y, color, dash=dash) | {"mode": "lines+markers"})
+    return traces

@@ -38,13 +38,15 @@ class Trend:
         return not self.low <= 1 <= self.high
 
 
-def best_measure(window: Row) -> Measure | None:
+def best_measure(fleet: FleetRows, window: Row) -> Measure | None:
     """Distance between failures if the logs allow, else hours, else failures per day."""
     return next(
         (
             measure
             for measure in (MDBF, MTBF, PER_DAY)
-            if getattr(window, measure.failures) is not None and getattr(window, measure.exposure)
+            if getattr(window, measure.failures) is not None
+            and getattr(window, measure.exposure)
+            and fleet.published.logs_any(measure.failures)
         ),
         None,
     )

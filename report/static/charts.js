@@ -1,7 +1,7 @@
 // Draws each chart as it nears the screen, and all of them before printing.
 
-const PRINT_SIZE = { width: 336, height: 178 };
-const PRINT_WIDE = { width: 690, height: 230 };
+const PRINT_SIZE = { width: 336, height: 205 };
+const PRINT_WIDE = { width: 690, height: 215 };
 const figures = new Map();
 let isPrinting = false;
 
@@ -18,7 +18,7 @@ function styled(layout, plot) {
     hoverlabel: { bgcolor: "#fff", bordercolor: "#d5dade", font: { color: "#1d2730" }, namelength: 40 },
     dragmode: false,
     showlegend: true,
-    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", traceorder: "normal" },
+    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", traceorder: "normal", tracegroupgap: 0 },
     ...layout,
     ...(isPrinting ? paper : { width: plot.clientWidth, height: plot.clientHeight }),
     xaxis: titled({ ...axis, showgrid: false, zeroline: false, ticks: "outside", ticklen: 4, tickcolor: "#b9c0c6", showline: true, linecolor: "#b9c0c6", ...layout.xaxis }),
