@@ -78,7 +78,7 @@ def deterioration(
         "life_high": None if high is None else max(high, life),
         "life_distance": fleet.annual_distance and life * fleet.annual_distance,
     }
-    doubts = _doubts(priced, life)
+    doubts = _doubts(priced, life, is_bounded=bool(low and high))
     status: Status = "uncertain" if doubts else "ok"
     finding = f"{formula}, which {'turns up' if limit is None else 'reaches the limit'} then."
     reason = " ".join([finding, *doubts, *notes])
@@ -179,8 +179,12 @@ def _no_break(fleet: Fleet) -> str:
     return f"which never turns from falling to rising. Add limit to {section}."
 
 
-def _doubts(priced: pd.DataFrame, life: float) -> list[str]:
+def _doubts(priced: pd.DataFrame, life: float, *, is_bounded: bool) -> list[str]:
     doubts = []
+    if priced["vehicle_key"].nunique() < FEWEST_VEHICLES:
+        doubts.append(f"It rests on under {FEWEST_VEHICLES} vehicles.")
+    elif not is_bounded:
+        doubts.append("Some resamples of the vehicles show no break point at all.")
     youngest, oldest = priced["age_year"].min() - 1, priced["age_year"].max()
     if not youngest <= life <= oldest:
         doubts.append(f"That is outside the ages observed, {youngest} to {oldest}.")

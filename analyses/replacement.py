@@ -48,8 +48,8 @@ def replacement_plan(
     best = np.split(cheapest_plan(costs, prices, ages, budget), ends)
     by_age = np.split(oldest_first(costs, prices, ages, budget), ends)
     return {
-        fleet.name: _answer(fleet, *own)
-        for fleet, *own in zip(fleets, everyone, best, by_age, strict=True)
+        fleet.name: _answer(fleet, own, its_best, its_by_age)
+        for fleet, own, its_best, its_by_age in zip(fleets, everyone, best, by_age, strict=True)
     }
 
 

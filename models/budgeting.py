@@ -41,7 +41,7 @@ def cheapest_plan(costs: Floats, prices: Floats, ages: Floats, budget: float | N
 
     In a large fleet, a linear program settles the clear cases, and the integer program the rest.
     """
-    unlimited = costs.argmin(axis=1)
+    unlimited: Years = costs.argmin(axis=1)
     horizon = costs.shape[1] - 1
     if budget is None or _is_affordable(unlimited, prices, budget, horizon):
         return unlimited

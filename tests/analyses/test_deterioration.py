@@ -74,3 +74,12 @@ def test_a_fleet_with_no_consumption_still_has_its_row(agency):
     life = agency.life("deterioration", "bus")
     assert life["status"] == "insufficient"
     assert "consumption" in life["reason"]
+
+
+def test_a_break_point_from_three_vehicles_is_uncertain(agency):
+    def three(rows):
+        return rows[rows["vehicle_id"].isin(["L8", "L18", "L28"])]
+
+    answer = agency.answer(deterioration, "locomotive", "", consumption_years=three)
+    assert answer.status == "uncertain"
+    assert "under 5 vehicles" in answer.reason
