@@ -31,6 +31,7 @@ Hours = NDArray[np.float64]
 # A run has a fixed number of jobs, so that a large fleet takes no longer than a small one.
 JOBS = 40_000
 WARM_UP = 0.1
+MOST_FURTHER_RUNS = 4
 # How often a run must outlast the shop's memory of its own state to be trusted.
 FEWEST_RELAXATIONS = 100
 
@@ -172,16 +173,16 @@ def simulated_states(
 ) -> list[ShopState]:
     """The fewest stable bays and four more; then, where the last may not be best, further ones.
 
-    Those go up in steps of a quarter of √load, the scale on which a large shop's queue changes.
+    Those go up in steps of half of √load, the scale on which a large shop's queue changes.
     """
     load = simulation.shop.load
     fewest = fewest_stable_bays(load)
     states = [simulation.state(bays) for bays in range(fewest, fewest + FEWEST_CHOICES)]
-    step = math.ceil(math.sqrt(load) / 4)
-    for _ in range(12):
+    step = math.ceil(math.sqrt(load) / 2)
+    for _ in range(MOST_FURTHER_RUNS):
         last = states[-1]
         is_worth_more = costs is None or cheapest(states, load, costs, level).bays > last.bays - 2
-        if last.waiting < 0.1 or not is_worth_more:
+        if last.waiting < 0.1 * step or not is_worth_more:
             break
         states.append(simulation.state(last.bays + step))
     return states
