@@ -9,11 +9,12 @@ from fleetlife.analyses.analysis import Answer, Insufficient, analysis
 from fleetlife.analyses.cost_fits import CostFits, fit_costs
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.work_units import use_unit_name, work_unit
-from fleetlife.models.age_curve import FEWEST_AGES, YOUNG_YEARS, fit_age_curve
+from fleetlife.models.age_curve import FEWEST_AGES, fit_age_curve
 from fleetlife.models.brown import FEWEST_YEARS_OF_DATA
 from fleetlife.models.cost_factors import cost_factors
 from fleetlife.models.cost_history import CostHistory, Floats, ratio
 from fleetlife.models.resampling import FEWEST_VEHICLES, interval
+from fleetlife.models.survivors import YOUNG_YEARS
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import CALIBRATION
 from fleetlife.schemas.tables.life import COST_DRAWS, COSTS_BY_AGE, CURVE_COLUMNS, VEHICLE_COSTS
@@ -30,6 +31,8 @@ _TOO_SHORT = (
 _SHAPES = {
     "flat": "Cost is taken as flat, since any trend with age could be luck.",
     "line": "Cost follows a line.",
+    "square": "Cost follows the square of age.",
+    "square root": "Cost follows the square root of age.",
     "parabola": "Cost follows a parabola.",
     "line after break-in": "Cost follows a line after the first years.",
     "spline": "Cost follows a free curve.",

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from fleetlife.analyses.analysis import Insufficient
 from fleetlife.analyses.fleet import Fleet
@@ -55,6 +56,7 @@ def fit_costs(fleet: Fleet, vehicle_years: pd.DataFrame) -> CostFits:
         age=vehicle_years["mean_age_years"].to_numpy(float),
         use=vehicle_years["use"].to_numpy(float) / fleet.annual_use,
         cost=_added(vehicle_years, REPAIRS),
+        is_retired=_is_retired(vehicle_years),
     )
     weights = np.ones((1, repairs.vehicles))
     if repairs.vehicles >= FEWEST_VEHICLES:
@@ -86,6 +88,14 @@ def fit_costs(fleet: Fleet, vehicle_years: pd.DataFrame) -> CostFits:
         _paper_constants(fleet, vehicle_years, maintenance, weights),
         straight_trend(maintenance, within_vehicles=False).is_beyond_luck(),
     )
+
+
+def _is_retired(vehicle_years: pd.DataFrame) -> NDArray[np.bool_]:
+    """Whether each row's vehicle was last seen months before the others."""
+    observed = pd.to_timedelta(vehicle_years["years_observed"] * 365.25, unit="D")
+    ends = vehicle_years["first_month"] + observed
+    last_seen = ends.groupby(vehicle_years["vehicle_key"]).transform("max")
+    return np.asarray(last_seen < last_seen.max() - pd.Timedelta(days=100))
 
 
 def _added(vehicle_years: pd.DataFrame, columns: list[str]) -> Floats:

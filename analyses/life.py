@@ -1,5 +1,6 @@
 """The recommended life by annuity, with the papers' methods beside it."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from fleetlife.analyses.life_methods import (
     repair_trend,
 )
 from fleetlife.analyses.work_units import work_unit
-from fleetlife.models.annuity import LONGEST_LIFE, annual_costs, economic_life
+from fleetlife.models.annuity import LONGEST_LIFE, annual_costs, economic_life, extended
 from fleetlife.models.baldwin import average_yearly_cost, baldwin_life, renewal_saving
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import ECONOMIC_LIFE
@@ -116,10 +117,8 @@ def _against_plan(inputs: LifeInputs) -> dict[str, Any]:
     planned = fleet.planned_life_years or (life and life.years)
     if not planned:
         return {}
-    upkeep = inputs.running[0] + inputs.overhaul[0]
-    # A plan may run past the curve's end, where it is a straight line.
-    beyond = upkeep[-1] + (upkeep[-1] - upkeep[-2]) * np.arange(1, planned - LONGEST_LIFE + 1)
-    costs = annual_costs(inputs.price, [*upkeep, *beyond], inputs.rate, fleet.resale_price)
+    upkeep = extended(inputs.running[0] + inputs.overhaul[0], math.ceil(planned))
+    costs = annual_costs(inputs.price, upkeep, inputs.rate, fleet.resale_price)
     planned_cost = float(np.interp(planned, np.arange(1, len(costs) + 1), costs))
     row = {"planned_life_years": planned, "planned_annual_cost": planned_cost}
     if life is None:

@@ -17,14 +17,15 @@ from fleetlife.models.cost_history import (
     ratio,
     straight_trend,
 )
+from fleetlife.models.resampling import interval
+from fleetlife.models.survivors import new_vehicle_level
 
 FEWEST_AGES = 3
 FEWEST_TO_BEND = 10
 FOLDS = 10
 BREAK_IN_YEARS = 2.5
-YOUNG_YEARS = 3
 # A bendier form must beat a simpler one by this many standard errors on held-out vehicles.
-BEND_EVIDENCE = 0.5
+BEND_EVIDENCE = 1.0
 # The same against a flat curve, where the overall trend could be luck.
 TURN_EVIDENCE = 2.0
 
@@ -74,18 +75,18 @@ def fit_age_curve(
         bent = 1 + _simplest_good_form(held_out[1:], weights)
         gain = held_out[bent[0]] - held_out[0]
         turns = bent[0] > 1 and gain.sum() > TURN_EVIDENCE * gain.std() * np.sqrt(vehicles)
-        if turns or straight_trend(history, within).is_beyond_luck():
+        if turns or _slopes_beyond_luck(history, fits[1][0], within):
             chosen = bent
 
     first, last = int(history.age_year.min()), int(history.age_year.max())
-    say = _young_vehicles(history, vehicles)
+    middle = int(np.median(history.age_year))
     costs = np.empty((len(weights), ages))
     for index in np.unique(chosen):
         rows, form = chosen == index, forms[index]
         coefficients = fits[index][0][rows]
-        level = _level(history, form, coefficients, weights[rows], say, within)
+        level = _level(history, form, coefficients, weights[rows], within)
         fitted = coefficients @ form.basis(np.arange(first, last + 1) - 0.5).T
-        costs[rows] = _extend(level[:, None] * fitted, first, ages)
+        costs[rows] = _extend(level[:, None] * _without_late_fall(fitted), first, middle, ages)
     return AgeCurve(costs, forms[chosen[0]].name, np.unique(history.age_year), within)
 
 
@@ -140,13 +141,15 @@ def _forms(history: CostHistory) -> list[Form]:
         forms.append(Form("line", 1, (start, end)))
     if len(seen) < 5 or history.vehicles < FEWEST_TO_BEND:
         return forms
+    forms.append(Form("square", 1, (start, end), power=2))
+    forms.append(Form("square root", 1, (start, end), power=0.5))
     forms.append(Form("parabola", 2, (start, end)))
     shows_break_in = seen[3] == 4
     if shows_break_in:
         forms.append(Form("line after break-in", 1, (start, BREAK_IN_YEARS, end)))
     # Nothing ties a free curve together across ages at which no vehicle was seen.
     if len(seen) >= 8 and len(seen) == end - start:
-        inner = np.linspace(start, end, 4)[1:]
+        inner = (*np.unique(np.quantile(history.age, [1 / 3, 2 / 3]).clip(start + 2, end - 2)), end)
         early = (BREAK_IN_YEARS,) if shows_break_in and inner[0] >= 2 * BREAK_IN_YEARS else ()
         forms.append(Form("spline", 2, (start, *early, *inner)))
     return forms
@@ -164,6 +167,14 @@ def _fit_form(
     return coefficients[FOLDS:], likelihood.per_vehicle(coefficients[:FOLDS])[fold, vehicles]
 
 
+def _slopes_beyond_luck(history: CostHistory, line_ends: Floats, within: bool) -> bool:
+    """Whether the 90% interval of the line's slope leaves out zero."""
+    low, high = interval(line_ends[1:, 1] - line_ends[1:, 0])
+    if low is None or high is None or history.vehicles < FEWEST_TO_BEND:
+        return straight_trend(history, within).is_beyond_luck()
+    return low > 1e-6 or high < -1e-6
+
+
 def _simplest_good_form(held_out: Floats, weights: Floats) -> Integers:
     """Each resample chooses for itself, so that the intervals carry the doubt about the form."""
     totals = weights @ held_out.T
@@ -173,48 +184,41 @@ def _simplest_good_form(held_out: Floats, weights: Floats) -> Integers:
     return np.asarray(is_good.argmax(axis=1), dtype=np.int64)
 
 
-def _young_vehicles(history: CostHistory, vehicles: int) -> Floats:
-    """Each vehicle's say in the level.
-
-    Vehicles that entered the logs young have not yet been thinned by retirement. Their say stops
-    growing after a few years, or else the cheap ones that stay longest would have the most.
-    """
-    entry = np.full(vehicles, np.inf)
-    np.minimum.at(entry, history.vehicle, history.age)
-    say = np.minimum(history.per_vehicle(history.use, vehicles), YOUNG_YEARS)
-    order = np.argsort(entry, kind="stable")
-    enough = min(max(10 * YOUNG_YEARS, say.sum() / 5), say.sum() * 0.999)
-    cutoff = max(entry.min() + YOUNG_YEARS, entry[order][np.cumsum(say[order]) >= enough][0])
-    return np.where(entry <= cutoff, say, 0)
-
-
 def _level(
-    history: CostHistory,
-    form: Form,
-    coefficients: Floats,
-    weights: Floats,
-    say: Floats,
-    within: bool,
+    history: CostHistory, form: Form, coefficients: Floats, weights: Floats, within: bool
 ) -> Floats:
-    """The mean effect of the vehicles seen young; in a pooled fit, of all."""
+    """What the shape is multiplied by: a new vehicle's effect, or in a pooled fit that of all."""
     vehicles = weights.shape[1]
     use = form.basis(history.age).T * history.use
     expected = coefficients @ np.array([history.per_vehicle(part, vehicles) for part in use])
     cost = history.per_vehicle(history.cost, vehicles)
-    if not within:
-        return ratio(weights @ cost, (weights * expected).sum(axis=1), np.nan)
-    return ratio((weights * ratio(cost, expected)) @ say, weights @ say, np.nan)
+    if within:
+        return new_vehicle_level(history, ratio(cost, expected), weights)
+    return ratio(weights @ cost, (weights * expected).sum(axis=1), np.nan)
 
 
-def _extend(fitted: Floats, first_age: int, ages: int) -> Floats:
-    """Go on in a straight line at the mean slope of the nearest third of the ages.
+def _without_late_fall(fitted: Floats) -> Floats:
+    """Hold cost at its peak where a curve that rose turns down again.
 
-    A bend is never carried on, and cost never falls with age outside the ages fitted.
+    That is a form's overshoot, or repairs put off before retirement. Neither would last.
+    """
+    has_risen = fitted > np.minimum.accumulate(fitted, axis=1)
+    peak = np.maximum.accumulate(np.where(has_risen, fitted, 0), axis=1)
+    ends_higher = fitted[:, -1:] > fitted.min(axis=1, keepdims=True)
+    return np.where(ends_higher, np.maximum(fitted, peak), fitted)
+
+
+def _extend(fitted: Floats, first_age: int, middle_age: int, ages: int) -> Floats:
+    """Go on in a straight line, at the mean slope between the middle age and the nearer end.
+
+    The ends are the least certain part of a fit, so their own slope and bend are not carried on.
+    Cost never falls with age outside the ages fitted.
     """
     count = fitted.shape[1]
-    reach = min(count - 1, max(3, count // 3))
-    early_slope = np.maximum(fitted[:, [reach]] - fitted[:, :1], 0) / max(reach, 1)
-    late_slope = np.maximum(fitted[:, -1:] - fitted[:, [-1 - reach]], 0) / max(reach, 1)
+    middle = middle_age - first_age
+    early, late = (min(max(years, 3), count - 1) for years in (middle, count - 1 - middle))
+    early_slope = np.maximum(fitted[:, [early]] - fitted[:, :1], 0) / max(early, 1)
+    late_slope = np.maximum(fitted[:, -1:] - fitted[:, [-1 - late]], 0) / max(late, 1)
     before = np.maximum(fitted[:, :1] - early_slope * np.arange(first_age - 1, 0, -1), 0)
     after = fitted[:, -1:] + late_slope * np.arange(1, ages - first_age - count + 2)
     return np.hstack([before, fitted, after])

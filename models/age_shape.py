@@ -13,24 +13,26 @@ from scipy.interpolate import BSpline
 
 from fleetlife.models.cost_history import CostHistory, Floats, ratio
 
-# A pseudo-cost on each coefficient, as a share of all cost. It keeps them positive and defined.
+# A sliver of average cost and use given to each coefficient keeps it positive and defined.
 _BARRIER = 1e-6
 _MOST_STEPS = 60
 
 
 @dataclass(frozen=True)
 class Form:
-    """A family of shapes. `knots` includes both ends."""
+    """A family of shapes: a spline in age to some power. `knots` includes both ends."""
 
     name: str
     degree: int
     knots: tuple[float, ...]
+    power: float = 1.0
 
     def basis(self, ages: Floats) -> Floats:
         """A row per age, which sums to 1. Ages outside the knots take the nearer end's row."""
         first, last = self.knots[0], self.knots[-1]
         padded = np.array([*[first] * self.degree, *self.knots, *[last] * self.degree])
-        design = BSpline.design_matrix(np.clip(ages, first, last), padded, self.degree)
+        inside = np.clip(ages, first, last - 1e-9)
+        design = BSpline.design_matrix(inside**self.power, padded**self.power, self.degree)
         return np.asarray(design.toarray())
 
 
@@ -83,7 +85,7 @@ class ShapeLikelihood:
 
     def _objective(self, coefficients: Floats, weights: Floats, age_cost: Floats) -> Floats:
         at_ages = (age_cost * np.log(coefficients @ self.basis.T)).sum(axis=1)
-        barrier = np.log(coefficients / coefficients.mean(axis=1, keepdims=True)).sum(axis=1)
+        barrier = (np.log(coefficients) - coefficients).sum(axis=1)
         vehicles = (weights * self._vehicle_terms(coefficients)).sum(axis=1)
         return np.asarray(at_ages - vehicles + _BARRIER * barrier)
 
@@ -95,7 +97,7 @@ class ShapeLikelihood:
         expected = coefficients @ self.vehicle_basis.T
         effects = weights * ratio(self.vehicle_cost, expected) if self.within else weights
         score = (age_cost / shape) @ self.basis - effects @ self.vehicle_basis
-        score += _BARRIER * (1 / coefficients - 1 / coefficients.mean(axis=1, keepdims=True))
+        score += _BARRIER * (1 / coefficients - 1)
         information = _weighted_squares((effects @ self.use) / shape, self.basis)
         information += _BARRIER * np.eye(score.shape[1]) / coefficients[:, None] ** 2
         if self.within:

@@ -69,3 +69,10 @@ def economic_life(
     least = float(costs[int(years) - 1])
     near = np.flatnonzero(costs <= least + NEAR_BEST * abs(least)) + 1
     return Life(int(years), least, int(near[0]), int(near[-1]))
+
+
+def extended(upkeep: ArrayLike, years: int) -> NDArray[np.float64]:
+    """Upkeep for at least this many years. Added years go on by the last step, but never fall."""
+    costs = np.asarray(upkeep, dtype=np.float64)
+    step = max(costs[-1] - costs[-2], 0)
+    return np.append(costs, costs[-1] + step * np.arange(1, years - len(costs) + 1))

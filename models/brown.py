@@ -27,7 +27,8 @@ def polynomial_life(price: float, coefficients: Sequence[float], longest: float)
     """The life with the least average cost; None if `longest` is as cheap as any shorter one."""
     upkeep = Polynomial(coefficients)
     # The average is level where it equals the cost of the moment.
-    roots = (upkeep * Polynomial([0, 1]) - upkeep.integ() - price).trim().roots()
+    gap = upkeep * Polynomial([0, 1]) - upkeep.integ() - price
+    roots = gap.trim(1e-20 * max(np.abs(gap.coef))).roots()
     lives = [float(root.real) for root in roots if abs(root.imag) < 1e-9]
     candidates = [longest, *(life for life in lives if 0 < life < longest)]
     best = min(candidates, key=lambda life: average_cost(price, coefficients, life))
@@ -36,4 +37,4 @@ def polynomial_life(price: float, coefficients: Sequence[float], longest: float)
 
 def fit_cost_lines(cost: Floats, years: Floats) -> tuple[Floats, Floats]:
     """a0 and B for each row of totals by year of age. A year's cost stands at its middle."""
-    return weighted_lines(np.arange(cost.shape[1]) + 0.5, cost, years)
+    return weighted_lines(np.arange(cost.shape[-1]) + 0.5, cost, years)

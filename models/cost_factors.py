@@ -57,7 +57,8 @@ def _dispersion(history: CostHistory, expected: Floats, observed: Floats) -> flo
     freedom = int(counts.sum()) - vehicles
     if vehicles < 2 or freedom < FEWEST_VEHICLES:
         return None
-    pearson = ((history.cost - own)[counts] ** 2 / own[counts]).sum() / freedom
+    # Dividing by the vehicle's own mean would let one huge order hide its own size.
+    pearson = ((history.cost - own)[counts] ** 2 / expected[counts]).sum() / freedom
     return float(max(pearson, 1e-9 * own.mean()))
 
 

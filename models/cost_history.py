@@ -21,6 +21,7 @@ class CostHistory:
     vehicle: its column in a matrix of resampling weights, from 0.
     age: the mean age over the time observed.
     use: in standard years, so that cost / use is a vehicle-year's cost at standard use.
+    is_retired: whether the vehicle left the logs before they end.
     """
 
     vehicle: Integers
@@ -28,6 +29,7 @@ class CostHistory:
     age: Floats
     use: Floats
     cost: Floats
+    is_retired: NDArray[np.bool_]
 
     def where(self, keep: NDArray[np.bool_]) -> Self:
         return replace(self, **{f.name: getattr(self, f.name)[keep] for f in fields(self)})
