@@ -74,9 +74,10 @@ def check_layout(path: str, layout: Layout) -> None:
     ]
     for name in needed:
         if position(name, layout.header) is None:
+            nearest = did_you_mean(name, layout.header)
             raise InputError(
-                f'no header "{name}", which its [[source]] names.{did_you_mean(name, layout.header)}'
-                f"\nIts headers are {quoted(layout.header)}. Correct fleetlife.toml."
+                f'no header "{name}", which its [[source]] names.{nearest}\n'
+                f"Its headers are {quoted(layout.header)}. Correct fleetlife.toml."
             )
     if layout.missing:
         raise InputError(_missing(path, layout))

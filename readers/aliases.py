@@ -82,8 +82,8 @@ _BY_KIND = {
     },
     "work_orders": {
         "work_order_id": "; id",
-        "opened_at": "date, order date, order opened, reported; created, issued, repair date, "
-        "service date, month, entered",
+        "opened_at": "date, order date, order opened, reported; date id, created, issued, "
+        "repair date, service date, month, entered",
         "kind": "order type, work type, repair type, maintenance type, order kind, pm type, "
         "repair class, order class; type, service type",
         "subsystem": "; problem code, incident code",

@@ -131,7 +131,8 @@ class ColumnReader:
         else:
             moments.at = moments.at.astype("M8[D]").astype("M8[s]")
             moments.precision = np.maximum(moments.precision, np.int8(Precision.DAY))
-        if fold(headers[0]) == "month":  # Excel stores a month as its first day.
+        # Excel stores a month as its first day.
+        if fold(headers[0]) == "month" and column.name != "month":
             is_first = moments.at == moments.at.astype("M8[M]")
             moments.precision[is_first & (moments.precision == Precision.DAY)] = Precision.MONTH
         return Values(moments.at, found, moments.unreadable, moments, bad_clocks)
@@ -156,7 +157,8 @@ class ColumnReader:
             choice.trusts_others = self.separator is not None
             if self.separator in (",", None):
                 choice.fallback = "."
-            choice.is_whole = column.measure == "count"
+            else:
+                choice.is_whole = column.measure == "count"
         return self.formats.choice(self.sheet, column.name, choice)
 
 

@@ -147,10 +147,14 @@ def _parse_regular(
     cells = [column[:-1] for column in cells]
     rows = np.arange(line, line + len(table) - 1)
     if has_quotes and len(rows) != count_lines(data):
-        breaks = sum(pc.count_substring(column, "\n").fill_null(0).to_numpy() for column in cells)
-        swallowed = f"\n(?:[^\n]*?{re.escape(separator)}){{{min(width - 1, 8)}}}"
-        if any(pc.any(pc.match_substring_regex(column, swallowed)).as_py() for column in cells):
-            return None
+        breaks = np.zeros(len(rows), np.int64)
+        for column in cells:
+            within = pc.count_substring(column, "\n").fill_null(0).to_numpy()
+            breaks += within
+            # A cell that holds a whole row's separators may have swallowed that row.
+            most = pc.max(pc.count_substring(column.filter(within > 0), separator)).as_py()
+            if most is not None and most >= width - 1:
+                return None
         rows += np.cumsum(breaks) - breaks
     return Block(cells, rows)
 

@@ -20,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _HIGH_BYTES = bytes(range(128, 256))
+_OTHER_SCRIPT = re.compile(rb"(?:[\x80-\xff][@-~\x80-\xff]){4,}|[\x80-\xff]{4,}")
 _STRAY = re.compile("[\udc80-\udcff]+")
 
 
@@ -93,7 +94,7 @@ class Decoder:
         strays = sum(map(len, _STRAY.findall(text)))
         high = len(data) - len(data.translate(None, _HIGH_BYTES))
         # Western words have an accent here and there. Other scripts have nothing else.
-        in_runs = sum(map(len, re.findall(rb"(?:[\x80-\xff]{2}[@-~]?){2,}", data)))
+        in_runs = sum(map(len, _OTHER_SCRIPT.findall(data)))
         if strays >= max(5, high / 4) and in_runs > high * 0.6:
             raise InputError(
                 f"line {row} is in an encoding other than UTF-8 or Windows-1252.\n"

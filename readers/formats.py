@@ -94,7 +94,7 @@ class Choice:
         self.answer = leaders[0]
 
     def _refuse_mixture(self, leader: str) -> None:
-        """A rare misfit is a typing slip. With more, the values that fit both are anyone's guess."""
+        """A rare misfit is a typing slip. With more, values that fit both are anyone's guess."""
         against = [fit for fit in self.fits if leader not in fit]
         matters = self.question.is_strict or any(len(fit) > 1 for fit in self.fits)
         decisive = sum(count for fit, count in self.fits.items() if len(fit) == 1)

@@ -11,57 +11,56 @@ from fleetlife.readers.text import by_value, trim
 from fleetlife.schemas.errors import InputError
 
 _TOTAL = r"((grand|sub|fleet|system|report|page)[ -]?)?(totals?|sum|summe|gesamt(summe)?|average)"
-# Strict, since these rows have a date: `Total engine failure` is no total.
-_TOTAL_LABEL = (
-    rf"(?i)^[\s*]*({_TOTAL}(\s+(for\s.*|all\b.*|\d.*|\(.*\)))?|.*\s(sub)?totals?)[\s:*]*$"
-)
+# A whole cell: `Total engine failure` is no total.
+_TOTAL_LABEL = rf"[ *]*({_TOTAL}( +(for |all\b|\d|\()[^\t]*)?|[^\t]* (sub)?totals?)[ :*]*"
 _LABELS = ("vehicle_id", "fleet", "garage", "subsystem", "kind", "product")
 _FOOTER = (
-    rf"(^|\t)[*\s]*({_TOTAL}(\s[^\t]{{0,40}})?|[^\t]{{0,40}}\s(sub)?totals?)[\s:*]*(\t|$)"
-    r"|(^|\t)(page|seite) \d+"
-    r"|^\t*((printed|generated|exported|run) (on|by|at|date)|end of report|source:|notes?:|```)"
-    r"|^\t*\(?\d+ (rows?|records?)\b"
-    r"|^[\t\s=_*+:|-]*$"
+    rf"(^|\t)({_TOTAL_LABEL}|(page|seite) \d+( ?(of|von|/) ?\d+)?)(\t|$)"
+    rf"|^[ *]*{_TOTAL}\b"
+    r"|^((printed|generated|exported|run) (on|by|at|date)|end of report|source:|notes?:|```)"
+    r"|^\(?\d+ (rows?|records?)\b"
 )
+_RULER = r"^[\s=_*+:|-]*$"
 
 
 def find_furniture(
-    sheet: Sheet, block: Block, cells: Mapping[str | None, pa.Array], is_undated: Mask | None
+    sheet: Sheet,
+    block: Block,
+    cells: Mapping[str | None, pa.Array],
+    lacks_key: Mask,
+    is_dated: bool,
 ) -> Mask:
-    """is_undated: rows with no readable date, which alone are searched in full. None for a roster."""
+    """lacks_key: rows with no readable date or, in a file without dates, no vehicle."""
     found = np.zeros(len(block.rows), bool)
     for name in _LABELS:
         if name in cells:
             found |= mask(by_value(cells[name], _is_total_label))
-    suspects = np.ones_like(found) if is_undated is None else is_undated
+    # A row with a date is a record, which spares a clean log the search.
+    suspects = lacks_key if is_dated else np.ones_like(found)
     if block.widths is not None and len(sheet.header) > 1:
         suspects = suspects | (block.widths == 1)
     if suspects.any():
-        found[suspects] |= _is_furniture(sheet, block.only(suspects), is_undated is None)
+        found[suspects] |= _is_furniture(sheet, block.only(suspects), lacks_key[suspects])
     return found
 
 
 def _is_total_label(values: pa.Array) -> pa.Array:
-    return pc.match_substring_regex(values, _TOTAL_LABEL)
+    return pc.match_substring_regex(trim(values), f"(?i)^{_TOTAL_LABEL}$")
 
 
-def _is_furniture(sheet: Sheet, block: Block, is_roster: bool) -> Mask:
+def _is_furniture(sheet: Sheet, block: Block, lacks_key: Mask) -> Mask:
     cells = [pc.utf8_lower(trim(column)).fill_null("") for column in block.cells]
     lines = pc.ascii_trim(pc.binary_join_element_wise(*cells, "\t"), "\t")
     repeats = pc.utf8_lower(pa.array([_line(row) for row in [*sheet.above, sheet.header]]))
-    found = mask(pc.is_in(pc.utf8_ltrim(lines, "\ufeff"), repeats))
+    found = mask(pc.is_in(lines, repeats))
     _refuse_second_table(sheet, block, cells, found)
-    if is_roster:  # A vehicle may be a Total Loss.
-        lines = pc.replace_substring_regex(lines, r"(?s)\t.*", "")
-    # A line of words by itself is a heading, but a roster may hold just `Bus 12`.
-    heading = r"^[^\t]*\pL[^\t]*$" if len(sheet.header) > 1 else "^$"
-    spaces = pc.count_substring(lines, " ").to_numpy()
-    is_alone = sum(mask(pc.not_equal(column, "")).astype(int) for column in cells) == 1
-    found |= is_alone & (spaces > is_roster) & mask(pc.match_substring_regex(lines, heading))
-    is_footer = mask(pc.match_substring_regex(lines, _FOOTER))
-    if is_roster:
-        is_footer &= is_alone | mask(pc.match_substring_regex(lines, r"\pL|^$|--|=="))
-    return found | is_footer
+    is_alone = ~mask(pc.match_substring(lines, "\t"))
+    if len(sheet.header) > 1:
+        # Words on a line of their own are a heading, but a roster may hold just `Bus 12`.
+        is_wordy = pc.count_substring(lines, " ").to_numpy() > np.where(lacks_key, 0, 1)
+        found |= is_alone & is_wordy & mask(pc.match_substring_regex(lines, r"\pL{3}"))
+    found |= (lacks_key | is_alone) & mask(pc.match_substring_regex(lines, _FOOTER))
+    return found | mask(pc.match_substring_regex(lines, _RULER))
 
 
 def _line(row: list[str]) -> str:

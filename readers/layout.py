@@ -82,8 +82,7 @@ def match_headers(cells: Sequence[str], source: Source) -> Layout:
     free -= {index for indexes in layout.columns.values() for index in indexes}
     _add_aliases(layout, free)
     for column, names in source.columns.items():
-        if column not in layout.given and (first := position(names[0], header)) is not None:
-            layout.columns[column] = (first,)
+        _add_partial(layout, column, [position(name, header) for name in names])
     if source.kind == "price_index" and layout.missing == [("index_value",)]:
         others = free - set(layout.columns.get("month", ()))
         if len(others) == 1:  # FRED names the column after the series.
@@ -95,6 +94,15 @@ def header_score(cells: Sequence[str], source: Source) -> int:
     layout = match_headers(cells, source)
     keys = [position(lookup.key, layout.header) for lookup in source.lookup]
     return len(layout.columns) + len(layout.rivals) + sum(key is not None for key in keys)
+
+
+def _add_partial(layout: Layout, column: str, found: list[int | None]) -> None:
+    """Of a mapped date and time, use the one that is there, with an alias for the other."""
+    is_moment = layout.kind.raw.column(column).measure == "time"
+    if column not in layout.given and found[0] is not None:
+        layout.columns[column] = (found[0],)
+    elif is_moment and column in layout.columns and found[0] is None and found[-1] is not None:
+        layout.columns[column] = tuple(dict.fromkeys([layout.columns[column][0], found[-1]]))
 
 
 def _add_preset(layout: Layout, preset: Preset, free: set[int]) -> None:

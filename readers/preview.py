@@ -11,8 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleetlife.readers import inbox
+from fleetlife.readers.aliases import meanings
 from fleetlife.readers.corrections import read_corrections
 from fleetlife.readers.files import naming, open_sheets
+from fleetlife.readers.headers import words
 from fleetlife.readers.job import Job, today_in
 from fleetlife.readers.layout import Layout, header_score, match_headers
 from fleetlife.readers.reading import Reading, read_file
@@ -81,14 +83,13 @@ def _guess_kind(path: Path) -> str:
 
 
 def _fit(layout: Layout) -> int:
-    """Nearly any log has all that a roster, or a file of incidents or orders, must have."""
-    kind = layout.kind
+    """Headers matched, a vague one counting less, and a bonus for needs that few logs meet."""
+    kind, known = layout.kind, meanings(layout.kind.name)
     if kind.name == "vehicles" and not layout.given & {"in_service_on", "retired_on", "mode"}:
-        return min(len(layout.given), 2) * 2 - 1
-    is_demanding = kind.needs_one_of or kind.name in ("consumption", "price_index")
-    if layout.missing:
-        return 2 * (len(layout.given) - len(layout.missing))
-    return 2 * len(layout.given) + bool(is_demanding)
+        return min(len(layout.given), 2) * 4 - 3  # Nearly any log names a vehicle.
+    vague = sum(known.get(words(layout.headers(name)[0]), (0, 0))[1] for name in layout.columns)
+    is_demanding = bool(kind.needs_one_of) or kind.name == "consumption"
+    return 4 * len(layout.given) - vague + (-4 * len(layout.missing) or 2 * is_demanding)
 
 
 @dataclass

@@ -1,9 +1,11 @@
 """Read one file as one kind. Both `fleetlife run` and `fleetlife inspect` come through here."""
 
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from typing import Protocol
 
 import pyarrow as pa
@@ -17,7 +19,7 @@ from fleetlife.readers.layout import Layout, header_score, match_headers
 from fleetlife.readers.lookups import read_code_table
 from fleetlife.readers.problems import problem_table
 from fleetlife.readers.rows import RowReader
-from fleetlife.readers.sheets import Block, Note, Sheet
+from fleetlife.readers.sheets import Note, Sheet
 from fleetlife.readers.units import UNITS
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
@@ -30,29 +32,35 @@ class Sink(Protocol):
 
 @dataclass
 class Reading:
-    """How a file was read. sheets: those that held data; passed_over: the others."""
+    """How a file was read.
+
+    sheets: those that held data; passed_over: the others.
+    thin: sheets with one known header and no records, such as a list of the columns' meanings.
+    """
 
     job: Job
     formats: Formats
     tally: Tally = field(default_factory=Tally)
     sheets: list[tuple[Sheet, Layout]] = field(default_factory=list)
     passed_over: list[tuple[Sheet, Layout]] = field(default_factory=list)
+    thin: set[str | None] = field(default_factory=set)
 
 
 def read_file(job: Job, new_sink: Callable[[], AbstractContextManager[Sink]]) -> Reading:
-    """Send a file's rows and problems to a sink: to a second one, if a format was guessed wrong."""
-    formats = Formats()
+    """Send a file's rows and problems to a sink: to a second one, if a first guess was wrong."""
+    formats, notes = Formats(), set[str | None]()
     with naming(job.name):
         for _ in range(2):
             with new_sink() as sink:
-                reading = _read_once(job, formats, sink)
-                if formats.settle():
+                reading = _read_once(job, formats, notes, sink)
+                notes = reading.thin if len(reading.thin) < len(reading.sheets) else set()
+                if formats.settle() and not notes:
                     _flag(reading, sink, None, _overruled_order(reading))
                     return reading
         raise InputError("changed while it was read.\nRun again once the copy has finished.")
 
 
-def _read_once(job: Job, formats: Formats, sink: Sink) -> Reading:
+def _read_once(job: Job, formats: Formats, notes: set[str | None], sink: Sink) -> Reading:
     reading = Reading(job, formats)
     source, tally = job.source, reading.tally
     code_tables = [read_code_table(job.root, lookup) for lookup in source.lookup]
@@ -67,18 +75,15 @@ def _read_once(job: Job, formats: Formats, sink: Sink) -> Reading:
             layout = match_headers([*sheet.header, *added], source)
             tally.rows_read += len(sheet.above)
             tally.rows_skipped += len(sheet.above)
-            if layout.missing and sheet.name:
+            if sheet.name and (layout.missing or sheet.name in notes):
                 _pass_over(reading, sink, sheet, layout)
                 continue
             advice.check_layout(job.name, layout)
             reading.sheets.append((sheet, layout))
             reader = RowReader(job, sheet, layout, code_tables, formats, tally)
-            for block in sheet.blocks:
-                if len(block.rows):
-                    rows, problems = reader.read(block)
-                    sink.add_rows(rows)
-                    for listed in problems:
-                        sink.add_problems(listed)
+            accepted = _read_rows(reader, sink)
+            if len(layout.columns) == 1 and (not accepted or job.kind.name == "vehicles"):
+                reading.thin.add(sheet.name)
             _flag(reading, sink, sheet.name, [*sheet.notes, *_unmatched(layout)])
     _check_sheets(reading, names)
     if tally.unknown:
@@ -86,6 +91,23 @@ def _read_once(job: Job, formats: Formats, sink: Sink) -> Reading:
         fullest = max(layouts, key=lambda layout: len(layout.given & {"kind", "product"}))
         raise advice.unknown_values(job.name, fullest, tally.unknown)
     return reading
+
+
+def _read_rows(reader: RowReader, sink: Sink) -> int:
+    """Parses one block ahead, on a second thread. Returns how many rows were accepted."""
+    accepted, blocks = 0, reader.sheet.blocks
+    with ThreadPoolExecutor(1) as thread:
+        block = next(blocks, None)
+        while block:
+            following = thread.submit(partial(next, blocks, None))
+            if len(block.rows):
+                rows, problems = reader.read(block)
+                accepted += len(rows)
+                sink.add_rows(rows)
+                for listed in problems:
+                    sink.add_problems(listed)
+            block = following.result()
+    return accepted
 
 
 def _naming_sheet(sheet: Sheet) -> AbstractContextManager[None]:
@@ -108,13 +130,7 @@ def _with_units_row(sheet: Sheet) -> Sheet:
         header = [f"{name} {unit}".strip() for name, unit in zip(header, units, strict=True)]
         sheet = replace(sheet, above=[*sheet.above, sheet.header], header=header)
         first = first.only(first.rows != first.rows[0])
-    return replace(sheet, blocks=_chained(first, sheet.blocks))
-
-
-def _chained(first: Block, others: Iterator[Block]) -> Iterator[Block]:
-    yield first
-    del first  # Otherwise it would stay in memory to the end of the file.
-    yield from others
+    return replace(sheet, blocks=chain([first], sheet.blocks))
 
 
 def _pass_over(reading: Reading, sink: Sink, sheet: Sheet, layout: Layout) -> None:
@@ -122,8 +138,8 @@ def _pass_over(reading: Reading, sink: Sink, sheet: Sheet, layout: Layout) -> No
     reading.tally.rows_read += count
     reading.tally.rows_skipped += count
     reading.passed_over.append((sheet, layout))
-    lacks = " or ".join(layout.missing[0])
-    message = f'"{sheet.name}" was skipped: it has no column for {lacks}.'
+    lacks = f"column for {' or '.join(layout.missing[0])}" if layout.missing else "records"
+    message = f'"{sheet.name}" was skipped: it has no {lacks}.'
     _flag(reading, sink, sheet.name, [Note("skipped_sheet", message, value=sheet.name)])
 
 

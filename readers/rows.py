@@ -117,9 +117,10 @@ class RowReader:
     ) -> Mask:
         dated_by = self.job.kind.dated_by
         is_dated = self.job.kind.raw.column(dated_by).required and dated_by in self.layout.columns
-        is_undated = columns[dated_by].is_null if is_dated else None
+        key = columns.get(dated_by if is_dated else "vehicle_id")
+        lacks_key = key.is_null if key else text.nowhere(len(block.rows))
         labels = {name: found[name] for name in found if name in self.layout.columns}
-        return find_furniture(self.sheet, block, labels, is_undated)
+        return find_furniture(self.sheet, block, labels, lacks_key, is_dated)
 
     def _check_widths(
         self, block: Block, skipped: Mask, problems: Problems, found: dict[str | None, pa.Array]
