@@ -29,7 +29,7 @@ def inspect_file(
     jobs = preview.jobs_for(file, kind, project)
     if as_csv and len(kinds := sorted({job.kind.name for job in jobs})) > 1:
         raise typer.BadParameter(f"the file is read as {' and '.join(kinds)}; choose with --kind")
-    seen = []
+    seen: list[preview.Preview] = []
     for job in jobs:
         with TemporaryFile() as spool:
             found = preview.preview(job, spool if as_csv else None)

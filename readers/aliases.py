@@ -23,7 +23,7 @@ _ANY_KIND = {
     "subsystem": "system, vehicle system, system code, system name, vmrs system, incident system; "
     "component, vmrs, vmrs code, assembly",
     "period_start": "date, start, from, period, period from, service; month, year month, year, "
-    "fiscal year, week, week start, day",
+    "fiscal year, fy, week, week start, day",
     "period_end": "end, to date, period to, through, thru; to",
     "odometer": "odometer read, odometer end, life distance; meter, meter read, distance",
     "incident_id": "incident reported id",
@@ -65,12 +65,12 @@ _BY_KIND = {
         "incident_id": "call id; id, record id, log id, reported id",
         "occurred_at": "date, incident date, reported, call date, delay date, service date, "
         "incident reported date; start, created, logged, month, period, year, day",
-        "kind": "incident type, incident kind, incident class, call type; type, incident, "
-        "incident category, delay type",
+        "kind": "incident type, incident kind, incident class, call type, "
+        "breakdown or running late; type, incident, incident category, delay type",
         "subsystem": "; defect, defect type, fault, fault type, problem, problem type, "
         "problem code, incident code, category, cause, reason",
         "delay_minutes": "delay, delay time, delayed, service delay, delay length, minutes lost, "
-        "lost time, minutes late, total delay; minutes",
+        "lost time, minutes late, total delay, how long delayed; minutes",
         "resumed_at": "service resumed, cleared, restored, service restored, back service; end",
         "headway_minutes": "headway, scheduled headway",
         "lockout_minutes": "lockout, locked out",
@@ -83,7 +83,7 @@ _BY_KIND = {
     "work_orders": {
         "work_order_id": "; id",
         "opened_at": "date, order date, order opened, reported; date id, created, issued, "
-        "repair date, service date, month, entered",
+        "date in, repair date, service date, month, entered",
         "kind": "order type, work type, repair type, maintenance type, order kind, pm type, "
         "repair class, order class; type, service type",
         "subsystem": "; problem code, incident code",
@@ -94,7 +94,7 @@ _BY_KIND = {
         "work_finished_at": "finished, end, work end, repair end, repair finished, "
         "actual finished, work completed",
         "closed_at": "order closed, released, returned to service, back service; completed, "
-        "order completed",
+        "order completed, date out",
         "updated_at": "last updated",
         "repair_hours": "repair time, wrench time",
         "downtime_hours": "downtime, hours down, out service hours",

@@ -128,9 +128,9 @@ def _stored_tally(rows: Path, today: date) -> Tally | None:
     try:
         stored = json.loads(rows.with_suffix(".json").read_bytes())
         is_whole = stored.pop("sizes") == _sizes(rows)
-        tally = Tally(
-            *stored["counts"], date.fromisoformat(stored["valid_until"]), set(stored["corrections"])
-        )
+        read, skipped, rejected = stored["counts"]
+        valid_until = date.fromisoformat(stored["valid_until"])
+        tally = Tally(read, skipped, rejected, valid_until, set(stored["corrections"]))
     except (OSError, ValueError, KeyError):
         return None
     return tally if is_whole and today < tally.valid_until else None

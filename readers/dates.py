@@ -89,7 +89,7 @@ def _unseparated(digits: str) -> dict[str, Day]:
     match len(digits):
         case 4:
             return _any_order(_day(digits, None, None))
-        case 5:  # A spreadsheet's serial number: 1927 to 2173.
+        case 5 if digits >= "18264":  # A spreadsheet's serial number, from 1950 on.
             return _any_order(Day(date(1899, 12, 30) + timedelta(int(digits))))
         case 6 if "1950" <= digits[:4] <= "2099":
             return _any_order(_day(digits[:4], digits[4:], None))

@@ -169,6 +169,7 @@ def _parse_irregular(data: bytes, line: int, separator: str, width: int) -> tupl
                 _check_quotes(lines[starts[-1] : reader.line_num], separator, line + starts[-1])
             while len(record) > width and not record[-1].strip():
                 record.pop()
+            limits.check_columns(len(record))
             records.append(record or [""] * width)
             starts.append(reader.line_num)
     except csv.Error:

@@ -85,6 +85,8 @@ class Choice:
             leaders = _leaders(whole_file, tuple(leaders))
         if len(leaders) > 1 and self.fallback in leaders:
             leaders = [self.fallback]
+        elif self.fallback and self.fallback not in leaders and self._rests_on_a_slip():
+            leaders.append(self.fallback)
         doubts = [example for fit, example in self.examples.items() if len(fit & {*leaders}) > 1]
         if doubts:
             could_be = "year-first or not" if "ymd" in leaders else self.question.could_be
@@ -92,6 +94,11 @@ class Choice:
                 f"{self.place} could be {could_be} ({doubts[0]}).\n{self.question.fix}"
             )
         self.answer = leaders[0]
+
+    def _rests_on_a_slip(self) -> bool:
+        """One 12,50 among a hundred like 1,234 must not shrink them all a thousandfold."""
+        decisive = sum(count for fit, count in self.fits.items() if len(fit) == 1)
+        return not self.question.is_strict and 0 < decisive < self.fits.total() / 10
 
     def _refuse_mixture(self, leader: str) -> None:
         """A rare misfit is a typing slip. With more, values that fit both are anyone's guess."""

@@ -26,7 +26,7 @@ _RULER = r"^[\s=_*+:|-]*$"
 def find_furniture(
     sheet: Sheet,
     block: Block,
-    cells: Mapping[str | None, pa.Array],
+    cells: Mapping[str, pa.Array],
     lacks_key: Mask,
     is_dated: bool,
 ) -> Mask:
@@ -60,7 +60,10 @@ def _is_furniture(sheet: Sheet, block: Block, lacks_key: Mask) -> Mask:
         is_wordy = pc.count_substring(lines, " ").to_numpy() > np.where(lacks_key, 0, 1)
         found |= is_alone & is_wordy & mask(pc.match_substring_regex(lines, r"\pL{3}"))
     found |= (lacks_key | is_alone) & mask(pc.match_substring_regex(lines, _FOOTER))
-    return found | mask(pc.match_substring_regex(lines, _RULER))
+    found |= mask(pc.match_substring_regex(lines, _RULER))
+    if block.widths is not None:  # Not blank, if it has text beyond the header's last column.
+        found &= mask(pc.not_equal(lines, "")) | (block.widths <= len(cells))
+    return found
 
 
 def _line(row: list[str]) -> str:

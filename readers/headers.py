@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from fleetlife.readers.units import UNITS
+from fleetlife.readers.units import MULTIPLES, UNITS
 
 Words = frozenset[str]
 
@@ -18,7 +18,10 @@ _PHRASES = {
     r"\bsub\W?system\b": " subsystem ",
     r"\b[hm]+:[ms]+(:ss)?\b": " ",
     r"\b1[,. ]?000s?\b": " thousands ",
-    "#|№": " id ",
+    r"\$0{3}\b|\$ ?k\b": "$ thousands ",
+    r"\$ ?mm?\b": "$ millions ",
+    r"\bin[ -](?=\w|[$€£])(?!date|time)": " ",  # Only `Date In` means something by it.
+    "#": " id ",
 }
 _SYNONYMS = {
     "id": "no nr num nbr number numero nummer ref",
@@ -54,24 +57,7 @@ _SYNONYMS = {
     "horsepower": "hp",
 }
 _MEANING = {word: meaning for meaning, words in _SYNONYMS.items() for word in words.split()}
-_FILLER = frozenset(
-    [
-        "of",
-        "the",
-        "in",
-        "dd",
-        "mm",
-        "yy",
-        "yyyy",
-        "local",
-        "utc",
-        "gmt",
-        "thousands",
-        "000",
-        "000s",
-        "x",
-    ]
-)
+_FILLER = {"of", "the", "x", "dd", "mm", "yy", "yyyy", "local", "utc", "gmt", *MULTIPLES}
 
 
 def fold(text: str) -> str:

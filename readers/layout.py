@@ -10,6 +10,8 @@ from fleetlife.schemas.columns import Column
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.settings.source import Rule, Source
 
+_METER_TYPES = {words(name) for name in ("meter type", "type", "meter name", "meter unit", "uom")}
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -83,10 +85,7 @@ def match_headers(cells: Sequence[str], source: Source) -> Layout:
     _add_aliases(layout, free)
     for column, names in source.columns.items():
         _add_partial(layout, column, [position(name, header) for name in names])
-    if source.kind == "price_index" and layout.missing == [("index_value",)]:
-        others = free - set(layout.columns.get("month", ()))
-        if len(others) == 1:  # FRED names the column after the series.
-            layout.columns["index_value"] = tuple(others)
+    _mind_the_other_headers(layout, free)
     return layout
 
 
@@ -94,6 +93,23 @@ def header_score(cells: Sequence[str], source: Source) -> int:
     layout = match_headers(cells, source)
     keys = [position(lookup.key, layout.header) for lookup in source.lookup]
     return len(layout.columns) + len(layout.rivals) + sum(key is not None for key in keys)
+
+
+def _mind_the_other_headers(layout: Layout, free: set[int]) -> None:
+    """The few headers whose meaning depends on their neighbors."""
+    columns, kind = layout.columns, layout.source.kind
+    said = {name: words(layout.header[found[0]]) for name, found in columns.items()}
+    if kind == "price_index" and layout.missing == [("index_value",)]:
+        others = free - set(columns.get("month", ()))
+        if len(others) == 1:  # FRED names the column after the series.
+            columns["index_value"] = tuple(others)
+    elif said.get("work_started_at") == words("start date") and "opened_at" not in layout.given:
+        columns["opened_at"] = columns["work_started_at"]
+    elif kind == "meters" and "odometer" not in layout.source.columns:
+        # Beside a Meter Type, a Reading may as well be hours.
+        is_typed = any(words(name) in _METER_TYPES for name in layout.header)
+        if is_typed and "odometer" in said and said["odometer"] <= words("meter reading"):
+            del columns["odometer"]
 
 
 def _add_partial(layout: Layout, column: str, found: list[int | None]) -> None:

@@ -49,14 +49,15 @@ def read_numbers(cells: pa.Array, mark: Choice, scale: Scale) -> tuple[Floats, M
     if (plain := _plain(cells, mark)) is not None:
         return plain * scale.factor, nowhere(len(cells))
     encoded = cells.fill_null("").dictionary_encode()
-    values = without(_normalize(encoded.dictionary), (*BLANKS, "na", "$-", "$ -"))
-    numbers = _spelled(values, mark, scale)
+    values = without(_normalize(encoded.dictionary), (*BLANKS, "na"))
+    values = pc.replace_substring_regex(values, r"^([$€£] *-|- *€)$", "0")  # Accountants' zero.
+    indices = encoded.indices.to_numpy()
+    numbers = _spelled(values, np.bincount(indices), mark, scale)
     if scale.own and scale.own.dimension == "duration":
         left = np.isnan(numbers) & mask(values.is_valid())
         seconds = [_seconds(value, scale) for value in values.filter(left).to_pylist()]
         numbers[left] = np.array(seconds) / scale.own.size
     unreadable = np.isnan(numbers) & mask(values.is_valid())
-    indices = encoded.indices.to_numpy()
     return numbers[indices], unreadable[indices]
 
 
@@ -92,7 +93,7 @@ def _normalize(values: pa.Array) -> pa.Array:
     return pc.ascii_lower(values)
 
 
-def _spelled(values: pa.Array, mark: Choice, scale: Scale) -> Floats:
+def _spelled(values: pa.Array, counts: NDArray[np.intp], mark: Choice, scale: Scale) -> Floats:
     parts = pc.extract_regex(values, _PARTS)
     before, digits, after = (part.fill_null("") for part in parts.flatten())
     affixes = pc.binary_join_element_wise(before, after, "#")
@@ -108,7 +109,7 @@ def _spelled(values: pa.Array, mark: Choice, scale: Scale) -> Floats:
     either = point & comma & has_mark
     for fit, found in ((".", point & ~comma), (",", comma & ~point), (".,", either)):
         if (found := found & has_mark).any():
-            mark.observe(frozenset(fit), int(found.sum()), values[found.argmax()].as_py())
+            mark.observe(frozenset(fit), int(counts[found].sum()), values[found.argmax()].as_py())
     if either.any() and mark.guess() == ",":
         point &= ~either
     numbers = np.full(len(values), np.nan)

@@ -48,7 +48,7 @@ class RowReader:
         problems = Problems(len(block.rows))
         columns = self._columns(cells)
         found: dict[str | None, pa.Array] = {name: read.cells for name, read in columns.items()}
-        skipped = self._furniture(block, columns, found)
+        skipped = self._furniture(block, columns)
         self._check_widths(block, skipped, problems, found)
         self._check_codes(cells, unlisted, problems, found)
         self._apply_kind_rules(cells, columns)
@@ -112,14 +112,12 @@ class RowReader:
         formats.settle()
         return values
 
-    def _furniture(
-        self, block: Block, columns: dict[str, Values], found: dict[str | None, pa.Array]
-    ) -> Mask:
+    def _furniture(self, block: Block, columns: dict[str, Values]) -> Mask:
         dated_by = self.job.kind.dated_by
         is_dated = self.job.kind.raw.column(dated_by).required and dated_by in self.layout.columns
         key = columns.get(dated_by if is_dated else "vehicle_id")
         lacks_key = key.is_null if key else text.nowhere(len(block.rows))
-        labels = {name: found[name] for name in found if name in self.layout.columns}
+        labels = {name: read.cells for name, read in columns.items() if name in self.layout.columns}
         return find_furniture(self.sheet, block, labels, lacks_key, is_dated)
 
     def _check_widths(

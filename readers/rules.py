@@ -115,6 +115,8 @@ class Rules:
                 continue
             if column.measure == "time" and (clocks := found.moments.clock_only) is not None:
                 rows = ~np.isnan(clocks) & (dated.moments.precision <= Precision.DAY)
+                # Beside a bare date, 00:00 is how a spreadsheet shows an empty one.
+                rows &= (clocks > 0) | (dated.moments.precision == Precision.TIME)
                 start = dated.values[rows]
                 at = start.astype("M8[D]") + clocks[rows].astype("m8[s]")
                 # A few minutes early is a slip, and not the next day.
@@ -133,7 +135,7 @@ class Rules:
         if "resumed_at" in self.columns:
             start, end = self._moments("occurred_at"), self._moments("resumed_at")
             delays = self.columns["delay_minutes"]
-            rows = delays.is_null & (start.precision == 0) & (end.precision == 0)
+            rows = delays.is_null & (np.maximum(start.precision, end.precision) == Precision.TIME)
             zone = self.job.settings.timezone
             minutes = elapsed_minutes(start.at[rows], end.at[rows], zone)
             delays.values[rows] = np.where(minutes >= 0, minutes, np.nan)

@@ -23,7 +23,7 @@ def describe(found: Preview) -> list[str]:
     accepted = tally.rows_read - tally.rows_skipped - tally.rows_rejected
     lines = [
         f"{job.name}, read as {job.kind.name}",
-        f"{tally.rows_read:,} rows: {accepted:,} accepted, {tally.rows_skipped:,} skipped, "
+        f"Rows: {tally.rows_read:,} read, {accepted:,} accepted, {tally.rows_skipped:,} skipped, "
         f"{tally.rows_rejected:,} rejected.",
     ]
     if days := found.collected.days:
@@ -38,7 +38,7 @@ def describe(found: Preview) -> list[str]:
         lines += ["", f"{sheet.form}{names}{preset}", *_column_lines(reading, sheet, layout)]
     lines += ["", *(problem_lines(found) or ["No problems."])]
     block = source_block(job.name, reading.sheets[0][1]).split("\n")
-    return [*lines, "", "To fix or change this reading, put this in fleetlife.toml:", "", *block]
+    return [*lines, "", "To keep or change this reading, put this in fleetlife.toml:", "", *block]
 
 
 def _column_lines(reading: Reading, sheet: Sheet, layout: Layout) -> list[str]:

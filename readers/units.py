@@ -30,6 +30,7 @@ _NAMES = {
     # Never converted: a product's quantities only need to share one unit.
     Unit("quantity", 1): "gal gals gallons l liters litres liter qt quarts kwh gge dge",
 }
+MULTIPLES = {"thousands": 1e3, "000": 1e3, "000s": 1e3, "millions": 1e6}
 UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
 
 
@@ -44,5 +45,4 @@ def named_unit(tokens: Sequence[str], own: Unit) -> Unit:
     """The unit that a header names. The last wins, as in `Total Miles (km)`."""
     named = [UNITS[token] for token in tokens if token in UNITS]
     size = [own, *(unit for unit in named if unit.dimension == own.dimension)][-1].size
-    in_thousands = {"thousands", "000", "000s"} & set(tokens)
-    return Unit(own.dimension, size * 1000 if in_thousands else size)
+    return Unit(own.dimension, size * max(MULTIPLES.get(token, 1) for token in ["", *tokens]))

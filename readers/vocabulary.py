@@ -13,7 +13,7 @@ SPELLINGS = {
         "pull_in": "pull ins, pulled in, PI, change off, tow, tow in, towed",
         "breakdown": "breakdowns, mechanical, mech, mechanical failure, mechanical problem, "
         "failure, defect",
-        "not_mechanical": "non mechanical, non mech, accident, collision",
+        "not_mechanical": "non mechanical, non mech, accident, collision, running late",
     },
     "work_orders": {
         "corrective": "CM, EM, repair, repairs, corrective maintenance, unscheduled, unplanned, "

@@ -95,6 +95,7 @@ def test_an_unquoted_separator_rejects_its_row_instead_of_shifting_it(read):
     log = read("work_orders", LOG + "9,2024-03-06,Door,1,234.50\n")
     assert log.faults == [(4, None, "extra_cells", "rejected")]
     assert log.problems[0]["value"] == "9,2024-03-06,Door,1"
+    assert read("work_orders", LOG + ",,,,9\n").counts == (3, 0, 1)
 
 
 def test_every_data_sheet_is_read_and_the_notes_are_named(read):

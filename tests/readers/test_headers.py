@@ -27,6 +27,8 @@ from fleetlife.schemas.inputs import INPUT_KINDS
         ("work_orders", "Cost per Mile", None),
         ("work_orders", "Unit Cost", None),
         ("incidents", "Min Delay", "delay_minutes"),
+        ("incidents", "Delay in Minutes", "delay_minutes"),
+        ("incidents", "Time In", None),
         ("incidents", "Road Call Date", "occurred_at"),
         ("incidents", "Occurred_On", "occurred_at"),
         ("incidents", "Number of Failures", "count"),
@@ -79,6 +81,12 @@ def test_a_missing_column_is_refused_with_the_candidates(read, refusal):
 def test_a_vague_header_yields_to_a_plain_one(read):
     log = read("work_orders", "ID,WO #,Date,Amount,Total Cost\n1,W9,2024-03-04,1,2\n")
     assert (log["work_order_id"], log["total_cost"]) == (["W9"], [2])
+
+
+def test_a_header_is_read_in_the_light_of_its_neighbors(read, refusal):
+    assert len(read("work_orders", "Bus,Start Date\n7,2024-03-04\n").rows) == 1
+    meters = "Bus,Date,Meter Type,Reading\n7,2024-03-04,Hours,900\n"
+    assert "odometer or hour_meter" in refusal("meters", meters)
 
 
 def test_a_log_with_no_vehicle_or_fleet_says_so(read):

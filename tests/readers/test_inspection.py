@@ -32,7 +32,7 @@ def inspect(*arguments):
 def test_the_kind_is_found_and_its_block_and_csv_read_back_the_same(project, kind):
     file = project.file("inbox/new/[a] it's.csv", SAMPLES[kind]).root / "inbox/new/[a] it's.csv"
     shown, rows = inspect(file).stdout, inspect(file, "--csv").stdout
-    assert f"read as {kind}\n1 rows: 1 accepted" in shown
+    assert f"read as {kind}\nRows: 1 read, 1 accepted" in shown
     project.settings(shown[shown.index("[[source]]") :])
     assert len(project.build(f"raw_{kind}")) == 1
     assert inspect(file, "--csv").stdout == rows

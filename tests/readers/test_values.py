@@ -119,7 +119,8 @@ def test_a_month_or_a_year_stands_for_its_whole_period(read):
         ("1'234.50", 1234.5), ("$1,234", 1234), ("(45.00)", -45), ("45.00-", -45), ("−45", -45),
         ("($45.00)", -45), ("$ (45.00)", -45), ("-$45", -45), ("$-45", -45), ("45.00 CR", -45),
         ("12,5 €", 12.5), ("-12,5 EUR", -12.5), ("US$ 7", 7), ("1.5E+03", 1500), (".5", 0.5),
-        ("1,234,567", 1234567), ("１２", 12), ("12.", 12), ("N/A", None), ("", None),
+        ("1,234,567", 1234567), ("１２", 12), ("12.", 12), ("$ -", 0),
+        ("N/A", None), ("", None),
     ],
 )  # fmt: skip
 def test_money_as_people_write_it(read, cell, amount):
@@ -152,7 +153,14 @@ def test_an_ambiguous_number_is_asked_about(read, refusal):
     assert read("incidents", column("Count", "1.116", "1,116"))["count"] == [1116, 1116]
 
 
+def test_one_slip_does_not_turn_thousands_into_decimals(refusal):
+    log = "Bus,Date,Cost\n" + '7,2024-03-04,"1,234"\n' * 20 + '7,2024-03-04,"12,50"\n'
+    assert "thousands or decimals" in refusal("work_orders", log)
+
+
 def test_durations_and_units(read):
+    (year,) = read("financials", column("Revenue ($M);Maintenance ($000)", "2;3")).rows
+    assert (year["revenue"], year["maintenance_cost"]) == (2e6, 3e3)
     hours = column("Labor Hours", "1:30", "26:15:00", "90 min", "1h 30m", "1,5 h")
     assert read("work_orders", hours)["labor_hours"] == [1.5, 26.25, 1.5, 1.5, 1.5]
     assert read("work_orders", column("Downtime (days)", "2"))["downtime_hours"] == [48]
