@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 
 import dagster as dg
-from pydantic import Field
+from pydantic import Field, PrivateAttr
 
 from fleetlife.schemas.errors import SettingsError
 from fleetlife.storage.project import Project
@@ -19,9 +19,14 @@ class ProjectResource(dg.ConfigurableResource):  # type: ignore[type-arg]
     accept: bool = Field(False, description="Publish although history has shrunk.")
     backfill: bool = Field(False, description="Add to the history, and keep today's answers.")
 
+    _store: Store = PrivateAttr()
+
+    def setup_for_execution(self, context: dg.InitResourceContext) -> None:
+        self._store = Store(Project(Path(self.root)), self.backfill)
+
     @property
     def store(self) -> Store:
-        return Store(Project(Path(self.root)), self.backfill)
+        return self._store
 
     @property
     def as_of_date(self) -> date | None:

@@ -1,5 +1,6 @@
 """The `fleetlife` command. It imports late, so that `--help` and `inspect` answer at once."""
 
+import gc
 import sqlite3
 from collections.abc import Callable
 from datetime import date, datetime
@@ -199,4 +200,6 @@ def _launch(
 
 
 def main() -> None:
+    # Imports create a million objects that live to the end. Sweeping them often costs seconds.
+    gc.set_threshold(200_000, 20, 100)
     app()

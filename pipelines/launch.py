@@ -6,6 +6,7 @@ from datetime import date
 import dagster as dg
 
 from fleetlife.assets.failures import problems_in, warnings_in
+from fleetlife.pipelines.event_log import open_instance
 from fleetlife.pipelines.executor import BACKFILL_TAG, is_publication
 from fleetlife.pipelines.home import find_home
 from fleetlife.pipelines.job import executor_name
@@ -38,7 +39,7 @@ def launch(
     tags = {".dagster/repository": f"__repository__@{home.location}"}
     tags |= {BACKFILL_TAG: "true"} if backfill else {}
     with (
-        dg.DagsterInstance.from_config(str(home.folder)) as instance,
+        open_instance(home.folder) as instance,
         dg.execute_job(job, instance, run_config=config, tags=tags) as result,
     ):
         return _outcome(list(result.all_events))

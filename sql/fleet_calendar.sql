@@ -17,7 +17,10 @@ with incident_counts as (
 ),
 
 order_counts as (
-    select fleet, month, total(orders) as orders from order_months group by all
+    -- Overhauls come in waves by age, so their absence says nothing about a missing export.
+    select fleet, month, total(orders - coalesce(overhauls, 0)) as orders
+    from order_months
+    group by all
 ),
 
 vehicle_days as (

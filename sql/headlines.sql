@@ -21,4 +21,4 @@ union all
 select fleet, 'spares', spares, spares - 1, spares + 1, 'vehicles'
 from shop_plan
 where is_recommended
-qualify row_number() over (partition by fleet order by method) = 1
+qualify row_number() over (partition by fleet order by method != 'simulation') = 1

@@ -1,6 +1,8 @@
 """DuckDB connections, and safe ways to put text into SQL."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -27,6 +29,22 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
     connection.execute("set enable_progress_bar = false")
     connection.execute(query("macros"))
     return connection
+
+
+@contextmanager
+def private_database(engine: duckdb.DuckDBPyConnection) -> Iterator[duckdb.DuckDBPyConnection]:
+    """An empty database that sees the engine's macros, at a tenth of the cost of a new engine."""
+    name = f"step_{uuid4().hex}"
+    try:
+        with engine.cursor() as connection:
+            connection.execute(
+                f"attach ':memory:' as {name}; set search_path = '{name}.main,memory.main'; "
+                "set enable_progress_bar = false"
+            )
+            yield connection
+    finally:
+        with suppress(duckdb.FatalException):  # A full disk ends the engine; that error matters.
+            engine.execute(f"detach database if exists {name}")
 
 
 def literal(text: object) -> str:

@@ -42,10 +42,12 @@ def load_history(session: Session) -> None:
 
 def _copy_history(db: duckdb.DuckDBPyConnection, source: Path) -> None:
     db.execute(f"attach {literal(source)} as stored (read_only)")
-    refuse_newer(db.sql("select max(format_version) from stored.runs").fetchall()[0][0], source)
-    for table in KEPT_TABLES:
-        db.execute(f"insert into history.{table.name} by name from stored.{table.name}")
-    db.execute("detach stored")
+    try:
+        refuse_newer(db.sql("select max(format_version) from stored.runs").fetchall()[0][0], source)
+        for table in KEPT_TABLES:
+            db.execute(f"insert into history.{table.name} by name from stored.{table.name}")
+    finally:
+        db.execute("detach stored")
 
 
 def record_run(session: Session, run_id: str, is_backfill: bool, stale_logs: list[str]) -> None:

@@ -17,7 +17,7 @@ from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
-from fleetlife.storage.database import connect, file_pattern, identifier, literal
+from fleetlife.storage.database import connect, file_pattern, identifier, literal, private_database
 from fleetlife.storage.project import Project
 
 Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
@@ -43,6 +43,10 @@ class Store:
     def settings(self) -> Settings:
         """The settings as they stood when the run began."""
         return parse_settings(self.settings_copy.read_text(encoding="utf-8"))
+
+    @cached_property
+    def _engine(self) -> duckdb.DuckDBPyConnection:
+        return connect(self.project.scratch)
 
     def folder(self, table: Table) -> Path:
         return self.root / table.name
@@ -70,7 +74,8 @@ class Store:
     @contextmanager
     def open(self, tables: Iterable[str] = ()) -> Iterator["Session"]:
         """A connection that sees these tables alone, so a step cannot hide an input."""
-        with connect(self.project.scratch) as connection:
+        self.project.scratch.mkdir(parents=True, exist_ok=True)
+        with private_database(self._engine) as connection:
             session = Session(self, connection)
             for name in tables:
                 session.attach(all_tables()[name])

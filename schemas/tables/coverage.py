@@ -60,7 +60,7 @@ FLEET_CALENDAR = Table(
         Column("vehicles", "number", "Mean number of vehicles in the fleet.", "vehicles"),
         Column("activity", "number", "Distance, else hours, else vehicle-days, else days."),
         Column("incidents", "number", "Incidents of every kind; NULL with no row."),
-        Column("orders", "number", "Work orders of every kind; NULL with no row."),
+        Column("orders", "number", "Work orders but for overhauls; NULL with no row."),
     ),
     key=("fleet", "month"),
     published=False,
