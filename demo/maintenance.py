@@ -38,7 +38,7 @@ def _failures(
         * service.roster["factor"].to_numpy()[:, None]
         # Each of these averages 1: inspections help, and summers and odd days are hard.
         * (0.75 + 0.5 * since_inspection)
-        * (1 - 0.1 * np.cos(2 * np.pi * (DAYS.dayofyear.to_numpy() - 20) / YEAR))
+        * (1 - 0.1 * np.cos(2 * np.pi * (DAYS.day_of_year.to_numpy() - 20) / YEAR))
         * np.where(random.random(len(DAYS)) < 0.005, 4, 0.98 / 0.995)
     )
     vehicle, day = _draw(expected / (1 + _COMEBACK_SHARE), random)

@@ -60,7 +60,7 @@ def simulate_service(
     # Old vehicles run less, which hides their aging from anyone who looks at cost per year.
     slowing = 0.25 / (settings.planned_life_years or 1)
     when_new = (settings.annual_distance or 0) * random.normal(1.12, 0.05, first.shape)
-    weekday = (_WEEK / _WEEK.mean())[DAYS.dayofweek]
+    weekday = (_WEEK / _WEEK.mean())[DAYS.day_of_week]
     miles = when_new / YEAR * (1 - slowing * age) * weekday * ((first <= day) & (day <= last))
     miles *= random.normal(1, 0.07, (len(roster), len(MONTHS)))[:, MONTH_OF_DAY]
     years_before = np.maximum(-first / YEAR, 0)

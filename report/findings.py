@@ -122,18 +122,22 @@ def _reliability(fleet: FleetRows) -> Iterator[Finding]:
         fleet.name,
         "reliability",
         *_reliability_in_words(fleet, window, measure, change),
-        _thinness(window, failures),
+        _reliability_doubt(window, measure, change),
         f"{fleet.anchor}-{chart}",
         failures * abs(1 - 1 / change.ratio) if change and change.is_clear else failures,
         is_news=change is not None and change.is_clear,
     )
 
 
-def _thinness(window: Row, failures: int) -> str | None:
+def _reliability_doubt(window: Row, measure: Measure, change: Trend | None) -> str | None:
     days = (window.window_end - window.window_start).days + 1
     if window.days_observed and window.days_observed < days / 2:
         return f"The logs cover only {window.days_observed} of the window's {days} days."
-    return f"It rests on only {counted(failures, 'failure')}." if 0 < failures < 10 else None
+    if 0 < (failures := getattr(window, measure.failures)) < 10:
+        return f"It rests on only {counted(failures, 'failure')}."
+    if measure is PER_DAY and change and change.is_clear:
+        return "Use is unknown, so a change in the service run would look the same."
+    return None
 
 
 def _reliability_in_words(
@@ -155,13 +159,15 @@ def _reliability_in_words(
         level = f"{rounded(mean)} {unit} between {kind}"
         interval = likely(*(getattr(window, f"{measure.mean}_{end}") for end in ("low", "high")))
     if change is None:
-        return level, f"{interval}. There is no earlier year to compare with."
+        return level, f"{interval}. The logs show no like months to compare with."
     then = "a year before" if change.years_before == 1 else f"{change.years_before} years before"
     if not change.is_clear:
+        if measure is PER_DAY:
+            then += likely(change.low - 1, change.high - 1, "{:+.0%}".format).replace("-", "−")
         return "no clear change in reliability", f" from {then}, at {level}{interval}."
     is_up = change.ratio > 1
     sizes = sorted(abs(end - 1) for end in (change.low, change.high))
-    moved = f"{'up' if is_up else 'down'} {abs(change.ratio - 1):.0%} on {then}"
+    moved = f"{change.in_words} on {then}"
     if measure is PER_DAY:
         answer = "failing more often" if is_up else "failing less often"
     else:

@@ -21,6 +21,7 @@ from fleetlife.report.reliability_charts import (
 )
 from fleetlife.report.savings_charts import savings_chart
 from fleetlife.report.shop_charts import control_chart, spares_chart
+from fleetlife.report.trend import MDBF, trend
 from fleetlife.report.what_if import what_if_inputs
 from fleetlife.report.wording import counted, rounded, sentence, whole
 
@@ -97,20 +98,24 @@ def _figures(fleet: FleetRows) -> dict[str, str | None]:
     window, life = fleet.row("reliability"), fleet.row("life_summary")
     if not fleet.published.logs_any("failures"):
         window = None
+    change = window and window.mdbf and trend(fleet, window, MDBF)
+    if change and change.years_before > 1:
+        change = None
     compared = fleet.row("fleet_comparison", garage=None)
 
     def years(value: float) -> str:
         return counted(value, "year")
 
-    figures: dict[str, tuple[object, str, Callable[[float], str]]] = {
+    figures: dict[str, tuple[object, str, Callable[[Any], str]]] = {
         "Vehicles": (facts, "vehicles", whole),
         "Mean age": (facts, "mean_age_years", years),
         "Best life": (life, "life_years", years),
         "Planned life": (facts, "planned_life_years", years),
-        "Failures in the window": (window, "failures", whole),
+        "Failures": (window, "failures", whole),
         f"{sentence(units.distances)} per service failure": (window, "mdbf", rounded),
+        "Reliability on last year": (change, "in_words", str),
         "Availability": (window, "availability", "{:.1%}".format),
-        f"Maintenance per {units.distances[:-1]}": (compared, "cost_per_distance", units.money),
+        f"Upkeep per {units.distances[:-1]}": (compared, "cost_per_distance", units.money),
     }
     return {
         label: None if (value := getattr(row, column, None)) is None else say(value)

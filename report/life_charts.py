@@ -25,8 +25,7 @@ from fleetlife.report.wording import counted, percent, rounded
 def life_chart(fleet: FleetRows) -> Chart:
     curve, life = fleet.rows("life_curve", "annual_cost"), fleet.row("life_summary")
     if not curve or life is None:
-        row = fleet.row("economic_life", "reason", method="annuity")
-        raise NoData(row.reason if row else fleet.lacks("replacement_age"))
+        raise NoData(fleet.lacks("replacement_age"))
     money, best, planned = fleet.units.money, life.life_years, fleet.facts.planned_life_years
     # The first years cost several times the least, and would flatten the part that matters.
     least = min(row.annual_cost for row in curve)

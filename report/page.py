@@ -1,7 +1,5 @@
 """Write report.html: one file that needs no network, drawn from the published tables alone."""
 
-from collections import Counter
-from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -11,37 +9,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fleetlife.report import wording
 from fleetlife.report.figure import BLUE, GRAY, Chart, plain
-from fleetlife.report.findings import TOPICS, Finding, Topic, ranked
 from fleetlife.report.fleet_section import FleetSection, fleet_section
 from fleetlife.report.health import health_listings, health_summary, stale_logs
 from fleetlife.report.plan_charts import agency_plan_chart
 from fleetlife.report.published import Published
-from fleetlife.report.reliability_charts import NO_FAILURE_LOG
+from fleetlife.report.questions import questions
 from fleetlife.storage.database import literal
-
-_QUESTIONS: dict[Topic, tuple[str, str]] = {
-    "life": ("When to replace", "replacement_age"),
-    "reliability": ("Where reliability is heading", "reliability"),
-    "savings": ("Which improvement is worth most", "savings"),
-    "shop": ("Spares and repair bays", "shop_plan"),
-    "components": ("How long major components last", "component_lives"),
-}
-_MOST_FINDINGS = 5
-
-
-@dataclass(frozen=True)
-class Question:
-    """A heading on the first screen.
-
-    more: fleets whose finding is only in their own section.
-    lacking: fleets with no finding, and the commonest reason.
-    """
-
-    title: str
-    findings: list[Finding]
-    more: int
-    lacking: list[str]
-    reason: str
 
 
 def write_report(warehouse: Path, target: Path) -> None:
@@ -63,8 +36,8 @@ def _render(published: Published) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters |= {"day": wording.day, "counted": wording.counted}
-    environment.filters |= {"listed": wording.listed, "month": wording.month}
+    for words in (wording.counted, wording.day, wording.month, wording.window_months):
+        environment.filters[words.__name__] = words
     sections = [fleet_section(fleet) for fleet in published.fleets]
     environment.globals["exhibits"] = {key for s in sections for key in (*s.charts, *s.listings)}
     plan = _agency_plan(published)
@@ -73,11 +46,12 @@ def _render(published: Published) -> str:
         project=published.project,
         run=published.query("from runs order by is_backfill, finished_at desc limit 1")[0],
         window=next(iter(published.rows("reliability")), None),
-        questions=_questions(published),
+        questions=questions(published),
         changes=published.query("from changes order by is_constant, fleet, measure"),
         stale_logs=stale_logs(published),
         plan=plan,
         sections=sections,
+        missing_everywhere=_missing_everywhere(sections),
         columns=_known_figures(sections),
         health_summary=health_summary(published),
         health=health_listings(published),
@@ -86,31 +60,6 @@ def _render(published: Published) -> str:
         # Read as a file, since importing Plotly's Python side costs more than the whole report.
         plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
     )
-
-
-def _questions(published: Published) -> list[Question]:
-    """Those with an answer come first."""
-    found, questions = ranked(published), []
-    for topic in TOPICS:
-        title, analysis = _QUESTIONS[topic]
-        own = [finding for finding in found if finding.topic == topic]
-        answered = {finding.fleet for finding in (found if topic == "components" else own)}
-        lacking = [f for f in published.fleets if f.facts.is_active and f.name not in answered]
-        reasons = Counter(fleet.lacks(analysis) for fleet in lacking)
-        if topic == "components" and not own:
-            continue
-        if topic == "reliability" and not published.logs_any("failures"):
-            reasons = Counter([NO_FAILURE_LOG])
-        questions.append(
-            Question(
-                title,
-                own[:_MOST_FINDINGS],
-                len(own[_MOST_FINDINGS:]),
-                [fleet.name for fleet in lacking],
-                max(reasons, key=lambda reason: reasons[reason], default=""),
-            )
-        )
-    return sorted(questions, key=lambda question: not question.findings)
 
 
 def _agency_plan(published: Published) -> Chart | None:
@@ -123,6 +72,14 @@ def _agency_plan(published: Published) -> Chart | None:
 def _known_figures(sections: list[FleetSection]) -> list[str]:
     labels = sections[0].figures if sections else {}
     return [label for label in labels if any(section.figures[label] for section in sections)]
+
+
+def _missing_everywhere(sections: list[FleetSection]) -> list[tuple[str, str]]:
+    """Lines that every active fleet would repeat, to be said once."""
+    active = [section.missing for section in sections if section.is_active]
+    if len(active) < 2:
+        return []
+    return [line for line in active[0] if all(line in lines for lines in active)]
 
 
 def _script_data(

@@ -57,7 +57,7 @@ def _agency_note(published: Published, summaries: list[Row]) -> str:
         sum(getattr(row, name) or 0 for row in summaries)
         for name in ("delay_cost", "gain_over_oldest_first", "backlog_vehicles")
     )
-    notes = ["In today's prices."]
+    notes = ["Prices leave out inflation."]
     if published.project.annual_budget is None:
         notes.append("No budget is set, so each vehicle goes when it is due.")
     elif delay >= 1:
@@ -72,7 +72,7 @@ def _agency_note(published: Published, summaries: list[Row]) -> str:
 def plan_chart(fleet: FleetRows) -> Chart:
     own, summary = fleet.rows("replacement_years"), fleet.row("replacement_summary")
     if not own or summary is None:
-        raise NoData(summary.reason if summary else fleet.lacks("replacement_plan"))
+        raise NoData(fleet.lacks("replacement_plan"))
     years = [row.year for row in own]
     traces = [_spending("This fleet", years, own, BLUE), _vehicle_counts(own)]
     others = [row for row in fleet.published.rows("replacement_years") if row.fleet != fleet.name]

@@ -95,7 +95,10 @@ class FleetRows:
     def lacks(self, analysis: str) -> str:
         """Why an analysis has no answer, in its own words."""
         row = self.row("analyses", "reason", analysis=analysis)
-        return str(row.reason) if row else "The logs hold too little for it."
+        if row is None:
+            return "The logs hold too little for it."
+        # Without its name, one line can speak for every fleet that lacks the same.
+        return str(row.reason).replace(f'[fleets."{self.name}"]', "the fleet's settings")
 
     def doubt(self, analysis: str) -> str | None:
         """Why an analysis's answer is uncertain, if it is."""

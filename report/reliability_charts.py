@@ -25,9 +25,9 @@ from fleetlife.report.figure import (
 from fleetlife.report.listing import between
 from fleetlife.report.published import FleetRows, Row
 from fleetlife.report.trend import MDBF, MTBF, Measure, known_months, totals, trend
-from fleetlife.report.wording import counted, month, percent, rounded, sentence
+from fleetlife.report.wording import counted, percent, rounded, sentence, whole, window_months
 
-NO_FAILURE_LOG = "No log of failures covers the fleet. Add incidents, or corrective work_orders."
+_NO_FAILURE_LOG = "No log of failures covers the fleet. Add incidents, or corrective work_orders."
 _MONTHS_BEFORE_FORECAST = 60
 _MOST_SUBSYSTEMS = 8
 _LONGEST_LABEL = 20
@@ -54,9 +54,8 @@ def mdbf_chart(fleet: FleetRows) -> Chart:
         title = f"{rounded(getattr(window, measure.mean))} {what}"
         change = trend(fleet, window, measure)
         if change and change.years_before == 1:
-            moved = f"{'up' if change.ratio > 1 else 'down'} {abs(change.ratio - 1):.0%} in a year"
-            title += f", {moved if change.is_clear else 'with no clear change in a year'}"
-        note = f"The figure is for {_window(window)}. Higher is better.{_peers(fleet)}"
+            title += f": {change.in_words} in a year"
+        note = f"The figure is for {window_months(window)}. Higher is better.{_peers(fleet)}"
     return chart(title, note, figure(traces, months(), amounts(sentence(unit))))
 
 
@@ -116,7 +115,7 @@ def cost_chart(fleet: FleetRows) -> Chart:
     traces = _with_forecast(fleet, history, "real_cost", "cost")
     title, note = _outlook(fleet, history, "real_cost", "cost")
     y = amounts(f"{fleet.units.currency} per month")
-    return chart(title, f"{note} In today's prices.", figure(traces, months(), y))
+    return chart(title, f"{note} Inflation is taken out.", figure(traces, months(), y))
 
 
 def _with_forecast(fleet: FleetRows, history: list[Row], logged: str, measure: str) -> list[Spec]:
@@ -132,7 +131,7 @@ def _with_forecast(fleet: FleetRows, history: list[Row], logged: str, measure: s
 
 def _outlook(fleet: FleetRows, history: list[Row], logged: str, measure: str) -> tuple[str, str]:
     """A title and a note."""
-    say = fleet.units.money if measure == "cost" else rounded
+    say = fleet.units.money if measure == "cost" else _about
     noun = "of maintenance" if measure == "cost" else "failures"
     total = fleet.row("forecast_totals", "total", measure=measure)
     if total is None:
@@ -144,7 +143,7 @@ def _outlook(fleet: FleetRows, history: list[Row], logged: str, measure: str) ->
         f"{note}, against {say(total.last_year)} in the last 12." if total.last_year else f"{note}."
     )
     if doubt := fleet.doubt("forecast"):
-        note += f" {doubt}"
+        note += f" Uncertain: {doubt}"
     return f"Expect {say(total.total)} {noun} in the next 12 months", note
 
 
@@ -177,7 +176,7 @@ def subsystem_chart(fleet: FleetRows) -> Chart:
         "zeroline": False,
     }
     x_axis = amounts("Share of the fleet's total", tickformat=".0%", showgrid=True)
-    note = f"{sentence(_window(rows[0]))}."
+    note = f"{window_months(rows[0])}."
     if len(rows) > len(shown):
         note += f" The largest {len(shown)} of {len(rows)} subsystems."
     title = f"{sentence(worst.subsystem)}: {' and '.join(shares)}"
@@ -186,7 +185,11 @@ def subsystem_chart(fleet: FleetRows) -> Chart:
 
 def _require_failure_log(fleet: FleetRows) -> None:
     if not (fleet.published.logs_any("failures") and fleet.rows("reliability_monthly", "failures")):
-        raise NoData(NO_FAILURE_LOG)
+        raise NoData(_NO_FAILURE_LOG)
+
+
+def why_no_reliability(fleet: FleetRows) -> str:
+    return fleet.lacks("reliability") if fleet.published.logs_any("failures") else _NO_FAILURE_LOG
 
 
 def _monthly(name: str, rows: list[Row], measure: str, color: str, **style: Any) -> Spec:
@@ -203,8 +206,8 @@ def _from_first_to_last(rows: list[Row], measure: str) -> list[Row]:
     return rows[known[0] : known[-1] + 1] if known else []
 
 
-def _window(row: Row) -> str:
-    return " to ".join(dict.fromkeys([month(row.window_start), month(row.window_end)]))
+def _about(failures: float) -> str:
+    return rounded(failures) if failures >= 100 else whole(failures)
 
 
 def _shortened(label: str) -> str:

@@ -6,6 +6,7 @@ from fleetlife.report.figure import (
     ORANGE,
     Chart,
     NoData,
+    Spec,
     amounts,
     axis,
     chart,
@@ -25,12 +26,14 @@ _CUTS = (
 def savings_chart(fleet: FleetRows) -> Chart:
     tenth = fleet.row("savings_grid", "total_saving", mtbf_gain=0.1, time_cut=0)
     if tenth is None:
-        raise NoData(fleet.lacks("savings"))
-    traces = []
+        raise NoData(why_no_savings(fleet))
+    traces: list[Spec] = []
     for cut, name, color, dash in _CUTS:
         rows = fleet.rows("savings_grid", time_cut=cut)
         x, y = column(rows, "mtbf_gain"), column(rows, "total_saving")
-        traces.append(line(name, x, y, color, dash=dash))
+        # Where no known cost depends on repair time, the lines would lie on one another.
+        if not traces or y != traces[0]["y"]:
+            traces.append(line(name, x, y, color, dash=dash))
     return chart(
         f"10% longer between failures is worth {fleet.units.money(tenth.total_saving)} a year",
         f"Changes over 30% are overstated. {fleet.doubt('savings') or ''}".strip(),
@@ -40,3 +43,9 @@ def savings_chart(fleet: FleetRows) -> Chart:
             amounts(f"{fleet.units.currency} saved per year"),
         ),
     )
+
+
+def why_no_savings(fleet: FleetRows) -> str:
+    if fleet.row("savings_potential", subsystem=None, mtbf_gain_saving=None):
+        return "What failures cost is unknown. Add corrective work_orders with their costs."
+    return fleet.lacks("savings")

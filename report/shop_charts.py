@@ -6,7 +6,7 @@ from fleetlife.report.figure import (
     BLUE,
     GRAY,
     ORANGE,
-    PALE_GRAY,
+    PALE_BLUE,
     Chart,
     NoData,
     Spec,
@@ -55,7 +55,7 @@ def control_chart(fleet: FleetRows) -> Chart:
 
 def _days(name: str, days: list[Row], odd: list[Row]) -> Spec:
     x = column(days, "day")
-    limits = band("Within limits", days, "day", ("lower_limit", "upper_limit"), PALE_GRAY)
+    limits = band("Within limits", days, "day", ("lower_limit", "upper_limit"), PALE_BLUE)
     failures = dots("Day", x, column(days, "failures"), BLUE, size=3.5)
     traces = [limits | {"line": {"shape": "hvh"}}, failures]
     if odd:

@@ -37,6 +37,12 @@ class Trend:
     def is_clear(self) -> bool:
         return not self.low <= 1 <= self.high
 
+    @property
+    def in_words(self) -> str:
+        if not self.is_clear:
+            return "no clear change"
+        return f"{'up' if self.ratio > 1 else 'down'} {abs(self.ratio - 1):.0%}"
+
 
 def best_measure(fleet: FleetRows, window: Row) -> Measure | None:
     """Distance between failures if the logs allow, else hours, else failures per day."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from types import SimpleNamespace
 
 _SYMBOLS = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "CAD": "C$", "AUD": "A$", "NZD": "NZ$"}
 _DISTANCES = {"mi": "miles", "km": "kilometers"}
@@ -46,10 +47,10 @@ def whole(value: float) -> str:
 
 
 def percent(share: float) -> str:
-    """Two digits, and a third where rounding would pass for 100% or hide a half."""
+    """Two digits, and more where rounding would pass for 100% or hide a quarter point."""
     points = share * 100
-    is_fine = 90 < points < 100 or abs(points * 2 - round(points * 2)) < 1e-9
-    return f"{rounded(points, 3 if is_fine else 2)}%"
+    is_fine = 99 < points < 100 or abs(points * 4 - round(points * 4)) < 1e-9
+    return f"{rounded(points, 4 if is_fine else 2)}%"
 
 
 def counted(number: float, noun: str, plural: str | None = None) -> str:
@@ -83,3 +84,7 @@ def day(when: date) -> str:
 
 def month(when: date) -> str:
     return f"{when:%b %Y}"
+
+
+def window_months(row: SimpleNamespace) -> str:
+    return " to ".join(dict.fromkeys([month(row.window_start), month(row.window_end)]))

@@ -1,7 +1,7 @@
 // Draws each chart as it nears the screen, and all of them before printing.
 
-const PRINT_SIZE = { width: 336, height: 205 };
-const PRINT_WIDE = { width: 690, height: 215 };
+const PRINT_SIZE = { width: 336, height: 215 };
+const PRINT_WIDE = { width: 690, height: 340 };
 const figures = new Map();
 let isPrinting = false;
 

@@ -1,0 +1,168 @@
+import re
+
+import pytest
+
+from fleetlife.models import annuity, savings
+from fleetlife.models.finance import capital_recovery_factor
+from fleetlife.report.fleet_section import CHARTS
+from fleetlife.report.wording import Units
+
+UNDRAWN = """selector => [...document.querySelectorAll(selector)]
+    .filter(plot => !plot.querySelector('.js-line, .point'))
+    .map(plot => plot.closest('[id]').id)"""
+MARKUP = '</script><img src=x onerror="window.ran=1"><b>A&amp;B</b> %{x} {{7*7}} <a href="x">\''
+
+
+def test_every_chart_is_drawn_on_screen_and_on_paper(demo, visit):
+    page = visit(demo.root / "report.html")
+    ids = page.eval_on_selector_all("#fleet-1 .chart", "charts => charts.map(chart => chart.id)")
+    assert ids == [f"fleet-1-{key}" for key in CHARTS]
+    assert "fleet-4-life" in page.evaluate(UNDRAWN, ".plot")
+
+    page.scroll_through("#fleet-1 .plot, .what-if .plot")
+    assert page.evaluate(UNDRAWN, "#fleet-1 .plot, .what-if .plot") == []
+    page.select_option("#fleet-1-control select", "Pull-ins")
+    page.scroll_through("#fleet-1-control .plot")
+    assert page.text_content("#fleet-1-control .ytitle") == "Pull-ins per day"
+
+    page.evaluate(
+        "addEventListener('beforeprint', () => { window.undrawn = (" + UNDRAWN + ")('.plot') })"
+    )
+    assert page.pdf().startswith(b"%PDF")
+    assert page.evaluate("window.undrawn") == []
+    untitled = "plots => plots.filter(plot => !plot.querySelector('.xtitle, .ytitle')).length"
+    assert page.eval_on_selector_all(".plot", untitled) == 0
+
+
+def test_the_findings_fit_the_first_screen_and_link_to_their_evidence(demo, visit):
+    page = visit(demo.root / "report.html")
+    assert page.locator("#findings .finding").count() == 16
+    box = page.locator("#findings").bounding_box()
+    assert box["y"] + box["height"] <= 900
+    links = page.eval_on_selector_all(
+        "#findings .evidence", "links => links.map(link => link.hash)"
+    )
+    assert len(set(links)) == 16
+    assert all(page.locator(link).count() == 1 for link in links)
+
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.scroll_through("#fleet-1-life .plot")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.wait_for_function("() => document.querySelector('#fleet-1-life svg').clientWidth < 360")
+
+
+def python_answers(demo, fleet, price, rate, use, gain, cut):
+    """What the models give from the same published figures."""
+    curve = demo.published(f"from life_curve where fleet = '{fleet}' order by life_years")
+    summary = demo.published(f"from life_summary where fleet = '{fleet}'").iloc[0]
+    known = demo.published(
+        f"from savings_potential where fleet = '{fleet}' and subsystem is null"
+    ).iloc[0]
+    price, rate = summary["purchase_price"] * (1 + price / 100), 0.04 + rate / 1000
+    use, gain, cut = 1 + use / 100, gain / 100, cut / 100
+    life = annuity.economic_life(
+        price,
+        curve["running_cost"],
+        rate,
+        resale=summary["resale_price"],
+        overhaul_cost=curve["overhaul_cost"],
+        use_ratio=use,
+    )
+    burden = savings.Burden(
+        operating_hours=1,
+        delay_hours=1,
+        operating_cost=use * known["operating_constant"],
+        restore_hours=use * known["vehicles_tied_up"] * 365 * 24,
+        labor_cost=use * known["labor_constant"],
+        parts_cost=use * known["parts_constant"],
+        vehicle_annuity=price * capital_recovery_factor(rate, known["planned_life_years"]),
+    )
+    return life, savings.savings(burden, savings.Improvement(gain, cut, cut))
+
+
+def test_the_what_if_equals_the_python_models(demo, visit):
+    page = visit(demo.root / "report.html")
+    lives = set()
+    for anchor, fleet in (("fleet-1", "40ft diesel"), ("fleet-2", "Light rail")):
+        form = page.locator(f"#{anchor} .what-if")
+
+        def shown(name, form=form):
+            return float(form.locator(f"output[name={name}]").get_attribute("data-value"))
+
+        for steps in [
+            (100, 0, 0, 50, 0),
+            (-50, -40, 0, 0, 40),
+            (0, 80, -50, 100, 100),
+            (35, 17, 60, -30, -20),
+        ]:
+            for name, step in zip(("price", "rate", "use", "gain", "cut"), steps, strict=True):
+                form.locator(f"input[name={name}]").fill(str(step))
+            life, saved = python_answers(demo, fleet, *steps)
+            lives.add(life.years)
+            assert shown("life") == life.years
+            assert shown("life_detail") == pytest.approx(life.annual_cost, rel=1e-9)
+            for name in ("operating", "labor", "parts", "capital", "total"):
+                assert shown(name) == pytest.approx(float(getattr(saved, name)), rel=1e-9)
+            total = form.locator("output[name=total]").text_content()
+            assert total == Units("USD", "mi").money(float(saved.total))
+
+        form.locator("button").click()
+        published = demo.published(
+            "select life_years, total_saving from life_summary join savings_grid using (fleet) "
+            f"where fleet = '{fleet}' and mtbf_gain = 0.1 and time_cut = 0"
+        ).iloc[0]
+        assert shown("life") == published["life_years"]
+        assert shown("total") == pytest.approx(published["total_saving"], rel=1e-9)
+    assert len(lives) > 4
+
+
+def test_the_what_if_gives_no_life_where_costs_are_flat(edited, visit):
+    edited.db.execute("update life_curve set running_cost = 50000, overhaul_cost = 0")
+    page = visit(edited.report())
+    assert page.text_content("#fleet-1 output[name=life]") == "No best age"
+
+
+def test_markup_in_names_stays_text(edited, visit):
+    edited.rename("fleet", "40ft diesel", MARKUP)
+    edited.rename("subsystem", "engine", "<b>x</b><br>&lt;")
+    edited.rename("path", "inbox/meters/meters.csv", MARKUP)
+    edited.rename("scenario", "Parts in stock", MARKUP)
+    edited.rename("rebuild", "Repower", MARKUP)
+    edited.db.execute("update project set name = ?, currency = '<i>$</i>'", [MARKUP])
+    page = visit(edited.report())
+    page.scroll_through("#plan .plot, #fleet-1-subsystems .plot, #fleet-1 .what-if .plot")
+
+    assert page.evaluate("window.ran") is None
+    assert page.locator("main img, main b, main i, svg a").count() == 0
+    assert page.title().startswith(MARKUP)
+    assert page.text_content("#fleet-1 h2").startswith(MARKUP)
+    assert MARKUP in page.text_content("#health")
+    assert MARKUP in page.locator("#plan .legendtext").all_text_contents()
+    assert "<b>x</b><br>&lt;" in page.locator("#fleet-1-subsystems .ytick").all_text_contents()
+    assert page.text_content("#fleet-1 .what-if .ytitle") == "<i>$</i> per vehicle and year"
+
+    page.locator("#fleet-1-subsystems .plot").scroll_into_view_if_needed()
+    page.locator("#fleet-1-subsystems .point").first.hover(force=True)
+    assert "<b>x</b><br>&lt;: <i>$</i>" in page.text_content("#fleet-1-subsystems .hovertext .nums")
+
+
+def test_forty_fleets_fit_in_a_mail_and_one_is_easy_to_find(edited, visit):
+    for table in edited.tables_with("fleet"):
+        if table not in ("work_orders", "incidents", "failures", "vehicle_months"):
+            edited.db.execute(
+                f"create or replace table {table} as select {table}.* "
+                f"replace (fleet || ' ' || copy as fleet) from {table}, range(10) as copies(copy)"
+            )
+    report = edited.report()
+    assert report.stat().st_size < 15e6
+    page = visit(report)
+    assert page.locator("section.fleet").count() == 40
+    assert page.locator("#findings .finding").count() == 20
+    assert page.locator(".main-svg").count() == 0  # Opening it draws nothing out of sight.
+
+    page.fill("#find-fleet", "RAIL 7")
+    assert page.locator("#fleets tbody th:visible").all_text_contents() == ["Light rail 7"]
+    page.press("#find-fleet", "Enter")
+    assert re.match("Light rail 7", page.text_content(":target h2"))
+    page.select_option("#go-to-fleet", label="Commuter locomotive 3")
+    assert 0 < page.locator("h2", has_text="Commuter locomotive 3").bounding_box()["y"] < 200

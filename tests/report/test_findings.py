@@ -1,0 +1,96 @@
+import subprocess
+import sys
+
+import pytest
+
+from fleetlife.report.findings import findings
+
+LIFE = """update life_summary set life_years = 13, life_low = 12, life_high = 15,
+    annual_cost = 150000, near_best_from = 12, near_best_to = 14,
+    excess_for_fleet = 412345, status = 'ok'"""
+
+
+def about(warehouse, topic):
+    found = [f for f in findings(warehouse.db) if (f.fleet, f.topic) == ("40ft diesel", topic)]
+    return " ".join(finding.text.removeprefix("40ft diesel: ") for finding in found)
+
+
+@pytest.mark.parametrize(
+    ("planned", "expected"),
+    [
+        ("18", "Keeping them to 18 costs $412,000 a year more."),
+        ("9", "Replacing them at 9 costs $412,000 a year more."),
+        ("14", "Keeping them to 14 costs $412,000 a year more, which is under 1%."),
+        ("13", "That is the present plan."),
+        ("null", "Each then costs $150,000 a year to own and keep up."),
+    ],
+)
+def test_a_life_is_set_against_the_plan(edited, planned, expected):
+    edited.db.execute(f"{LIFE}; update fleets set planned_life_years = {planned}")
+    assert about(edited, "life") == f"replace at 13 years (likely 12 to 15). {expected}"
+
+
+def test_a_weak_life_says_so_and_no_optimum_gives_no_number(edited):
+    edited.db.execute(LIFE)
+    edited.db.execute(
+        "update life_summary set life_high = null, status = 'uncertain', reason = 'Few ages.'"
+    )
+    assert "(likely 12 or more)" in about(edited, "life")
+    assert about(edited, "life").endswith("Uncertain: Few ages.")
+    edited.db.execute(
+        "update life_summary set life_years = null, status = 'no_optimum', reason = 'Flat.'"
+    )
+    assert about(edited, "life") == "no age is the cheapest to replace at. Flat."
+
+
+def test_the_costliest_plan_comes_first_and_no_news_last(edited):
+    edited.db.execute("update life_summary set excess_for_fleet = 9e9 where fleet like '60ft%'")
+    found = findings(edited.db)
+    assert (found[0].fleet, found[0].topic) == ("60ft articulated", "life")
+    assert "no clear change" in found[-1].text
+
+
+def test_a_retired_fleet_has_no_findings(edited):
+    edited.db.execute("update fleets set is_active = false where fleet = 'Light rail'")
+    assert len({finding.fleet for finding in findings(edited.db)} - {"Light rail"}) == 3
+    assert "Light rail" not in {finding.fleet for finding in findings(edited.db)}
+
+
+def test_a_project_that_does_not_pay_is_not_given_a_payback(edited):
+    assert "It pays back in" in about(edited, "savings")
+    edited.db.execute("update savings set net_present_value = -1")
+    assert about(edited, "savings").endswith("It does not repay its cost with interest.")
+
+
+def test_with_no_scenario_the_costliest_subsystem_is_named(edited):
+    edited.db.execute("delete from savings")
+    assert about(edited, "savings").startswith("10% longer between failures in engine would save $")
+
+
+def test_with_no_shop_costs_nothing_is_called_cheapest(edited):
+    edited.db.execute(
+        "update shop_plan set is_recommended = false, annual_cost = null, actual_spares = null, "
+        "spares = case when bays < 4 then 9 else 7 end"
+    )
+    assert about(edited, "shop") == "4 bays and 7 spares meet service 95% of the time."
+
+
+def test_logs_with_no_failure_at_all_are_not_a_perfect_record(edited):
+    none = "set failures = 0, mdbf_failures = 0, mtbf_failures = 0, mdbf = null, mtbf_hours = null"
+    for table in ("reliability", "reliability_monthly"):
+        edited.db.execute(f"update {table} {none} where fleet = '40ft diesel'")
+    assert about(edited, "reliability").startswith("no service failures in 2,")
+    for table in ("reliability", "reliability_monthly"):
+        edited.db.execute(f"update {table} {none}")
+    assert about(edited, "reliability") == ""
+
+
+def test_components_stand_in_for_an_unknown_life(edited):
+    assert about(edited, "components") == ""
+    edited.db.execute("delete from life_summary")
+    assert about(edited, "components").startswith("the first engine overhaul comes at")
+
+
+def test_the_command_line_need_not_load_the_page():
+    code = "import sys, fleetlife.report.findings; print({'plotly', 'jinja2'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
