@@ -49,7 +49,9 @@ def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
         for path, rejected, records in files:
             examples = session.db.execute(
                 f"""
-                select concat_ws(', ', 'sheet ' || source_sheet, 'row ' || source_row), message
+                select
+                    concat_ws(', ', 'sheet ' || source_sheet, 'row ' || source_row),
+                    concat_ws(' ', message, 'It holds "' || left(value, 60) || '".')
                 from ({store.select_parts(DATA_PROBLEMS, step)})
                 where path = ? and action = 'rejected'
                 order by source_sheet, source_row

@@ -4,7 +4,12 @@ import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
 from projects import Sandbox
+from small_agency import write_small_agency
 from typer.testing import CliRunner
+
+# The tests' files are whole before they are read, and their runs stay in their own folders.
+os.environ["FLEETLIFE_SETTLE_SECONDS"] = "0"
+os.environ.pop("DAGSTER_HOME", None)
 
 settings.register_profile(
     "seeded",
@@ -22,16 +27,37 @@ def project(tmp_path):
     return Sandbox(tmp_path / "project")
 
 
-@pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    """A project on which `fleetlife demo` has run, shared by all tests. Never change it."""
-    from fleetlife.pipelines.cli import app
-
+def _built_once(tmp_path_factory, name, build):
+    """A published project that all test processes share."""
     base = tmp_path_factory.getbasetemp()
-    root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "démo agency"
+    root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
     with FileLock(root.with_suffix(".lock")):
         if not (root / "warehouse.duckdb").exists():
-            result = CliRunner().invoke(app, ["demo", str(root)], catch_exceptions=False)
+            result = build(root)
             assert result.exit_code == 0, result.output
             root.with_suffix(".txt").write_text(result.output, encoding="utf-8")
     return Sandbox(root)
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """A project on which `fleetlife demo` has run. Never change it."""
+    from fleetlife.pipelines.cli import app
+
+    def build(root):
+        return CliRunner().invoke(app, ["demo", str(root)], catch_exceptions=False)
+
+    return _built_once(tmp_path_factory, "démo agency", build)
+
+
+@pytest.fixture(scope="session")
+def small(tmp_path_factory):
+    """The small agency after one run. Never change it; `published` is a copy to change."""
+    return _built_once(
+        tmp_path_factory, "small", lambda root: write_small_agency(Sandbox(root)).run()
+    )
+
+
+@pytest.fixture
+def published(small, tmp_path):
+    return small.copy(tmp_path / "project")

@@ -1,6 +1,7 @@
 """Small projects for tests, and ways to run them."""
 
 import os
+import shutil
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -9,7 +10,7 @@ import duckdb
 import pandas as pd
 import pytest
 
-from fleetlife.schemas.tables import all_tables
+from fleetlife.schemas.tables import all_tables, published_tables
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import Store
 
@@ -82,3 +83,18 @@ class Sandbox:
         """A query's result on the warehouse."""
         with duckdb.connect(self.root / "warehouse.duckdb", read_only=True) as warehouse:
             return warehouse.sql(sql).df()
+
+    def copy(self, root):
+        shutil.copytree(self.root, root, dirs_exist_ok=True)
+        return Sandbox(root)
+
+    def answers(self):
+        """Every published table but the history, with its rows in one order."""
+        tables = [table for table in published_tables() if table.stage != "publish"]
+        return {table.name: self.published(f"from {table.name} order by all") for table in tables}
+
+
+def assert_same_answers(one, other):
+    expected = other.answers()
+    for name, table in one.answers().items():
+        pd.testing.assert_frame_equal(table, expected[name], check_exact=True, obj=name)

@@ -10,6 +10,7 @@ _FIELDS = (
     (range(1, 13), "jan feb mar apr may jun jul aug sep oct nov dec"),
     (range(8), "sun mon tue wed thu fri sat"),
 )
+_LONGEST_MONTH = {2: 29, 4: 30, 6: 30, 9: 30, 11: 30}
 _ITEM = re.compile(r"(?:\*|(\w+)(?:-(\w+))?)(?:/[1-9]\d*|#[1-5])?", re.ASCII)
 
 
@@ -17,6 +18,9 @@ def is_cron_line(line: str) -> bool:
     fields = line.lower().split()
     if len(fields) != len(_FIELDS):
         return line in _SHORTHANDS
+    day, month = fields[2:4]
+    if day.isdecimal() and month.isdecimal() and int(day) > _LONGEST_MONTH.get(int(month), 31):
+        return False
     return all(
         _is_item(item, numbers, names.split())
         for field, (numbers, names) in zip(fields, _FIELDS, strict=True)

@@ -1,0 +1,41 @@
+import pytest
+from dagster._utils.schedules import is_valid_cron_string
+
+from fleetlife.schemas.errors import SettingsError
+from fleetlife.schemas.settings.cron import is_cron_line
+from fleetlife.schemas.settings.loading import parse_settings
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ('[fleets."40ft"]\npurchase_prize = 1', 'Did you mean "purchase_price"?'),
+        ("[economic]", 'Did you mean "economics"?'),
+        ("discount_rate = 0.04", "It belongs under [economics]."),
+        ("[shop]\ndate_order = 'dmy'", "at the top"),
+        ("[economics]\ndiscount_rate = 4", "economics.discount_rate is 4: should be less than 1"),
+        ("[economics]\ndiscount_rate = nan", "finite"),
+        ("[[scenario]]\nmtbf_gain = 1", "name is missing"),
+        ("timezone = 'Toronto'", "America/Toronto"),
+        ("schedule = 'nightly'", "0 2 * * *"),
+        ("[plan]\nannual_budget = 12,000", "line 2"),
+    ],
+)
+def test_a_wrong_setting_is_named_with_its_fix(text, words):
+    with pytest.raises(SettingsError) as error:
+        parse_settings(text)
+    assert words in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["0 2 * * *", "*/5 1-3,7 * jan mon-fri", "@daily", "0 25 * * *", "0 2 * *", "0 2 30 2 *", ""],
+)
+def test_cron_lines_are_judged_as_dagster_judges_them(line):
+    assert is_cron_line(line) == is_valid_cron_string(line)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_settings_saved_by_windows_are_read(project, encoding):
+    project.file("fleetlife.toml", 'name = "Montréal"\r\n'.encode(encoding))
+    assert project.build("project")["name"].tolist() == ["Montréal"]

@@ -1,0 +1,47 @@
+"""The files in exports/."""
+
+import csv
+import zipfile
+
+import duckdb
+import pandas as pd
+import pytest
+from python_calamine import CalamineWorkbook
+
+from fleetlife.storage.exports import write_exports
+from fleetlife.storage.workbook import write_workbook
+
+FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1"]
+ARRAY_FORMULA = "{=1+1}"  # A formula to XlsxWriter, and plain text in a CSV file.
+TEXTS = [*FORMULAS, ARRAY_FORMULA]
+
+
+def test_the_exports_equal_the_warehouse(demo):
+    lives = demo.published("select life_years from economic_life order by fleet, method")
+    book = CalamineWorkbook.from_path(demo.root / "exports/fleetlife.xlsx")
+    heading, *rows = book.get_sheet_by_name("economic_life").to_python()
+    for exported in (
+        pd.read_csv(demo.root / "exports/economic_life.csv")["life_years"],
+        pd.read_parquet(demo.root / "exports/economic_life.parquet")["life_years"],
+        pd.to_numeric(pd.DataFrame(rows, columns=heading)["life_years\n(years)"]),
+    ):
+        assert exported.tolist() == pytest.approx(lives["life_years"].tolist(), nan_ok=True)
+    assert "simulated" in book.get_sheet_by_index(0).to_python()[0][0]
+
+
+def test_no_text_becomes_a_formula_and_numbers_keep_their_sign(published):
+    workbook = published.root / "book.xlsx"
+    with duckdb.connect(published.root / "warehouse.duckdb") as db:
+        db.execute("delete from calibration")
+        db.execute("insert into calibration (fleet, value) select unnest(?), -5", [TEXTS])
+        write_exports(db, published.store.project)
+        write_workbook(db, workbook)
+    with (published.root / "exports/calibration.csv").open(newline="") as file:
+        cells = {(row["fleet"], row["value"]) for row in csv.DictReader(file)}
+    assert cells == {(f"'{text}", "-5.0") for text in FORMULAS} | {(ARRAY_FORMULA, "-5.0")}
+    with zipfile.ZipFile(workbook) as parts:
+        sheets = [parts.read(name) for name in parts.namelist() if "worksheets/sheet" in name]
+    assert not any(b"<f>" in sheet or b"<f " in sheet for sheet in sheets)
+    assert all(b'state="frozen"' in sheet for sheet in sheets)
+    rows = CalamineWorkbook.from_path(workbook).get_sheet_by_name("calibration").to_python()
+    assert {row[0] for row in rows[1:]} == set(TEXTS)
