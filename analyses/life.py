@@ -1,6 +1,7 @@
 """The recommended life by annuity, with the papers' methods beside it."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from fleetlife.analyses.life_methods import (
     repair_trend,
 )
 from fleetlife.analyses.work_units import work_unit
-from fleetlife.models.annuity import LONGEST_LIFE, annual_costs, economic_life, extended
+from fleetlife.models.annuity import LONGEST_LIFE, annual_costs, extended
 from fleetlife.models.baldwin import average_yearly_cost, baldwin_life, renewal_saving
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import ECONOMIC_LIFE
@@ -63,18 +64,19 @@ def replacement_age(
             "is_extrapolated": (ages < fit["first_age"]) | (ages > fit["last_age"]),
         }
     )
+    rate = fleet.project.economics.discount_rate
     summary = {
         "planned_life_years": fleet.planned_life_years,
         "youngest_age_observed": fit["first_age"],
         "oldest_age_observed": fit["last_age"],
         "purchase_price": fleet.purchase_price,
         "resale_price": fleet.resale_price,
-        "discount_rate": fleet.project.economics.discount_rate,
+        "discount_rate": rate,
     }
     if fleet.purchase_price is None or fleet.resale_price >= fleet.purchase_price:
         return _without_life({LIFE_CURVE: curve, LIFE_SUMMARY: [summary]}, _price_lack(fleet))
 
-    inputs = LifeInputs(fleet, fleet.purchase_price, running, overhaul, cost_draws)
+    inputs = LifeInputs(fleet, fleet.purchase_price, rate, running, overhaul, cost_draws)
     lives = [by_annuity(inputs), by_annuity(inputs, step=5), by_baldwin(inputs), by_brown(inputs)]
     best, _, baldwin, _ = lives
     curve["annual_cost"] = inputs.annual_costs()[0]
@@ -179,14 +181,7 @@ def _sensitivity(inputs: LifeInputs, baldwin: dict[str, Any]) -> list[dict[str, 
 def _annuity_if(
     inputs: LifeInputs, price: float, rate: float, use_ratio: float
 ) -> tuple[float | None, float | None]:
-    life = economic_life(
-        price,
-        inputs.running[0],
-        rate,
-        resale=inputs.fleet.resale_price,
-        overhaul_cost=inputs.overhaul[0],
-        use_ratio=use_ratio,
-    )
+    life = replace(inputs, price=price, rate=rate, running=use_ratio * inputs.running).life()
     return (life.years, life.annual_cost) if life else (None, None)
 
 

@@ -16,14 +16,15 @@ from fleetlife.models.annuity import (
     annual_costs,
     cheapest_lives,
     economic_life,
+    is_optimum,
 )
 from fleetlife.models.baldwin import RepairTrend, average_yearly_cost, baldwin_life
 from fleetlife.models.brown import average_cost, brown_life
-from fleetlife.models.cost_history import Floats
+from fleetlife.models.cost_history import Floats, Trend
 from fleetlife.models.resampling import interval
 
 _BALDWIN = ["knee_age", "cost_to_knee", "cost_at_knee", "half_slope"]
-_NO_OPTIMUM = f"Cost does not rise enough with age for any life under {LONGEST_LIFE} years to pay."
+_NO_OPTIMUM = f"Cost does not clearly rise enough for any life under {LONGEST_LIFE} years to pay."
 _POOLED = "It leaves out interest and resale, and pools the vehicles seen at each age."
 
 
@@ -33,13 +34,10 @@ class LifeInputs:
 
     fleet: Fleet
     price: float
+    rate: float
     running: Floats
     overhaul: Floats
     draws: pd.DataFrame
-
-    @property
-    def rate(self) -> float:
-        return self.fleet.project.economics.discount_rate
 
     @property
     def last_age(self) -> int:
@@ -50,6 +48,8 @@ class LifeInputs:
         return annual_costs(self.price, upkeep, self.rate, self.fleet.resale_price)
 
     def life(self) -> Life | None:
+        if not is_optimum(cheapest_lives(self.annual_costs()), self.last_age):
+            return None
         upkeep = self.running[0] + self.overhaul[0]
         return economic_life(self.price, upkeep, self.rate, resale=self.fleet.resale_price)
 
@@ -61,7 +61,7 @@ def repair_trend(draws: pd.DataFrame) -> RepairTrend:
 def by_annuity(inputs: LifeInputs, step: int = 1) -> dict[str, Any]:
     costs, fit = inputs.annual_costs(), inputs.draws.iloc[0]
     lives = np.where(np.isnan(costs[:, 0]), np.nan, cheapest_lives(costs, step))
-    if not np.isfinite(lives[0]):
+    if not is_optimum(lives, inputs.last_age) or inputs.life() is None:
         return _no_optimum(fit["caveat"], fit["note"])
     cost = costs[0, int(lives[0]) - 1]
     return _row(inputs, lives.tolist(), cost, fit["caveat"], fit["note"])
@@ -83,10 +83,10 @@ def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
             "Baldwin's formula does not hold. Check purchase_price, or use the annuity."
         )
         return {"status": "insufficient", "reason": reason}
-    if lives[0] >= LONGEST_LIFE or not _rises_beyond_luck(inputs, "half_slope"):
+    lives_known = [math.nan if life is None else life for life in lives]
+    if not is_optimum(lives_known, inputs.last_age) or not _rises(inputs, "half_slope"):
         return _no_optimum(note)
     cost = average_yearly_cost(trend, inputs.price, unit.yearly_work, lives[0], inputs.rate)
-    lives_known = [math.nan if life is None else life for life in lives]
     return _row(inputs, lives_known, cost, inputs.draws["pooled_caveat"].iloc[0], note)
 
 
@@ -94,15 +94,18 @@ def by_brown(inputs: LifeInputs) -> dict[str, Any]:
     fit = inputs.draws.iloc[0]
     lives = [brown_life(inputs.price, slope) or math.inf for slope in inputs.draws["brown_slope"]]
     note = f"Brown's formula, on a line through yearly cost. {_POOLED}"
-    if not lives[0] < LONGEST_LIFE or not _rises_beyond_luck(inputs, "brown_slope"):
+    if not is_optimum(lives, inputs.last_age) or not _rises(inputs, "brown_slope"):
         return _no_optimum(note)
     cost = average_cost(inputs.price, [fit["brown_intercept"], fit["brown_slope"]], lives[0])
     return _row(inputs, lives, cost, fit["pooled_caveat"], note)
 
 
-def _rises_beyond_luck(inputs: LifeInputs, slope: str) -> bool:
-    low, _ = interval(inputs.draws[slope].iloc[1:])
-    return bool(inputs.draws["has_pooled_trend"].iloc[0]) if low is None else low > 0
+def _rises(inputs: LifeInputs, slope: str) -> bool:
+    """Whether the slope is beyond luck, by the resamples where there are any."""
+    fitted, resampled = inputs.draws[slope].iloc[0], inputs.draws[slope].iloc[1:].dropna()
+    if len(resampled) < 2:
+        return bool(inputs.draws["has_pooled_trend"].iloc[0])
+    return Trend(fitted, resampled.std(), len(resampled) - 1).is_beyond_luck()
 
 
 def _no_optimum(*notes: str) -> dict[str, Any]:

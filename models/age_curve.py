@@ -13,11 +13,11 @@ from fleetlife.models.cost_history import (
     CostHistory,
     Floats,
     Integers,
+    Trend,
     centered,
     ratio,
     straight_trend,
 )
-from fleetlife.models.resampling import interval
 from fleetlife.models.survivors import new_vehicle_level
 
 FEWEST_AGES = 3
@@ -168,11 +168,11 @@ def _fit_form(
 
 
 def _slopes_beyond_luck(history: CostHistory, line_ends: Floats, within: bool) -> bool:
-    """Whether the 90% interval of the line's slope leaves out zero."""
-    low, high = interval(line_ends[1:, 1] - line_ends[1:, 0])
-    if low is None or high is None or history.vehicles < FEWEST_TO_BEND:
+    """Whether the line's slope stands clear of its scatter over the resamples."""
+    if len(line_ends) == 1 or history.vehicles < FEWEST_TO_BEND:
         return straight_trend(history, within).is_beyond_luck()
-    return low > 1e-6 or high < -1e-6
+    rises = line_ends[:, 1] - line_ends[:, 0]
+    return Trend(rises[0], rises[1:].std(), history.vehicles - 1).is_beyond_luck()
 
 
 def _simplest_good_form(held_out: Floats, weights: Floats) -> Integers:

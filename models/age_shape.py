@@ -105,7 +105,7 @@ class ShapeLikelihood:
             # The vehicles' effects absorb the scale. Adding a constant holds the sum still.
             information += 1
         step = np.linalg.solve(information, score[..., None])[..., 0]
-        return step, (step * score).sum(axis=1)
+        return step.astype(np.float64), (step * score).sum(axis=1)
 
 
 def _weighted_squares(weights: Floats, rows: Floats) -> Floats:

@@ -12,6 +12,7 @@ from fleetlife.models.finance import capital_recovery_factor
 
 LONGEST_LIFE = 60
 NEAR_BEST = 0.01
+MOST_DISSENT = 0.2
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,17 @@ def cheapest_lives(costs: NDArray[np.float64], step: int = 1) -> NDArray[np.floa
     grid = costs[..., step - 1 :: step]
     is_bounded = grid.min(axis=-1) < grid[..., -1] - 1e-12 * np.abs(grid[..., -1])
     return np.where(is_bounded, (grid.argmin(axis=-1) + 1.0) * step, np.inf)
+
+
+def is_optimum(lives: ArrayLike, oldest_age: int) -> bool:
+    """Whether the first life is an optimum, given the others, which come from resamples.
+
+    Past the oldest age seen, it is none if over a fifth of them find none: a trend that slight
+    may be luck, and no vehicle has shown the turn.
+    """
+    life, *resampled = np.asarray(lives, dtype=np.float64)
+    dissent = sum(other >= LONGEST_LIFE for other in resampled) / max(len(resampled), 1)
+    return bool(life < LONGEST_LIFE and (life < oldest_age or dissent <= MOST_DISSENT))
 
 
 def economic_life(

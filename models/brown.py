@@ -29,7 +29,7 @@ def polynomial_life(price: float, coefficients: Sequence[float], longest: float)
     # The average is level where it equals the cost of the moment.
     gap = upkeep * Polynomial([0, 1]) - upkeep.integ() - price
     roots = gap.trim(1e-20 * max(np.abs(gap.coef))).roots()
-    lives = [float(root.real) for root in roots if abs(root.imag) < 1e-9]
+    lives = [root.real for root in map(complex, roots.tolist()) if abs(root.imag) < 1e-9]
     candidates = [longest, *(life for life in lives if 0 < life < longest)]
     best = min(candidates, key=lambda life: average_cost(price, coefficients, life))
     return best if best < longest else None
@@ -37,4 +37,4 @@ def polynomial_life(price: float, coefficients: Sequence[float], longest: float)
 
 def fit_cost_lines(cost: Floats, years: Floats) -> tuple[Floats, Floats]:
     """a0 and B for each row of totals by year of age. A year's cost stands at its middle."""
-    return weighted_lines(np.arange(cost.shape[-1]) + 0.5, cost, years)
+    return weighted_lines(np.arange(0.5, cost.shape[-1], dtype=np.float64), cost, years)

@@ -57,9 +57,9 @@ class Trend:
     degrees_of_freedom: int
 
     def is_beyond_luck(self) -> bool:
-        """Whether the slope's 90% interval leaves out zero."""
-        critical = stats.t.ppf(0.95, self.degrees_of_freedom)
-        return bool(abs(self.slope) > critical * self.standard_error + 1e-9)
+        """Whether flat cost would rise so steeply less than once in a hundred, or fall so."""
+        critical = stats.t.ppf(0.99, self.degrees_of_freedom)
+        return bool(abs(self.slope) > critical * self.standard_error + 1e-6)
 
 
 NO_TREND = Trend(0.0, np.inf, 1)

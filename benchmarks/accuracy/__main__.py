@@ -31,7 +31,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--large", type=int, default=5, help="fleets per 500-vehicle case")
     parser.add_argument("--small", type=int, default=40, help="fleets per 45-vehicle case")
-    parser.add_argument("--seed", type=int, default=10_000, help="the first seed")
+    parser.add_argument("--seed", type=int, default=20_000, help="the first seed")
     options = parser.parse_args()
 
     noise_levels = [replace(case, mean_order=cost) for cost in (1000, 4000) for case in SMALL_CASES]

@@ -109,7 +109,8 @@ LIFE_CURVE = Table(
             "money",
             "Equivalent annual cost: crf * (price - resale / (1+i)^N + the sum over k = 1..N of "
             "M(k) / (1+i)^k), where crf = i / (1 - (1+i)^-N), or 1/N at i = 0. The life is the "
-            "first N with the least; if that is 60 there is no optimum. NULL without a price.",
+            "first N with the least; if that is 60, or life_summary says so, there is no optimum. "
+            "NULL without a price.",
         ),
         Column("is_extrapolated", "flag", "Whether the age lies outside the ages fitted."),
     ),

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fleetlife.models.annuity import annual_costs, economic_life, extended
+from fleetlife.models.annuity import annual_costs, economic_life, extended, is_optimum
 
 AGES = np.arange(1, 61) - 0.5
 
@@ -41,6 +41,13 @@ def test_use_scales_running_cost_and_not_overhauls():
     overhauls = np.where(AGES == 5.5, 50_000, 0)
     life = economic_life(500_000, upkeep(0.22), 0.04, overhaul_cost=overhauls, use_ratio=0.5)
     assert life == economic_life(500_000, upkeep(0.22) / 2 + overhauls, 0.04)
+
+
+def test_an_unseen_optimum_that_many_resamples_miss_is_none():
+    lives = [45, 40, 50, np.inf, np.inf]
+    assert not is_optimum(lives, oldest_age=22)
+    assert is_optimum(lives, oldest_age=50)
+    assert is_optimum([45, 40, 50], oldest_age=22)
 
 
 def test_added_years_go_on_by_the_last_step_but_never_fall():
