@@ -1,0 +1,65 @@
+"""`fleetlife serve`, with a real daemon and a real browser."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from projects import CHECKOUT, Sandbox
+from servers import FLEETLIFE, free_port, running, wait_until, webhook
+from small_agency import roadcalls, write_small_agency
+
+pytestmark = pytest.mark.services
+EVERY_MINUTE = 'schedule = "* * * * *"\n'
+
+
+def latest(project):
+    if not (project.root / "report.html").exists():
+        return None
+    return tuple(project.published("select name, failures from project, reliability").iloc[0])
+
+
+def test_schedules_fire_and_follow_changes_and_one_failure_stops_no_other(tmp_path):
+    sound = write_small_agency(Sandbox(tmp_path / "sound é")).settings(EVERY_MINUTE + 'name = "A"')
+    broken = Sandbox(tmp_path / "broken").file("inbox/usage/report.pdf", b"%PDF-1.7\n")
+    command = [*FLEETLIFE, "serve", broken.root, sound.root, "--port", str(free_port())]
+    with webhook() as (url, posts):
+        broken.settings(f'schedule = "*/2 * * * *"\n[watch]\nwebhook_url = "{url}"')
+        with running(command):
+            wait_until(lambda: latest(sound) == ("A", 72), 420, "the first scheduled run")
+            wait_until(lambda: posts, 420, "the broken project's failure")
+            sound.file("inbox/incidents/2024-06.csv", roadcalls(6, count=20))
+            sound.settings(EVERY_MINUTE + 'name = "B"')
+            wait_until(lambda: latest(sound) == ("B", 80), 420, "a run with the changes")
+    assert "report.pdf" in posts[0]["text"]
+    assert not (broken.root / "warehouse.duckdb").exists()
+
+
+def test_the_ui_shows_the_lineage_the_last_run_and_the_running_schedule(published):
+    port = free_port()
+    site = f"http://127.0.0.1:{port}"
+    [run_id] = published.published("select run_id from runs")["run_id"]
+    command = [*FLEETLIFE, "serve", published.root, "--port", str(port)]
+    with running(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as tool:
+        assert any(site in line for line in server.stdout)
+        page = tool.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.route(lambda url: not url.startswith(site), lambda route: route.abort())
+        for path, texts in {
+            "/asset-groups": ["0_files", "3_aggregate", "6_publish"],
+            "/locations/fleetlife/jobs/recalibrate/runs": [run_id[:8], "Success"],
+            "/locations/fleetlife/schedules/nightly": ["02:00 AM", "Next tick"],
+            "/assets/reliability": ["Mean distance between service failures"],
+        }.items():
+            page.goto(site + path)
+            for text in texts:
+                expect(page.get_by_text(text).first).to_be_visible(timeout=120_000)
+
+
+def test_the_checkouts_workspace_loads_the_named_project(project, tmp_path):
+    dagster = Path(sys.executable).with_name("dagster")
+    names = {"FLEETLIFE_PROJECT": str(project.root), "DAGSTER_DISABLE_TELEMETRY": "1"}
+    command = [dagster, "definitions", "validate", "-w", CHECKOUT / "workspace.yaml"]
+    subprocess.run(command, env=os.environ | names, cwd=tmp_path, check=True)
