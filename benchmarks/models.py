@@ -49,7 +49,8 @@ def _for_every_draw(text: str) -> str:
 def time_analyses(root: Path) -> None:
     store, steps = Store(Project(root)), all_steps()
     seconds: Counter[str] = Counter()
-    for step in steps_for([name for step in steps for name in step.asset_names], steps):
+    assets = [name for step in steps for name in step.asset_names]
+    for step in steps_for(assets, steps):
         started = time.perf_counter()
         step.run(store)
         name = step.name if step in analyses.STEPS else "reading and SQL"

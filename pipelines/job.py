@@ -10,8 +10,8 @@ from fleetlife.assets.publish import publish_assets
 from fleetlife.assets.resource import ProjectResource
 from fleetlife.assets.wiring import Names, file_specs, step_asset
 from fleetlife.pipelines.executor import guarded_executor
-from fleetlife.pipelines.webhook import last_valid_settings
 from fleetlife.storage.project import Project
+from fleetlife.storage.store import last_valid_settings
 
 JOB_NAME = "recalibrate"
 

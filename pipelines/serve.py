@@ -16,8 +16,10 @@ from pathlib import Path
 from fleetlife.pipelines.home import Home, own_home, remember_home
 from fleetlife.schemas.errors import FleetlifeError, SettingsError
 from fleetlife.storage.project import Project
+from fleetlife.storage.store import last_valid_settings
 
 HOST = "127.0.0.1"
+_SECONDS_TO_STOP = 80
 _DEFINITIONS = '''"""Written by `fleetlife serve`."""
 
 from fleetlife.pipelines.job import project_definitions
@@ -32,23 +34,24 @@ def serve(projects: Sequence[Project], port: int, when_ready: Callable[[], None]
     homes = _homes(projects)
     homes[0].prepare()
     workspace = _write_workspace(projects, homes)
-    # Only the installed package may answer to `fleetlife`, whatever the current folder holds.
-    dagster = [sys.executable, "-P", "-m"]
-    options = ["--workspace", str(workspace), "--log-level", "warning"]
-    options += ["--code-server-log-level", "warning"]
-    commands = [
-        [*dagster, "dagster_webserver", "--host", HOST, "--port", str(port), *options],
-        [*dagster, "dagster._daemon", "run", *options],
-    ]
+    # `dagster dev` runs the web server and the daemon, and stops them together on any system.
+    command = [sys.executable, "-P", "-W", "ignore", "-m", "dagster", "dev"]
+    command += ["--workspace", str(workspace), "--host", HOST, "--port", str(port)]
+    command += ["--log-level", "warning", "--code-server-log-level", "warning"]
     environment = {**os.environ, "DAGSTER_HOME": str(homes[0].folder)}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    servers = [subprocess.Popen(line, env=environment, cwd=homes[0].folder) for line in commands]
+    server = subprocess.Popen(command, env=environment, cwd=homes[0].folder)
     try:
-        _supervise(servers, projects, port, when_ready)
+        _supervise(server, projects, port, when_ready)
     except KeyboardInterrupt:
-        pass
+        # Ctrl+C has reached Dagster too, and on Windows it is the only orderly way to stop it.
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(_SECONDS_TO_STOP if os.name == "nt" else 0)
     finally:
-        _stop(servers)
+        server.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(_SECONDS_TO_STOP)
+        server.kill()
 
 
 def _check_port(port: int) -> None:
@@ -87,29 +90,25 @@ def _write_workspace(projects: Sequence[Project], homes: Sequence[Home]) -> Path
 
 
 def _supervise(
-    servers: Sequence["subprocess.Popen[bytes]"],
+    server: "subprocess.Popen[bytes]",
     projects: Sequence[Project],
     port: int,
     when_ready: Callable[[], None],
 ) -> None:
-    """The daemon rereads the schedules each minute. The web server has to be told."""
-    is_ready, edited = False, _edit_times(projects)
-    while all(server.poll() is None for server in servers):
+    """Each run reads the settings afresh, but a new schedule needs the definitions reloaded."""
+    is_ready, schedules = False, _schedules(projects)
+    while server.poll() is None:
         if not is_ready and _is_listening(port):
             is_ready = True
             when_ready()
-        if is_ready and edited != (edited := _edit_times(projects)):
+        if is_ready and schedules != (schedules := _schedules(projects)):
             _reload(port)
-        time.sleep(0.5)
+        time.sleep(1)
     raise FleetlifeError("Dagster's web server or daemon stopped; its last words are above.")
 
 
-def _edit_times(projects: Sequence[Project]) -> list[int]:
-    times = []
-    for project in projects:
-        with suppress(OSError):
-            times.append(project.settings_file.stat().st_mtime_ns)
-    return times
+def _schedules(projects: Sequence[Project]) -> list[tuple[str, str]]:
+    return [(each.schedule, each.timezone) for each in map(last_valid_settings, projects)]
 
 
 def _reload(port: int) -> None:
@@ -121,13 +120,3 @@ def _reload(port: int) -> None:
     with suppress(OSError):
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         direct.open(request, timeout=60).close()
-
-
-def _stop(servers: Sequence["subprocess.Popen[bytes]"]) -> None:
-    for server in servers:
-        server.terminate()
-    for server in servers:
-        try:
-            server.wait(30)
-        except subprocess.TimeoutExpired:
-            server.kill()

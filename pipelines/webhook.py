@@ -4,25 +4,13 @@ import json
 import logging
 import threading
 import urllib.request
-from contextlib import suppress
 from typing import Any
 
-from fleetlife.schemas.errors import FleetlifeError
-from fleetlife.schemas.settings.project import Settings
 from fleetlife.storage.project import Project
-from fleetlife.storage.store import Store
+from fleetlife.storage.store import last_valid_settings
 from fleetlife.storage.warehouse import read_warehouse
 
 log = logging.getLogger("fleetlife")
-
-
-def last_valid_settings(project: Project) -> Settings:
-    """A slip in fleetlife.toml must not stop the schedule, or silence the news of its failure."""
-    with suppress(FleetlifeError, OSError):
-        return project.settings()
-    with suppress(FleetlifeError, OSError):
-        return Store(project).settings
-    return Settings()
 
 
 def notify(project: Project, run_id: str, problems: list[str], has_published: bool) -> None:

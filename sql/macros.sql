@@ -17,7 +17,10 @@ create macro period_last_day(moment, date_precision) as
 
 -- The first days of the months that a period touches, as a list.
 create macro months_between(first_day, final_day) as
-    generate_series(month_of(first_day), month_of(final_day), interval 1 month)::date[];
+    case
+        when month_of(first_day) = month_of(final_day) then [month_of(first_day)]
+        else generate_series(month_of(first_day), month_of(final_day), interval 1 month)::date[]
+    end;
 
 -- Days in a period, both ends included.
 create macro days_from(first_day, final_day) as greatest(final_day - first_day + 1, 0);

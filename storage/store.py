@@ -1,7 +1,7 @@
 """The Parquet files through which steps hand each other their tables."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow as pa
 
 from fleetlife.schemas.columns import Column, Table
-from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.errors import FleetlifeError, InputError
 from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
@@ -121,8 +121,10 @@ class Session:
         values = ", ".join(_cast(column, column.name in given) for column in table.columns)
         order = f"order by {_names([*table.key, *table.column_names])}" if table.key else ""
         draft = self.store.project.scratch / f"{uuid4().hex}.parquet"
+        # A small dictionary limit stops DuckDB early on ids and amounts, which never fit in one.
         self.db.execute(
-            f"copy (select {values} from ({rows}\n) {order}) to {literal(draft)} (format parquet)"
+            f"copy (select {values} from ({rows}\n) {order}) to {literal(draft)} "
+            "(format parquet, dictionary_size_limit 2000)"
         )
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.replace(path)
@@ -131,6 +133,15 @@ class Session:
         """Put the named parts together as the table."""
         rows = self.store.select_parts(table, parts)
         self.write_file(table, rows, self.store.folder(table) / "rows.parquet")
+
+
+def last_valid_settings(project: Project) -> Settings:
+    """A slip in fleetlife.toml must not stop the schedule, or silence the news of its failure."""
+    with suppress(FleetlifeError, OSError):
+        return project.settings()
+    with suppress(FleetlifeError, OSError):
+        return Store(project).settings
+    return Settings()
 
 
 def select_nothing(table: Table) -> str:

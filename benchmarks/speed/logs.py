@@ -16,20 +16,24 @@ DAYS = 7303  # To 30 December 2024, which leaves a day for tonight's export.
 TABLES = """
 create macro draw(row, salt) as (hash(row, salt) % 1000000) / 1e6;
 create macro pick(options, row, salt) as options[1 + floor(draw(row, salt) * len(options))::int];
-create macro moment(share) as timestamp '2005-01-01' + to_minutes((share * {days} * 1440)::bigint);
+create macro moment(share) as
+    timestamp '2005-01-01' + to_minutes((share * {days} * 1440)::bigint);
+create macro cost(new, wear, share) as 1.025 ** (20 * share) * (new + wear * share);
 create macro subsystem(row) as pick(
     ['engine', 'brakes', 'doors', 'electrical', 'cooling', 'suspension', 'body', 'hvac'], row, 1
 );
 
 create view vehicles as
 select 1000 + range as vehicle_id, 'fleet ' || range % {fleets} as fleet, 'bus' as mode,
-    'garage ' || range % 3 as garage, date '2005-01-01' - (draw(range, 2) * 1800)::int as in_service_on,
+    'garage ' || range % 3 as garage,
+    date '2005-01-01' - (draw(range, 2) * 1800)::int as in_service_on,
     300000 as purchase_price
 from range({vehicles});
 
 create view usage as
 select vehicle_id, month::date as period_start,
-    round(2500 + 1500 * draw((vehicle_id, month), 3)) as distance, round(distance / 12) as operating_hours
+    round(2500 + 1500 * draw((vehicle_id, month), 3)) as distance,
+    round(distance / 12) as operating_hours
 from range(date '2005-01-01', date '2024-12-01', interval 1 month) as months (month), vehicles;
 
 create view incidents as
@@ -46,10 +50,11 @@ select 'W' || range as work_order_id, 1000 + hash(range) % {vehicles} as vehicle
     opened_at + to_minutes((60 + 1200 * draw(range, 7))::int) as closed_at,
     pick(['corrective', 'corrective', 'corrective', 'preventive'], range, 8) as kind,
     subsystem(range) as subsystem,
-    pick(['Inspect', 'Replace', 'Adjust', 'Repair'], range, 9) || ' ' || subsystem(range) as description,
+    pick(['Inspect', 'Replace', 'Adjust', 'Repair'], range, 9) || ' ' || subsystem(range)
+        as description,
     round(0.2 + 0.8 * draw(range, 7), 1) as repair_hours,
-    round(1.025 ** (20 * range / {orders}) * (60 + 500 * range / {orders}) * draw(range, 10), 2) as labor_cost,
-    round(1.025 ** (20 * range / {orders}) * (90 + 700 * range / {orders}) * draw(range, 11), 2) as parts_cost,
+    round(cost(60, 500, range / {orders}) * draw(range, 10), 2) as labor_cost,
+    round(cost(90, 700, range / {orders}) * draw(range, 11), 2) as parts_cost,
     round(labor_cost + parts_cost, 2) as total_cost
 from range({orders});
 """
