@@ -7,14 +7,10 @@ nux:
 compute_logs:
   module: dagster._core.storage.noop_compute_log_manager
   class: NoOpComputeLogManager
-# Runs wait their turn, so that each has the machine's memory to itself.
+# Each large project needs up to 2 GB of memory while it runs.
 concurrency:
   runs:
-    max_concurrent_runs: 1
-# Without this, a run that was killed would hold its turn for ever.
-run_monitoring:
-  enabled: true
-  max_runtime_seconds: 14400
+    max_concurrent_runs: 4
 retention:
   schedule:
     purge_after_days: 90

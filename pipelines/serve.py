@@ -39,7 +39,10 @@ def serve(projects: Sequence[Project], port: int, when_ready: Callable[[], None]
     command += ["--workspace", str(workspace), "--host", HOST, "--port", str(port)]
     command += ["--log-level", "warning", "--code-server-log-level", "warning"]
     environment = {**os.environ, "DAGSTER_HOME": str(homes[0].folder)}
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Started in the background, a process ignores SIGINT. Dagster would inherit that, and then
+    # ignore SIGTERM too.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     server = subprocess.Popen(command, env=environment, cwd=homes[0].folder)
     try:
         _supervise(server, projects, port, when_ready)

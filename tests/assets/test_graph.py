@@ -31,6 +31,11 @@ def test_the_stages_are_the_groups(graph):
     ]  # fmt: skip
 
 
+def test_no_stage_reads_from_a_later_one(graph):
+    edges = [(graph.get(key), node) for node in graph.asset_nodes for key in node.parent_keys]
+    assert [(a.key, b.key) for a, b in edges if a.group_name > b.group_name] == []
+
+
 def test_the_lineage_runs_from_the_files_to_the_report(graph):
     chain = ["inbox_work_orders", "raw_work_orders", "work_orders", "failures", "vehicle_years"]
     chain += ["economic_life", "warehouse", "report"]

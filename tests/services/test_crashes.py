@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 
+import dagster as dg
 import pytest
 from servers import FLEETLIFE
 from small_agency import roadcalls
@@ -61,6 +62,12 @@ def test_killed(published, small, point):
     old, now = ((project.root / "warehouse.duckdb").read_bytes() for project in (small, published))
     assert (now == old) is (POINTS[point] == OLD)
     assert_next_run_succeeds(published, POINTS[point][1])
+    with dg.DagsterInstance.from_config(str(published.root / ".fleetlife/dagster")) as instance:
+        assert [run.status.value for run in instance.get_runs()] == [
+            "SUCCESS",
+            "FAILURE",
+            "SUCCESS",
+        ]
 
 
 @pytest.fixture
