@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
 
+from fleetlife.readers.aliases import aliases
 from fleetlife.readers.headers import fold, position
 from fleetlife.readers.layout import Layout
 from fleetlife.schemas.errors import InputError
@@ -101,7 +102,11 @@ def _missing(path: str, layout: Layout) -> str:
     unused = {fold(name): name for name in layout.unused}
     columns = {}
     for first, *_ in layout.missing:
-        nearest = difflib.get_close_matches(fold(first), unused, n=1, cutoff=0.5)
+        nearest = [
+            match
+            for alias in aliases(layout.kind.name, first)[0]
+            for match in difflib.get_close_matches(fold(alias), unused, n=1, cutoff=0.6)
+        ]
         columns[first] = unused[nearest[0]] if nearest else TO_FILL
     needs = " and none for ".join(" or ".join(need) for need in layout.missing)
     headers = quoted([name for name in layout.header if name])

@@ -8,6 +8,7 @@ the other two.
 import hashlib
 import json
 import os
+import re
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -28,9 +29,10 @@ from fleetlife.readers.problems import arrow_schema
 from fleetlife.readers.reading import read_file
 from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import Table
-from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.errors import InputError, SettingsError
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
 
+SETTLE_SECONDS = 1.5
 PATIENCE_SECONDS = 60
 
 
@@ -52,7 +54,7 @@ def read_cached(job: Job, folder: Path, scratch: Path) -> Entry:
         with naming(job.name):
             check_file(job.path)
         before = _stamp(job.path)
-        time.sleep(_seconds_to_settle(*before))
+        time.sleep(_seconds_to_settle(before[1]))
         if _stamp(job.path) != before:
             continue
         rows = folder / f"{_key(job)}.parquet"
@@ -86,10 +88,14 @@ def _stamp(path: Path) -> tuple[int, int]:
     return status.st_size, status.st_mtime_ns
 
 
-def _seconds_to_settle(size: int, changed_ns: int) -> float:
-    """How much longer a file must lie still. A large copy stalls for longer than a small one."""
-    usual = min(0.2 + size / 5e6, 2)
-    quiet = float(os.environ.get("FLEETLIFE_SETTLE_SECONDS", usual))
+def _seconds_to_settle(changed_ns: int) -> float:
+    """How much longer a file must lie still before its copy can be taken as finished."""
+    stated = os.environ.get("FLEETLIFE_SETTLE_SECONDS", "")
+    if stated and not re.fullmatch(r"[0-9]+(\.[0-9]+)?", stated):
+        raise SettingsError(
+            f'FLEETLIFE_SETTLE_SECONDS is "{stated}".\nSet it to a number, such as 10.'
+        )
+    quiet = float(stated or SETTLE_SECONDS)
     return min(max(quiet - (time.time() - changed_ns / 1e9), 0), quiet)
 
 

@@ -25,6 +25,7 @@ _HALVES = (
     r"(?i)^(?P<day>.*?)(?:(?:^|[\sT,_]+|\s-\s)"
     r"(?P<clock>\d{1,2}(?:[:h]\d\d|\s?[ap]\.?m\b).*|0[.,]\d+))??$"
 )
+_SPLITS_AT_SPACE = r"^(\d+[-/.]\w+[-/.]\d+( \d\d?:\d\d.*)?)?$"
 _SERIAL = r"^(\d{5})[.,](\d+)$"
 _COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)?(Z|[-+].*)?$"
 
@@ -137,6 +138,9 @@ def _cast(cells: pa.Array, zone: str | None) -> Times | None:
 
 def _halves(values: pa.Array) -> tuple[pa.Array, pa.Array]:
     values = values.fill_null("")
+    if not pc.match_substring_regex(values, _SPLITS_AT_SPACE).false_count:  # Ten times as fast.
+        halves = pc.split_pattern(pc.binary_join_element_wise(values, "", " "), " ", max_splits=1)
+        return pc.list_element(halves, 0), pc.ascii_rtrim(pc.list_element(halves, 1), " ")
     if pc.match_substring_regex(values, r"^\d{5}").true_count:
         values = pc.replace_substring_regex(values, _SERIAL, r"\1 0.\2")
         values = pc.replace_substring_regex(values, _COMPACT, r"\1 \2:\3:\4\5")

@@ -94,11 +94,10 @@ def _normalize(values: pa.Array) -> pa.Array:
 
 
 def _spelled(values: pa.Array, counts: NDArray[np.intp], mark: Choice, scale: Scale) -> Floats:
-    parts = pc.extract_regex(values, _PARTS)
-    before, digits, after = (part.fill_null("") for part in parts.flatten())
+    before, digits, after = _parts(values)
     affixes = pc.binary_join_element_wise(before, after, "#")
     factors = each_value(affixes, lambda affix: _factor(affix, scale), pa.float64()).to_numpy()
-    is_number = mask(parts.is_valid()) & ~np.isnan(factors)
+    is_number = mask(pc.not_equal(digits, "")) & ~np.isnan(factors)
     point, comma = (is_number & mask(pc.match_substring_regex(digits, _FORMS[m])) for m in ".,")
     # Nobody writes $1,234 for a dollar and a bit.
     comma &= ~(point & mask(pc.match_substring_regex(before, "[$£]")))
@@ -113,12 +112,23 @@ def _spelled(values: pa.Array, counts: NDArray[np.intp], mark: Choice, scale: Sc
     if either.any() and mark.guess() == ",":
         point &= ~either
     numbers = np.full(len(values), np.nan)
-    for chosen, decimal, grouping in ((comma & ~point, ",", "[. ']"), (point, ".", "[, ']")):
-        bare = pc.replace_substring_regex(digits.filter(chosen), grouping, "")
+    for chosen, decimal, grouping in ((comma & ~point, ",", ". '"), (point, ".", ", '")):
+        bare = digits.filter(chosen)
+        for separator in grouping:
+            bare = pc.replace_substring(bare, separator, "")
         numbers[chosen] = pc.replace_substring(bare, decimal, ".").cast(pa.float64()).to_numpy()
     with np.errstate(over="ignore"):
         result: Floats = numbers * factors
     return result
+
+
+def _parts(values: pa.Array) -> list[pa.Array]:
+    """The text before each number, its digits, and the text after."""
+    values = values.fill_null("")
+    if pc.match_substring_regex(values, r"^(-?\$?[\d.,]*\d)?$").false_count:
+        return [part.fill_null("") for part in pc.extract_regex(values, _PARTS).flatten()]
+    before = pc.ascii_rtrim(values, "0123456789.,")  # The usual case, several times as fast.
+    return [before, pc.ascii_ltrim(values, "-$"), pa.repeat("", len(values))]
 
 
 def _factor(affix: str, scale: Scale) -> float:

@@ -7,11 +7,6 @@ from fleetlife.readers import encodings
 from fleetlife.schemas.errors import InputError
 
 
-@pytest.fixture(autouse=True)
-def _files_are_settled(monkeypatch):
-    monkeypatch.setenv("FLEETLIFE_SETTLE_SECONDS", "0")
-
-
 @pytest.fixture
 def read(tmp_path):
     return partial(read_log, tmp_path)
