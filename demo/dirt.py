@@ -11,8 +11,9 @@ def soiled_incidents(incidents: pd.DataFrame, random: np.random.Generator) -> pd
     incidents = incidents[incidents["occurred_at"].dt.to_period("M") != _LOST_MONTH].copy()
     others = incidents.index[incidents["kind"] == "not_mechanical"]
     incidents.loc[random.choice(others, 5, replace=False), "delay_minutes"] = -1
-    incidents.loc[random.choice(others), "vehicle_id"] = "1O17"
-    incidents["fleet"] = np.where(incidents["vehicle_id"] == "1O17", "40ft diesel", None)
+    mistyped = random.choice(others)
+    incidents.loc[mistyped, "vehicle_id"] = "1O17"
+    incidents["fleet"] = pd.Series({mistyped: "40ft diesel"})
     return incidents
 
 

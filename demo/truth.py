@@ -31,18 +31,18 @@ def true_annual_costs(fleet: SimulatedFleet, settings: Settings) -> Floats:
 def _running_costs(fleet: SimulatedFleet, settings: Settings) -> Floats:
     economics = settings.economics
     miles = settings.fleets[fleet.name].annual_distance or 0
-    age = _YEARS - 0.5
+    age = np.asarray(_YEARS - 0.5, dtype=np.float64)
     beyond_repair = (
         ROADCALL_SHARE * economics.roadcall_cost
         + PULL_IN_SHARE * economics.pull_in_cost
         + (fleet.repair_hours + fleet.waiting_hours) * economics.downtime_cost
     )
-    return np.asarray(
-        fleet.failures_per_year(age) * (fleet.cost_per_failure(age) + beyond_repair)
-        + fleet.inspections_per_year * fleet.inspection_cost
-        + np.diff([_overhauls_by(fleet, years) for years in range(61)]) * fleet.overhauls.cost
-        + sum(miles * product.price * product.per_mile_at(age) for product in fleet.products)
-    )
+    costs = fleet.failures_per_year(age) * (fleet.cost_per_failure(age) + beyond_repair)
+    costs += fleet.inspections_per_year * fleet.inspection_cost
+    costs += np.diff([_overhauls_by(fleet, years) for years in range(61)]) * fleet.overhauls.cost
+    for product in fleet.products:
+        costs += miles * product.price * product.per_mile_at(age)
+    return costs
 
 
 def _overhauls_by(fleet: SimulatedFleet, age: float) -> float:

@@ -112,7 +112,7 @@ def _components(fleet: FleetRows) -> Iterator[Finding]:
 
 def _reliability(fleet: FleetRows) -> Iterator[Finding]:
     window = fleet.row("reliability")
-    measure = window and best_measure(fleet, window)
+    measure = best_measure(fleet, window) if window else None
     if window is None or measure is None:
         return
     change = trend(fleet, window, measure)

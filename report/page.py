@@ -22,9 +22,7 @@ def write_report(warehouse: Path, target: Path) -> None:
     with duckdb.connect() as connection:
         connection.execute(f"attach {literal(warehouse)} as warehouse (read_only); use warehouse")
         page = _render(Published(connection))
-    draft = target.with_name(f".{target.name}.part")
-    draft.write_text(page, encoding="utf-8", newline="\n")
-    draft.replace(target)
+    target.write_text(page, encoding="utf-8", newline="\n")
 
 
 def _render(published: Published) -> str:

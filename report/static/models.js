@@ -35,6 +35,9 @@ function yearlySavings(constants, { price, rate, use, gain, cut }) {
     unsplit: scaled(constants.unsplit, Math.min(withCut, withoutCut)),
     capital: years === null ? null : price * capitalRecovery(rate, years) * vehicles,
   };
-  const total = Object.values(parts).reduce((sum, part) => sum + (part ?? 0), 0);
+  // With no split at all, a cut in labor alone saves an unknown sum, not nothing.
+  if (constants.labor === null && constants.parts === null && gain === 0 && cut > 0) parts.unsplit = null;
+  const known = Object.values(parts).filter((part) => part !== null);
+  const total = known.length ? known.reduce((sum, part) => sum + part) : null;
   return { parts, total, vehicles };
 }

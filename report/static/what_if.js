@@ -84,13 +84,13 @@ function lifeFigure(published, costs) {
 
 function showSavings(form, inputs, settings) {
   const { parts, total, vehicles } = yearlySavings(inputs.savings, settings);
-  put(form, "total", money(total), total);
+  put(form, "total", total === null ? "Unknown" : money(total), total);
   for (const [name, saving] of Object.entries(parts)) {
     put(form, name, saving === null ? "unknown" : money(saving), saving);
   }
   const hide = (name, isHidden) => (form.elements[name].closest("div").hidden = isHidden);
   hide("unsplit", !inputs.savings.unsplit);
-  for (const name of ["labor", "parts"]) hide(name, parts[name] === null && parts.unsplit !== null);
+  for (const name of ["labor", "parts"]) hide(name, parts[name] === null && Boolean(inputs.savings.unsplit));
   const notes = [];
   if (vehicles) notes.push(`${rounded(Math.abs(vehicles), 2)} ${vehicles > 0 ? "fewer" : "more"} spare vehicles.`);
   if (Math.max(Math.abs(settings.gain), Math.abs(settings.cut)) > LARGE_CHANGE) {

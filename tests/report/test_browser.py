@@ -116,10 +116,18 @@ def test_the_what_if_equals_the_python_models(demo, visit):
     assert len(lives) > 4
 
 
-def test_the_what_if_gives_no_life_where_costs_are_flat(edited, visit):
+def test_the_what_if_gives_no_number_where_the_models_give_none(edited, visit):
     edited.db.execute("update life_curve set running_cost = 50000, overhaul_cost = 0")
+    edited.db.execute(
+        "update savings_potential set unsplit_constant = 1100, labor_constant = null, "
+        "parts_constant = null, operating_constant = null, capital_constant = null"
+    )
     page = visit(edited.report())
     assert page.text_content("#fleet-1 output[name=life]") == "No best age"
+    assert page.text_content("#fleet-1 output[name=total]") == "$100"
+    page.fill("#fleet-1 input[name=gain]", "0")
+    page.fill("#fleet-1 input[name=cut]", "20")
+    assert page.text_content("#fleet-1 output[name=total]") == "Unknown"
 
 
 def test_markup_in_names_stays_text(edited, visit):
