@@ -36,6 +36,8 @@ flagged as (
         coalesce(covered.incidents_known, false) as incidents_known,
         coalesce(covered.orders_known, false) as orders_known,
         count(incidents) over (partition by fleet) > 0 as has_incidents,
+        -- A log of overhauls alone says nothing about failures.
+        coalesce(max(orders) over () > 0, false) as logs_repairs,
         coalesce(bool_or(has_costs) over (partition by fleet), false) as ever_has_costs
     from fleet_calendar
     left join covered using (fleet, month)
@@ -55,7 +57,7 @@ select
     case
         when service_needs_orders then orders_known and (incidents_known or not needs_incidents)
         when has_incidents then incidents_known
-        else incidents_known or orders_known
+        else incidents_known or (orders_known and logs_repairs)
     end as service_known,
     case
         when needs_orders then orders_known and (incidents_known or not needs_incidents)

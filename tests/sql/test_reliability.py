@@ -185,3 +185,9 @@ def test_repair_orders_alone_put_no_bound_on_mdbf(project):
         usage=usage("a", "1", [1]), work_orders="fleet,vehicle_id,opened_at\na,1,2024-01-09"
     )
     assert project.build("reliability")[["mdbf", "mdbf_low"]].isna().all(axis=None)
+
+
+def test_a_log_of_overhauls_alone_leaves_failures_unknown(project):
+    overhaul = "fleet,vehicle_id,opened_at,kind\na,1,2024-01-09,overhaul"
+    project.logs(usage=usage("a", "1", [1]), work_orders=overhaul)
+    assert project.build("reliability")[["failures", "mdbf_low"]].isna().all(axis=None)
