@@ -25,7 +25,7 @@ from fleetlife.models.resampling import interval
 
 _BALDWIN = ["knee_age", "cost_to_knee", "cost_at_knee", "half_slope"]
 _NO_OPTIMUM = f"Cost does not clearly rise enough for any life under {LONGEST_LIFE} years to pay."
-_POOLED = "It leaves out interest and resale, and pools the vehicles seen at each age."
+_POOLED = "The life ignores interest and resale. Costs are for maintenance only, pooled by age."
 
 
 @dataclass(frozen=True)
