@@ -1,18 +1,17 @@
 """The gate, which keeps a run from publishing, and the checks that only warn."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+from fleetlife.schemas.gate import closes_gate
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.storage.history import load_history
 from fleetlife.storage.store import Store
 
-# A file or a month may lose this share of its rows, or this many, before the gate closes.
-TOLERATED_SHARE = 0.05
-TOLERATED_ROWS = 10
 _MONTHS_NAMED = 6
 
 
@@ -28,13 +27,6 @@ class Check:
     can_be_accepted: bool = False
 
 
-def _too_many(lost: str, of: str) -> str:
-    return (
-        f"{lost} > 0 and ({lost} = {of} "
-        f"or ({lost} > {TOLERATED_SHARE} * {of} and {lost} > {TOLERATED_ROWS}))"
-    )
-
-
 def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
     step = [kind.raw.name]
     with store.open() as session:
@@ -42,11 +34,12 @@ def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
             select path, sum(rows_rejected) as rejected, sum(rows_read - rows_skipped) as records
             from ({store.select_parts(FILE_COUNTS, step)})
             group by path
-            having {_too_many("rejected", "records")}
             order by path
         """).fetchall()
         complaints = []
         for path, rejected, records in files:
+            if not closes_gate(rejected, records):
+                continue
             examples = session.db.execute(
                 f"""
                 select
@@ -71,19 +64,17 @@ def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
 def shrunken_months(store: Store) -> list[str]:
     with store.open(["log_months"]) as session:
         load_history(session)
-        losses = session.db.sql(f"""
-            select kind, list((month, earlier, earlier - lost) order by month)
-            from (
-                select kind, month, before.records as earlier,
-                    earlier - coalesce(now.records, 0) as lost
-                from history.log_months as before
-                left join main.log_months as now using (kind, month)
-            )
-            where {_too_many("lost", "earlier")}
-            group by kind
-            order by kind
+        months = session.db.sql("""
+            select kind, month, before.records, coalesce(now.records, 0)
+            from history.log_months as before
+            left join main.log_months as now using (kind, month)
+            order by kind, month
         """).fetchall()
-    return [_describe_loss(kind, months) for kind, months in losses]
+    losses = defaultdict(list)
+    for kind, month, before, now in months:
+        if closes_gate(before - now, before):
+            losses[kind].append((month, before, now))
+    return [_describe_loss(kind, months) for kind, months in losses.items()]
 
 
 def _describe_loss(kind: str, months: list[tuple[date, int, int]]) -> str:

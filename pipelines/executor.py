@@ -47,6 +47,10 @@ class _Guarded(dg.Executor):
     def __init__(self, inner: dg.Executor, project: Project) -> None:
         self._inner, self._project = inner, project
 
+    def __getattr__(self, name: str) -> Any:
+        """The inner executor finds this one in its context, and looks for its own settings here."""
+        return getattr(self._inner, name)
+
     @property
     def retries(self) -> Any:
         return self._inner.retries

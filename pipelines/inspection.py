@@ -23,7 +23,7 @@ def inspect_file(
         bool, typer.Option("--csv", help="Print the accepted rows, in canonical columns.")
     ] = False,
 ) -> None:
-    """Show how a file would be read, and a [[source]] block for it."""
+    """Show how a file would be read, and the block of settings that reads it."""
     from fleetlife.readers import preview, summary  # Late, so that --help answers at once.
 
     jobs = preview.jobs_for(file, kind, project)

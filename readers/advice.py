@@ -3,13 +3,13 @@
 import difflib
 import glob
 import json
-from collections import Counter
 from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
 
 from fleetlife.readers.aliases import aliases
 from fleetlife.readers.headers import fold, position
+from fleetlife.readers.job import Tally
 from fleetlife.readers.layout import Layout
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
@@ -117,14 +117,18 @@ def _missing(path: str, layout: Layout) -> str:
     )
 
 
-def unknown_values(path: str, layout: Layout, unknown: Counter[str]) -> InputError:
+def unknown_values(path: str, layout: Layout, tally: Tally) -> InputError:
+    """The block spells out the values that were understood, since "*" would cover them too."""
     column = next(column for column in layout.kind.columns if column.choices)
-    values = sorted(unknown, key=lambda value: (-unknown[value], value))
-    known = layout.source.values.get(column.name, {})
-    mapping = known | dict.fromkeys([value for value in values[:40] if len(value) < 200], TO_FILL)
+    values = sorted(tally.unknown, key=lambda value: (-tally.unknown[value], value))
+    mapping = dict(sorted(tally.recognized.items())[:40]) | layout.source.values.get(
+        column.name, {}
+    )
+    mapping |= dict.fromkeys([value for value in values[:40] if len(value) < 200], TO_FILL)
     changes = {"values": layout.source.values | {column.name: mapping}}
     return InputError(
         f"{quoted(layout.headers(column.name))} holds values that are not a known {column.name}: "
-        f"{quoted(values, 40)}.\nSay in fleetlife.toml which of {', '.join(column.choices)} each "
-        f'is; "*" stands for all the rest:\n\n{source_block(path, layout, changes)}'
+        f'{quoted(values, 8)}.\nPaste this into fleetlife.toml, and replace each "..." with one '
+        f'of {", ".join(column.choices)}.\nThose that mean the same can give way to one "*", '
+        f"which stands for every value not listed.\n\n{source_block(path, layout, changes)}"
     )

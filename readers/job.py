@@ -34,6 +34,7 @@ class Tally:
     """valid_until: the first day on which a date refused as future no longer would be.
     corrections_used: their rows in corrections.csv.
     unknown: how many rows hold each kind or product that could not be placed.
+    recognized: the meaning of each that could.
     """
 
     rows_read: int = 0
@@ -42,6 +43,7 @@ class Tally:
     valid_until: date = date.max
     corrections_used: set[int] = field(default_factory=set)
     unknown: Counter[str] = field(default_factory=Counter)
+    recognized: dict[str, str] = field(default_factory=dict)
 
 
 def today_in(settings: Settings) -> date:

@@ -19,6 +19,7 @@ from fleetlife.readers.job import Job, today_in
 from fleetlife.readers.layout import Layout, header_score, match_headers
 from fleetlife.readers.reading import Reading, read_file
 from fleetlife.schemas.errors import InputError, SettingsError
+from fleetlife.schemas.gate import closes_gate
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.project import Settings
@@ -124,7 +125,7 @@ class Preview:
         """The gate of a run, for this file alone."""
         tally = self.reading.tally
         rejected, records = tally.rows_rejected, tally.rows_read - tally.rows_skipped
-        if rejected and (rejected == records or rejected > max(10, 0.05 * records)):
+        if closes_gate(rejected, records):
             raise InputError(
                 f"{self.reading.job.name}: {rejected:,} of {records:,} rows are rejected, so a run "
                 "would not publish.\nMend the values listed, or the columns in its [[source]]."

@@ -89,7 +89,7 @@ def _read_once(job: Job, formats: Formats, notes: set[str | None], sink: Sink) -
     if tally.unknown:
         layouts = [layout for _, layout in reading.sheets]
         fullest = max(layouts, key=lambda layout: len(layout.given & {"kind", "product"}))
-        raise advice.unknown_values(job.name, fullest, tally.unknown)
+        raise advice.unknown_values(job.name, fullest, tally)
     return reading
 
 

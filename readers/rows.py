@@ -199,11 +199,19 @@ class RowReader:
     def _count_unknown(self, columns: dict[str, Values], is_out: Mask) -> None:
         """An unknown kind refuses the file, unless its row is of no use anyway."""
         for column in self.job.kind.columns:
+            if column.choices and column.name in self.layout.columns and not self.layout.rules:
+                self._note_meanings(columns[column.name])
             if column.choices and (found := columns[column.name]).unreadable.any():
                 rows = found.unreadable & ~is_out & ~columns[self.job.kind.dated_by].is_null
                 counts = text.trim(found.cells.filter(rows)).value_counts()[:200].to_pylist()
                 self.tally.unknown.update({row["values"] or "": row["counts"] for row in counts})
                 found.unreadable = found.unreadable & rows
+
+    def _note_meanings(self, found: Values) -> None:
+        pairs = pa.table({"cell": found.cells, "meaning": found.values}).drop_null()
+        for pair in pairs.group_by(["cell", "meaning"]).aggregate([])[:200].to_pylist():
+            if cell := pair["cell"].strip():
+                self.tally.recognized.setdefault(cell, pair["meaning"])
 
     def _accepted(self, block: Block, columns: dict[str, Values], rows: Mask) -> pa.Table:
         kind = self.job.kind

@@ -1,0 +1,8 @@
+"""How many rows a file or a month may lose before a run refuses to publish."""
+
+TOLERATED_SHARE = 0.05
+TOLERATED_ROWS = 10
+
+
+def closes_gate(lost: int, rows: int) -> bool:
+    return lost > 0 and (lost == rows or lost > max(TOLERATED_ROWS, TOLERATED_SHARE * rows))
