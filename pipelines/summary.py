@@ -8,6 +8,16 @@ from fleetlife.storage.project import Project
 from fleetlife.storage.warehouse import read_warehouse
 
 _MOST_LINES = 8
+# Problems with no row are about a whole file, month or setting, and are easy to miss.
+_NOTES = """
+    select
+        min(concat_ws(': ', path, message))
+        || if(count(*) > 1, format(' ({} more like this.)', count(*) - 1), '') as note
+    from data_problems
+    where source_row is null
+    group by rule
+    order by note
+"""
 
 
 def print_summary(project: Project, warnings: Sequence[str]) -> None:
@@ -26,10 +36,7 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
         """).fetchall()
         found = [finding.text for finding in findings(db)]
         changes = db.sql("select message from changes order by is_constant, message").fetchall()
-        # Problems with no row are about a whole file, month or setting: few, and easy to miss.
-        notes = db.sql(
-            "select distinct message from data_problems where source_row is null order by 1"
-        ).fetchall()
+        notes = db.sql(_NOTES).fetchall()
         [(unanswered,)] = db.sql(
             "select count(*) from analyses where status = 'insufficient'"
         ).fetchall()
