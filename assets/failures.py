@@ -48,6 +48,8 @@ def problems_in(event: dg.DagsterEvent) -> list[tuple[str, int]]:
         return [(expected.description or "", int(str(expected.metadata[_EXIT_STATUS].value)))]
     if failure.error and failure.error.cls_name == "DagsterAssetCheckFailedError":
         return []  # The check's own event gave the reason.
+    if failure.error and failure.error.cls_name == "DagsterExecutionInterruptedError":
+        return [("The run was stopped.", 1)]
     trace = failure.error.to_string() if failure.error else ""
     return [(f"The step {event.step_key} met an unexpected error.\n{trace}", 1)]
 

@@ -44,14 +44,14 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
     label = " Simulated data." if is_simulated else ""
     say(f"{name or project.root.name}, as of {as_of}.{label}", "bold")
     say(
-        f"Read {read:,} rows from {files:,} files: {duplicate:,} duplicate, {rejected:,} rejected. "
-        f"data_problems has {problems:,} notes."
+        f"Files: {files:,}. Rows: {read:,} read, {duplicate:,} duplicate, {rejected:,} rejected. "
+        f"Notes in data_problems: {problems:,}."
     )
     _section("Findings", found, "the report")
     _section("Changed since the last run", [message for (message,) in changes], "changes")
     _section("To check", [*warnings, *(message for (message,) in notes)], "data_problems")
     if unanswered:
-        say(f"\n{unanswered} analyses lack an input; the report and the table analyses say which.")
+        say(f"\nAnalyses that lack an input: {unanswered}. The report says what to add.")
     say(f"\nReport:    {project.report}\nWarehouse: {project.warehouse}")
 
 
