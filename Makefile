@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/fleetlife demo
 
 test: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile
 
 # Slow tests of installs, crashes and servers. .ci/run starts the servers that they need.
 test-services: .venv/installed-dev

@@ -1,11 +1,22 @@
 """A step for each analysis. Its inputs are the tables that its parameters name."""
 
-from functools import partial
+from functools import cache, partial
+
+from threadpoolctl import ThreadpoolController
 
 from fleetlife.analyses.analysis import Analysis
 from fleetlife.analyses.running import all_analyses, run_analysis
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
+from fleetlife.storage.store import Session
+
+_thread_pools = cache(ThreadpoolController)
+
+
+def _run_on_one_thread(analysis: Analysis, session: Session) -> None:
+    """The matrices are small: more threads only wait on each other, and change the last digit."""
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        run_analysis(analysis, session)
 
 
 def analysis_step(analysis: Analysis) -> Step:
@@ -13,7 +24,7 @@ def analysis_step(analysis: Analysis) -> Step:
         analysis.name,
         analysis.stage,
         analysis.description,
-        partial(run_analysis, analysis),
+        partial(_run_on_one_thread, analysis),
         inputs=tuple(sorted({"fleets", *analysis.inputs})),
         tables=tuple(table for table in analysis.tables if not table.gathered),
         adds_to=(*(table for table in analysis.tables if table.gathered), ANALYSES, ASSUMPTIONS),
