@@ -1,5 +1,6 @@
 """The whole of fleetlife.toml."""
 
+from itertools import combinations
 from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -62,6 +63,19 @@ class Settings(Section):
     peers: Peers = Peers()
     watch: Watch = Watch()
     source: list[Source] = Field(default_factory=list)
+
+    @field_validator("scenario", "rebuild")
+    @classmethod
+    def _has_distinct_names(cls, entries: list[Scenario | Rebuild]) -> list[Scenario | Rebuild]:
+        for (first, one), (second, other) in combinations(enumerate(entries, 1), 2):
+            # A scenario with no fleet applies to every fleet.
+            is_same_fleet = one.fleet == other.fleet or None in (one.fleet, other.fleet)
+            if one.name == other.name and is_same_fleet:
+                raise ValueError(
+                    f'numbers {first} and {second} are both named "{one.name}" and apply to the '
+                    "same fleet. Rename one"
+                )
+        return entries
 
     @field_validator("schedule")
     @classmethod

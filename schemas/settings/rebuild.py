@@ -16,7 +16,7 @@ _GO_TOGETHER = (
 class Rebuild(Section):
     """A rebuild of every vehicle in a fleet. Gains and cuts are shares of today's figures."""
 
-    name: str = Field(description="How results name it.")
+    name: str = Field(description="How results name it; once for each fleet.")
     fleet: str = Field(description="The fleet to rebuild.")
     cost: float = Field(gt=0, description="Per vehicle.")
     added_life_years: int = Field(ge=1, le=100, description="Years that a rebuilt vehicle lasts.")

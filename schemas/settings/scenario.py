@@ -17,7 +17,7 @@ class CaseGain(Section):
 class Scenario(Section):
     """A change in reliability or in repair time. Shares: 0.5 is 50%, and below 0 is worse."""
 
-    name: str = Field(description="How results name it.")
+    name: str = Field(description="How results name it; once for each fleet.")
     fleet: str | None = Field(None, description="Default: every fleet.")
     subsystem: str | None = Field(None, description="Default: the whole vehicle.")
     mtbf_gain: float = Field(0, gt=-1, description="Gain in mean time between failures.")

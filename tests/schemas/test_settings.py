@@ -5,6 +5,9 @@ from fleetlife.schemas.errors import SettingsError
 from fleetlife.schemas.settings.cron import is_cron_line
 from fleetlife.schemas.settings.loading import parse_settings
 
+DOORS = "[[scenario]]\nname = 'doors'\n"
+MIDLIFE = "[[rebuild]]\nname = 'midlife'\ncost = 1\nadded_life_years = 6\n"
+
 
 @pytest.mark.parametrize(
     ("text", "words"),
@@ -19,12 +22,21 @@ from fleetlife.schemas.settings.loading import parse_settings
         ("timezone = 'Toronto'", "America/Toronto"),
         ("schedule = 'nightly'", "0 2 * * *"),
         ("[plan]\nannual_budget = 12,000", "line 2"),
+        (f"{DOORS}fleet = 'bus'\n" * 2, 'scenario: numbers 1 and 2 are both named "doors"'),
+        (f"{DOORS}{DOORS}fleet = 'bus'", "Rename one"),
+        (f"{MIDLIFE}fleet = 'bus'\n" * 2, 'rebuild: numbers 1 and 2 are both named "midlife"'),
     ],
 )
 def test_a_wrong_setting_is_named_with_its_fix(text, words):
     with pytest.raises(SettingsError) as error:
         parse_settings(text)
     assert words in str(error.value)
+
+
+def test_different_fleets_may_share_a_name():
+    text = "".join(f"{entry}fleet = '{fleet}'\n" for entry in (DOORS, MIDLIFE) for fleet in "ab")
+    settings = parse_settings(text)
+    assert (len(settings.scenario), len(settings.rebuild)) == (2, 2)
 
 
 @pytest.mark.parametrize(
