@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
-import statsmodels.api as sm
 from numpy.typing import NDArray
 from scipy import sparse, stats
+from statsmodels.regression.linear_model import WLS
 
 from fleetlife.models.resampling import FEWEST_VEHICLES
 
@@ -81,7 +81,7 @@ def straight_trend(history: CostHistory, within_vehicles: bool) -> Trend:
     if np.ptp(age) < 1e-6:
         return NO_TREND
     unit_cost = history.cost / history.use / (history.cost.sum() / history.use.sum())
-    model = sm.WLS(centered(unit_cost, history.use, group), age, weights=history.use)
+    model = WLS(centered(unit_cost, history.use, group), age, weights=history.use)
     if history.vehicles >= FEWEST_VEHICLES:
         fit = model.fit(cov_type="cluster", cov_kwds={"groups": history.vehicle})
         variance, freedom = fit.cov_params()[0, 0], history.vehicles - 1

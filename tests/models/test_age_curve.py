@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -126,3 +128,8 @@ def test_a_month_that_holds_an_overhaul_does_not_stand_for_twelve():
     costs = history([0] * 10, cost=lambda age: 80_000 * (age == 7.5))
     costs = replace(costs, use=np.where(costs.age_year == 8, 1 / 12, 1))
     assert overhaul_lumps(costs, everyone(costs), 8)[0, 7] == 80_000
+
+
+def test_only_the_parts_of_statsmodels_that_are_used_are_loaded():
+    code = "import sys, fleetlife.models.age_curve; print('statsmodels.api' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
