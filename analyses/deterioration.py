@@ -27,8 +27,11 @@ _METHOD = {"method": "deterioration", "is_recommended": False}
 
 @dataclass(frozen=True)
 class _Fit:
+    """With too few vehicles for an interval, their single years are resampled to test the bend."""
+
     trend: Trend
     resampled: list[Trend]
+    is_by_vehicle: bool
 
 
 @analysis(
@@ -52,7 +55,12 @@ def deterioration(
     priced = used[used["item"].isin(prices)]
     fit = _fit(fleet, priced, prices)
     limit = fleet.settings.deterioration.limit
-    life = break_age(fit.trend, limit)
+    low, high = interval([_ranked_break_age(trend, limit) for trend in fit.resampled])
+    life, why_none = break_age(fit.trend, limit), _no_break(fleet)
+    if life is not None and (luck := _luck(fleet, priced, life, low, high)):
+        life, why_none = None, luck
+    elif life is not None and not fit.trend.at(life) > 0:
+        life, why_none = None, "which fits too badly: it turns below zero."
     at_break = np.nan if life is None else float(fit.trend.at(life))
 
     curve = _observed(used, prices, "age_year")
@@ -68,10 +76,11 @@ def deterioration(
         ECONOMIC_LIFE: [_METHOD],
     }
     formula = f"K = {_formula(fit.trend)} {fleet.project.currency} per {work_unit} at age x"
-    if life is None or not at_break > 0:
-        return Answer(rows, "no_optimum", " ".join([f"{formula}, {_no_break(fleet)}", *notes]))
+    if life is None:
+        return Answer(rows, "no_optimum", " ".join([f"{formula}, {why_none}", *notes]))
 
-    low, high = interval([_ranked_break_age(trend, limit) for trend in fit.resampled])
+    if not fit.is_by_vehicle:
+        low = high = None
     life_row = {
         "life_years": life,
         "life_low": None if low is None else min(low, life),
@@ -121,17 +130,21 @@ def _prices(fleet: Fleet, used: pd.DataFrame) -> tuple[dict[str, float], list[st
 
 def _fit(fleet: Fleet, priced: pd.DataFrame, prices: dict[str, float]) -> _Fit:
     vehicles, keys = pd.factorize(priced["vehicle_key"])
-    weights = vehicle_weights(len(keys), fleet.random())
+    is_by_vehicle = len(keys) >= FEWEST_VEHICLES
+    years = priced.groupby(["vehicle_key", "age_year"]).ngroup().to_numpy()
+    units = vehicles if is_by_vehicle else years
+    weights = vehicle_weights(units.max() + 1, fleet.random())
     trends, draws = [], []
     for item, price in prices.items():
         is_item = (priced["item"] == item).to_numpy()
         ages, quantity, work = priced[["age_years", "quantity", "work"]].to_numpy()[is_item].T
-        points = ages, quantity / work, work, vehicles[is_item]
-        trend = fit_trend(*points)
+        points = ages, quantity / work, work
+        trend = fit_trend(*points, vehicles[is_item])
         trends.append((trend, price))
-        if len(keys) >= FEWEST_VEHICLES:
-            draws.append([(each, price) for each in refit_trends(trend, *points, weights)])
-    return _Fit(criterion(trends), [criterion(draw) for draw in zip(*draws, strict=True)])
+        refits = refit_trends(trend, *points, units[is_item], weights)
+        draws.append([(each, price) for each in refits])
+    resampled = [criterion(draw) for draw in zip(*draws, strict=True)]
+    return _Fit(criterion(trends), resampled, is_by_vehicle)
 
 
 def _ranked_break_age(trend: Trend, limit: float | None) -> float:
@@ -177,6 +190,21 @@ def _no_break(fleet: Fleet) -> str:
         return f"which does not rise through the limit of {limit:g} in {OLDEST_BREAK_AGE} years."
     section = f'[fleets."{fleet.name}".deterioration]'
     return f"which never turns from falling to rising. Add limit to {section}."
+
+
+def _luck(
+    fleet: Fleet, priced: pd.DataFrame, life: float, low: float | None, high: float | None
+) -> str | None:
+    """Why the resamples do not bear the break point out, if they do not."""
+    if fleet.settings.deterioration.limit is not None:
+        is_unseen = high is None and life > priced["age_year"].max()
+        return "whose rise to the limit could be luck." if is_unseen else None
+    if low and high:
+        return None
+    return (
+        f"whose {'rise after' if low else 'fall before'} the vertex could be luck. "
+        f'Add limit to [fleets."{fleet.name}".deterioration].'
+    )
 
 
 def _doubts(priced: pd.DataFrame, life: float, *, is_bounded: bool) -> list[str]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 
 OLDEST_BREAK_AGE = 100
-_SIGNIFICANCE = 0.05
+_SIGNIFICANCE = 0.01
 _FEWEST_AGES_FOR_A_BEND = 5
 _FEWEST_CLUSTERS = 10
 # A rise or a bend smaller than this share of the level is rounding, whatever its p-value.

@@ -1,6 +1,6 @@
 """The deterioration criterion: fuel, oil and unscheduled downtime per unit of work."""
 
-from fleetlife.schemas.columns import FLEET, VEHICLE_ID, VEHICLE_KEY, Column, Table
+from fleetlife.schemas.columns import FLEET, STATUS, VEHICLE_ID, VEHICLE_KEY, Column, Table
 
 _AGE_YEAR = Column("age_year", "count", "Year of age; 1 is the first twelve months in service.")
 _PER_WORK = "{currency} per work_unit"
@@ -61,6 +61,7 @@ DETERIORATION_INDEX = Table(
         Column("criterion", "number", "Its own K over the window.", _PER_WORK),
         Column("k", "number", "Its K over the fleet's at the break point, if any.", "ratio"),
         Column("is_due", "flag", "Whether it is past the break age with k over 1."),
+        STATUS,
         VEHICLE_KEY,
     ),
     key=("fleet", "vehicle_key"),

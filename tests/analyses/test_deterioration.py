@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 from known_agency import built
 
 from fleetlife.analyses.analysis import Insufficient
 from fleetlife.analyses.deterioration import deterioration
 from fleetlife.schemas.tables.answers import ECONOMIC_LIFE
+from fleetlife.schemas.tables.deterioration import DETERIORATION_INDEX
 
 
 @pytest.fixture
@@ -83,3 +85,23 @@ def test_a_break_point_from_three_vehicles_is_uncertain(agency):
     answer = agency.answer(deterioration, "locomotive", "", consumption_years=three)
     assert answer.status == "uncertain"
     assert "under 5 vehicles" in answer.reason
+
+
+@pytest.mark.parametrize("vehicles", [None, ["L8", "L18", "L28"]], ids=["all", "three"])
+def test_use_that_rises_from_new_is_seldom_given_a_vertex(agency, vehicles):
+    random = np.random.default_rng(0)
+
+    def rising(rows):
+        rows = rows[
+            (rows["item"] == "fuel") & rows["vehicle_id"].isin(vehicles or rows["vehicle_id"])
+        ]
+        rate = 0.005 * (1 + 0.001 * rows["age_years"] ** 2) * random.normal(1, 0.05, len(rows))
+        return rows.assign(quantity=rate * rows["work"])
+
+    answers = [
+        agency.answer(deterioration, "locomotive", "", consumption_years=rising) for _ in range(20)
+    ]
+    without = [answer for answer in answers if answer.status == "no_optimum"]
+    assert len(without) >= 17
+    assert any("fall before the vertex could be luck" in answer.reason for answer in without)
+    assert not any("is_due" in answer.rows[DETERIORATION_INDEX] for answer in without)
