@@ -147,4 +147,7 @@ def _verdict(
     reason = f"{sum(verdicts)} of {len(verdicts)} series tested vary by chance alone."
     if not knows_holidays and not fleet.project.shop.holidays:
         reason += " Holidays count as ordinary days: add daily usage, or holidays under [shop]."
-    return Answer(rows, "ok" if "ok" in statuses else "uncertain", reason)
+    if "ok" in statuses:
+        return Answer(rows, "ok", reason)
+    doubt = next(test["reason"] for test in tests if test["status"] == "uncertain")
+    return Answer(rows, "uncertain", f"{doubt} {reason}")

@@ -28,14 +28,15 @@ def component_lives(fleet: Fleet, component_runs: pd.DataFrame) -> Answer:
         for component in sorted(fleet.project.shop.component, key=lambda one: bool(one.fleet))
         if component.fleet in (None, fleet.name)
     }
-    rows = []
+    rows, doubts = [], []
     for key, runs in component_runs.groupby(_SERIES):
         series = dict(zip(_SERIES, key, strict=True))
         lives = Lives.of(runs["exited"], runs["has_ended"], runs["entered"], runs["units"])
         lives = lives.seen_young() if lives.ended else lives
         if lives.ended >= FEWEST_ENDED:
             component = costs.get(series["subsystem"].casefold())
-            fits = _fits(lives, series["ended_by"], component, fleet.project.distance_unit)
+            fits, own = _fits(lives, series["ended_by"], component, fleet.project.distance_unit)
+            doubts.append(own)
             left_out = {"lives_left_out": runs["units"].sum() - lives.units.sum()}
             rows += [series | left_out | fit for fit in fits]
     if not rows:
@@ -47,13 +48,16 @@ def component_lives(fleet: Fleet, component_runs: pd.DataFrame) -> Answer:
     reason = f"Fitted: {', '.join(fitted)}."
     if unfitted := sorted(set(costs) - {name.casefold() for name in fitted}):
         reason += f" No lives to fit for [[shop.component]] {', '.join(unfitted)}."
-    is_trusted = any(row["status"] == "ok" for row in rows)
-    return Answer({COMPONENT_LIVES: rows}, "ok" if is_trusted else "uncertain", reason)
+    if all(doubts):
+        why = " ".join(dict.fromkeys(doubt for own in doubts for doubt in own))
+        return Answer({COMPONENT_LIVES: rows}, "uncertain", f"{why} {reason}")
+    return Answer({COMPONENT_LIVES: rows}, "ok", reason)
 
 
 def _fits(
     lives: Lives, ended_by: str, component: Component | None, unit: str
-) -> list[dict[str, Any]]:
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """A row for each law, and the doubts about them all."""
     fit, overhaul = fit_laws(lives), None
     if not fit.wears_out:
         notes = ["The hazard does not clearly rise, so an early overhaul gains nothing."]
@@ -70,7 +74,7 @@ def _fits(
         notes.append("If overhauls follow a schedule, this describes the schedule and not wear.")
     doubts = []
     if lives.ended < FEWEST_ENDED_TO_TRUST:
-        doubts.append(f"Only {lives.ended} lives have ended.")
+        doubts.append(f"Under {FEWEST_ENDED_TO_TRUST} lives have ended.")
     if lives.entered.min() > lives.exited[lives.has_ended].min() / 2:
         doubts.append("No unit was seen young, so some may have been renewed before the logs.")
     if max(fit.best.mean, overhaul.distance if overhaul else 0) > lives.exited.max():
@@ -92,4 +96,4 @@ def _fits(
     }
     if overhaul:
         rows[fit.best] |= {"overhaul_at": overhaul.distance, "overhaul_saving": overhaul.saving}
-    return list(rows.values())
+    return list(rows.values()), doubts

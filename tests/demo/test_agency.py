@@ -13,6 +13,7 @@ def inputs(root):
     return {path.relative_to(root).as_posix(): path.read_bytes() for path in files}
 
 
+@pytest.mark.filterwarnings("error")
 def test_the_same_files_are_written_every_time(demo, tmp_path):
     write_demo(tmp_path)
     assert inputs(tmp_path) == inputs(demo.root)
@@ -77,3 +78,16 @@ def test_incidents_find_their_orders_by_id_and_by_time(demo):
     shares = evidence / evidence.sum()
     assert shares["linked_by_id"] == pytest.approx(0.6, abs=0.03)
     assert shares["linked_by_time"] == pytest.approx(0.4, abs=0.03)
+
+
+def test_every_status_but_ok_has_a_reason(demo):
+    for table in published_tables():
+        if {"status", "reason"} <= set(table.column_names):
+            query = f"from {table.name} where status <> 'ok' and coalesce(reason, '') = ''"
+            assert demo.published(query).empty, table.name
+
+
+def test_an_uncertain_component_life_says_why(demo):
+    query = "from analyses where analysis = 'component_lives' and status = 'uncertain'"
+    [reason] = demo.published(query)["reason"]
+    assert reason.startswith(("Under 20 lives have ended.", "No unit was seen young"))
