@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fleetlife.analyses.analysis import Answer, Insufficient, analysis
-from fleetlife.analyses.cost_fits import CostFits, fit_costs
+from fleetlife.analyses.cost_fits import CostFits, fit_costs, is_booked_in_batches
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.work_units import use_unit_name, work_unit
 from fleetlife.models.age_curve import FEWEST_AGES, fit_age_curve
@@ -20,6 +20,8 @@ from fleetlife.schemas.tables.answers import CALIBRATION
 from fleetlife.schemas.tables.life import COST_DRAWS, COSTS_BY_AGE, CURVE_COLUMNS, VEHICLE_COSTS
 from fleetlife.storage.store import Rows
 
+WHOLE_YEAR = 0.95
+_BATCHED = "Costs are booked by the quarter or longer, so only whole years of age count."
 _NO_VEHICLE_YEARS = (
     "No vehicle has both a known age and a known cost. Add in_service_on to vehicles, and "
     "work_orders with a vehicle_id and costs."
@@ -47,11 +49,15 @@ _SHAPES = {
     stage="calibrate",
     relies_on=("annual_distance", "roadcall_cost", "pull_in_cost", "downtime_cost"),
 )
-def age_curve(fleet: Fleet, vehicle_years: pd.DataFrame) -> Answer:
+def age_curve(fleet: Fleet, vehicle_years: pd.DataFrame, costs_monthly: pd.DataFrame) -> Answer:
     """Cost against age, fitted within vehicles, with Baldwin's and Brown's constants."""
     rows: dict[Table, Rows] = {CALIBRATION: _constants(fleet, {})}
     if vehicle_years.empty:
         return _without_curve(rows, _NO_VEHICLE_YEARS)
+    if is_batched := is_booked_in_batches(costs_monthly):
+        vehicle_years = vehicle_years[vehicle_years["years_observed"] > WHOLE_YEAR]
+        if vehicle_years.empty:
+            return _without_curve(rows, f"{_BATCHED} None is seen: add earlier work_orders.")
     try:
         fits = fit_costs(fleet, vehicle_years)
     except Insufficient as lack:
@@ -67,6 +73,8 @@ def age_curve(fleet: Fleet, vehicle_years: pd.DataFrame) -> Answer:
         )
 
     pooled_caveat, note = " ".join(_caveats(fits)), _note(fleet, fits)
+    if is_batched:
+        note += f" {_BATCHED}"
     caveat = pooled_caveat if fits.curve.is_within else f"{pooled_caveat} {_TOO_SHORT}".strip()
     rows[COSTS_BY_AGE] = _with_fitted_costs(fleet, by_age, fits)
     rows[CALIBRATION] = _constants(fleet, _level_and_growth(fits) | fits.constants)

@@ -90,6 +90,19 @@ def fit_costs(fleet: Fleet, vehicle_years: pd.DataFrame) -> CostFits:
     )
 
 
+def is_booked_in_batches(costs_monthly: pd.DataFrame) -> bool:
+    """Whether nearly all repair cost is dated in every third month, as periodic totals are.
+
+    A part of a year then holds the cost of more months than its use, or of fewer.
+    """
+    booked = costs_monthly[["corrective_cost", "roadcall_cost", "preventive_cost"]].sum(axis=1)
+    booked = booked[booked > 0]
+    if len(booked) < 3:
+        return False
+    by_phase = booked.groupby(costs_monthly["month"].dt.month % 3).sum()
+    return bool(by_phase.max() > 0.9 * by_phase.sum())
+
+
 def _is_retired(vehicle_years: pd.DataFrame) -> NDArray[np.bool_]:
     """Whether each row's vehicle was last seen months before the others."""
     observed = pd.to_timedelta(vehicle_years["years_observed"] * 365.25, unit="D")

@@ -45,7 +45,7 @@ class Ledger:
     vehicle_windows: pd.DataFrame
     reliability: pd.DataFrame
     fleet_months: pd.DataFrame
-    life_summary: pd.DataFrame
+    recommended_life: float | None
 
     @cached_property
     def subsystems(self) -> Mapping[str, NDArray[np.intp]]:
@@ -68,9 +68,7 @@ class Ledger:
     @cached_property
     def life_years(self) -> float | None:
         """The planned life, else the recommended one."""
-        return self.fleet.planned_life_years or next(
-            iter(self.life_summary["life_years"].dropna()), None
-        )
+        return self.fleet.planned_life_years or self.recommended_life
 
     @cached_property
     def operating_hours(self) -> Draws:

@@ -1,7 +1,6 @@
 """The recommended life by annuity, with the papers' methods beside it."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,24 +13,20 @@ from fleetlife.analyses.life_methods import (
     by_annuity,
     by_baldwin,
     by_brown,
+    cost_curves,
     repair_trend,
 )
+from fleetlife.analyses.life_sensitivity import sensitivity
 from fleetlife.analyses.work_units import work_unit
 from fleetlife.models.annuity import LONGEST_LIFE, annual_costs, extended
-from fleetlife.models.baldwin import average_yearly_cost, baldwin_life, renewal_saving
+from fleetlife.models.baldwin import renewal_saving
+from fleetlife.models.resampling import interval
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import ECONOMIC_LIFE
-from fleetlife.schemas.tables.life import (
-    CURVE_COLUMNS,
-    LIFE_CURVE,
-    LIFE_SENSITIVITY,
-    LIFE_SUMMARY,
-)
+from fleetlife.schemas.tables.life import LIFE_CURVE, LIFE_SENSITIVITY, LIFE_SUMMARY
 from fleetlife.storage.store import Rows
 
 METHODS = ("annuity", "five_year_grid", "baldwin", "brown")
-RATES = (0.0, 0.02, 0.04, 0.06, 0.08, 0.1)
-RATIOS = (0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
 
 
 @analysis(
@@ -48,11 +43,7 @@ def replacement_age(
     fit = cost_draws.iloc[0]
     if pd.isna(fit["last_age"]):
         return _without_life({}, fit["caveat"])
-    repair, consumption, overhaul = (
-        cost_draws[CURVE_COLUMNS[part]].to_numpy(float)
-        for part in ("repair", "consumption", "overhaul")
-    )
-    running = repair if np.isnan(consumption[0, 0]) else repair + consumption
+    running, overhaul, consumption = cost_curves(cost_draws)
     ages = np.arange(1, LONGEST_LIFE + 1)
     curve = pd.DataFrame(
         {
@@ -64,19 +55,18 @@ def replacement_age(
             "is_extrapolated": (ages < fit["first_age"]) | (ages > fit["last_age"]),
         }
     )
-    rate = fleet.project.economics.discount_rate
     summary = {
         "planned_life_years": fleet.planned_life_years,
         "youngest_age_observed": fit["first_age"],
         "oldest_age_observed": fit["last_age"],
         "purchase_price": fleet.purchase_price,
         "resale_price": fleet.resale_price,
-        "discount_rate": rate,
+        "discount_rate": fleet.project.economics.discount_rate,
     }
-    if fleet.purchase_price is None or fleet.resale_price >= fleet.purchase_price:
+    inputs = LifeInputs.of(fleet, cost_draws)
+    if inputs is None:
         return _without_life({LIFE_CURVE: curve, LIFE_SUMMARY: [summary]}, _price_lack(fleet))
 
-    inputs = LifeInputs(fleet, fleet.purchase_price, rate, running, overhaul, cost_draws)
     lives = [by_annuity(inputs), by_annuity(inputs, step=5), by_baldwin(inputs), by_brown(inputs)]
     best, _, baldwin, _ = lives
     curve["annual_cost"] = inputs.annual_costs()[0]
@@ -85,7 +75,7 @@ def replacement_age(
     rows: dict[Table, Rows] = {
         LIFE_CURVE: curve,
         LIFE_SUMMARY: [summary],
-        LIFE_SENSITIVITY: _sensitivity(inputs, baldwin),
+        LIFE_SENSITIVITY: sensitivity(inputs, best, baldwin),
         ECONOMIC_LIFE: [
             _method_row(method) | life for method, life in zip(METHODS, lives, strict=True)
         ],
@@ -119,19 +109,26 @@ def _against_plan(inputs: LifeInputs) -> dict[str, Any]:
     planned = fleet.planned_life_years or (life and life.years)
     if not planned:
         return {}
-    upkeep = extended(inputs.running[0] + inputs.overhaul[0], math.ceil(planned))
+    upkeep = extended(inputs.running + inputs.overhaul, math.ceil(planned))
     costs = annual_costs(inputs.price, upkeep, inputs.rate, fleet.resale_price)
-    planned_cost = float(np.interp(planned, np.arange(1, len(costs) + 1), costs))
-    row = {"planned_life_years": planned, "planned_annual_cost": planned_cost}
+    lives = np.arange(1, costs.shape[1] + 1)
+    planned_costs = np.array([np.interp(planned, lives, draw) for draw in costs])
+    row = {"planned_life_years": planned, "planned_annual_cost": planned_costs[0]}
     if life is None:
         return row
-    excess = max(planned_cost - life.annual_cost, 0)
+    # Each resample prices the same two lives, so it may well find the planned one cheaper.
+    excess, *resampled = planned_costs - costs[:, life.years - 1]
+    low, high = interval(resampled)
+    amounts = {"": max(excess, 0)}
+    if low is not None and high is not None:
+        amounts |= {"_low": min(low, amounts[""]), "_high": max(high, amounts[""])}
+    for end, amount in amounts.items():
+        row[f"excess_per_vehicle{end}"] = amount
+        row[f"excess_for_fleet{end}"] = amount * fleet.vehicles if fleet.vehicles else None
     return row | {
         "annual_cost": life.annual_cost,
         "near_best_from": life.near_best_from,
         "near_best_to": life.near_best_to,
-        "excess_per_vehicle": excess,
-        "excess_for_fleet": excess * fleet.vehicles if fleet.vehicles else None,
     }
 
 
@@ -147,49 +144,3 @@ def _renewal(
         return {}
     repairs = sum(map(trend.cost_in_year, age_years)) * work_unit(inputs.fleet).yearly_work
     return {"renewal_saving_share": share, "renewal_saving": share * repairs}
-
-
-def _sensitivity(inputs: LifeInputs, baldwin: dict[str, Any]) -> list[dict[str, Any]]:
-    fleet, price, rate = inputs.fleet, inputs.price, inputs.rate
-    cases = [
-        *(("discount_rate", other, price, other, 1.0) for other in sorted({*RATES, rate})),
-        *(("purchase_price", price * r, price * r, rate, 1.0) for r in RATIOS),
-        *(("annual_use", fleet.annual_use * r, price, rate, r) for r in RATIOS),
-    ]
-    rows = []
-    for varied, value, *case in cases:
-        if case[0] <= fleet.resale_price:
-            continue
-        lives = {"annuity": _annuity_if(inputs, *case)}
-        if varied != "discount_rate" and "life_years" in baldwin:
-            lives["baldwin"] = _baldwin_if(inputs, *case)
-        for method, (years, cost) in lives.items():
-            rows.append(
-                {
-                    "method": method,
-                    "varied": varied,
-                    "value": value,
-                    "is_base": case == [price, rate, 1.0],
-                    "life_years": years,
-                    "annual_cost": cost,
-                    "is_extrapolated": years > inputs.last_age if years else None,
-                }
-            )
-    return rows
-
-
-def _annuity_if(
-    inputs: LifeInputs, price: float, rate: float, use_ratio: float
-) -> tuple[float | None, float | None]:
-    life = replace(inputs, price=price, rate=rate, running=use_ratio * inputs.running).life()
-    return (life.years, life.annual_cost) if life else (None, None)
-
-
-def _baldwin_if(
-    inputs: LifeInputs, price: float, rate: float, use_ratio: float
-) -> tuple[float | None, float | None]:
-    trend, work = repair_trend(inputs.draws), work_unit(inputs.fleet).yearly_work * use_ratio
-    life = baldwin_life(trend, price, work)
-    if life is None or life >= LONGEST_LIFE:
-        return None, None
-    return life, average_yearly_cost(trend, price, work, life, rate)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ from fleetlife.models.baldwin import RepairTrend, average_yearly_cost, baldwin_l
 from fleetlife.models.brown import average_cost, brown_life
 from fleetlife.models.cost_history import Floats, Trend
 from fleetlife.models.resampling import interval
+from fleetlife.schemas.tables.life import CURVE_COLUMNS
 
 _BALDWIN = ["knee_age", "cost_to_knee", "cost_at_knee", "half_slope"]
 _NO_OPTIMUM = f"Cost does not clearly rise enough for any life under {LONGEST_LIFE} years to pay."
@@ -39,6 +40,15 @@ class LifeInputs:
     overhaul: Floats
     draws: pd.DataFrame
 
+    @classmethod
+    def of(cls, fleet: Fleet, draws: pd.DataFrame) -> Self | None:
+        """None without a cost curve, or without a price above the resale value."""
+        price = fleet.purchase_price
+        if pd.isna(draws["last_age"].iloc[0]) or price is None or fleet.resale_price >= price:
+            return None
+        running, overhaul, _ = cost_curves(draws)
+        return cls(fleet, price, fleet.project.economics.discount_rate, running, overhaul, draws)
+
     @property
     def last_age(self) -> int:
         return int(self.draws["last_age"].iloc[0])
@@ -52,6 +62,22 @@ class LifeInputs:
             return None
         upkeep = self.running[0] + self.overhaul[0]
         return economic_life(self.price, upkeep, self.rate, resale=self.fleet.resale_price)
+
+
+def cost_curves(draws: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
+    """Running cost, overhaul cost, and the part of running cost that is consumption."""
+    repair, consumption, overhaul = (
+        draws[CURVE_COLUMNS[part]].to_numpy(float) for part in ("repair", "consumption", "overhaul")
+    )
+    running = repair if np.isnan(consumption[0, 0]) else repair + consumption
+    return running, overhaul, consumption
+
+
+def recommended_life(fleet: Fleet, draws: pd.DataFrame) -> float | None:
+    """The life that `life_summary` will publish, for the constants that are fitted before it."""
+    inputs = LifeInputs.of(fleet, draws)
+    life = inputs.life() if inputs else None
+    return life.years if life else None
 
 
 def repair_trend(draws: pd.DataFrame) -> RepairTrend:

@@ -32,9 +32,8 @@ def rebuild_or_buy(
     life_summary: pd.DataFrame,
 ) -> Answer:
     """The present cost of rebuilding a fleet against that of buying one now (UMTA)."""
-    ledger = Ledger(
-        fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life_summary
-    )
+    life = next(iter(life_summary["life_years"].dropna()), None)
+    ledger = Ledger(fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life)
     rate = fleet.project.economics.discount_rate
     rows, by_rate = [], []
     for rebuild in _rebuilds(fleet):

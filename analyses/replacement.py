@@ -56,7 +56,7 @@ def replacement_plan(
 def _answer(fleet: Fleet, own: Candidates, best: Years, by_age: Years) -> Answer:
     first_year, horizon = first_plan_year(fleet), fleet.project.plan.years
     benchmark = fleet.benchmark_life_years or np.nan
-    vehicles, due = own.vehicles.copy(), own.costs.argmin(axis=1)
+    vehicles, due = own.vehicles.assign(status="insufficient"), own.costs.argmin(axis=1)
     years_past = vehicles["age_years"] + AGE_TOLERANCE - benchmark
     vehicles["is_past_benchmark"] = (years_past >= 0).astype("boolean").mask(years_past.isna())
     summary: dict[str, Any] = {
@@ -71,8 +71,10 @@ def _answer(fleet: Fleet, own: Candidates, best: Years, by_age: Years) -> Answer
             vehicles.loc[planned, name] = np.where(plan < horizon, first_year + plan, np.nan)
         delay_costs = plan_costs(own.costs, best)
         vehicles.loc[planned, "delay_cost"] = delay_costs
+        doubted = "no_optimum" if own.status == "no_optimum" else "uncertain"
+        vehicles.loc[planned, "status"] = doubted if own.doubt else "ok"
         vehicles.loc[planned, "reason"] = [
-            _reason(fleet, *vehicle)
+            f"{_reason(fleet, *vehicle)} {own.doubt or ''}".strip()
             for vehicle in zip(own.planned["price"], best, due, own.years_to_wait, strict=True)
         ]
         years = [_year(vehicles, own, first_year, year, benchmark) for year in range(horizon)]

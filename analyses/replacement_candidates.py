@@ -22,7 +22,10 @@ _NO_ODOMETER = "Its minimum life is a distance, and its own is unknown. Add its 
 
 @dataclass(frozen=True)
 class Candidates:
-    """`costs` and `years_to_wait` have a row for each of the vehicles that can be planned."""
+    """`costs` and `years_to_wait` have a row for each of the vehicles that can be planned.
+
+    doubt: why no year is sure, if the cost curve is weak.
+    """
 
     vehicles: pd.DataFrame
     costs: Floats
@@ -30,6 +33,7 @@ class Candidates:
     years_to_start: float
     status: Status
     reason: str | None
+    doubt: str | None = None
 
     @property
     def planned(self) -> pd.DataFrame:
@@ -59,8 +63,8 @@ def candidates(
     )
     start = max((date(first_plan_year(fleet), 1, 1) - fleet.as_of).days - 1, 0) / 365.25
     ages = vehicles["age_years"] + start
-    if price is None or life_curve.empty or ages.isna().all():
-        lack = _lack(fleet, ages, has_price=price is not None, has_costs=not life_curve.empty)
+    if price is None or price <= fleet.resale_price or life_curve.empty or ages.isna().all():
+        lack = _lack(fleet, ages, price, has_costs=not life_curve.empty)
         nothing = np.empty((0, horizon + 1)), np.empty(0)
         return Candidates(vehicles.assign(reason=lack), *nothing, start, "insufficient", lack)
 
@@ -74,6 +78,9 @@ def candidates(
     vehicles.loc[ages.isna(), "reason"] = _NO_AGE
     is_planned = vehicles["reason"].isna().to_numpy()
 
+    life = life_summary.iloc[0]
+    if life["status"] == "no_optimum":
+        life_curve = _level_past(life_curve, int(life["oldest_age_observed"]))
     rate, upkeep = fleet.project.economics.discount_rate, life_curve["upkeep_cost"].to_numpy()
     new_upkeep = replacement.upkeep_ratio * upkeep + replacement.annual_cost_change
     new_costs = annual_costs(price, new_upkeep, rate, fleet.resale_price)
@@ -86,7 +93,8 @@ def candidates(
         own_upkeep, wait[is_planned], float(new_costs.min()), rate, horizon, fleet.resale_price
     )
 
-    status, notes = _standing(life_summary, new_costs, costs)
+    status, doubt = _standing(life["status"], new_costs, costs)
+    notes = [doubt] if doubt else []
     if not is_planned.all():
         status = "uncertain" if is_planned.any() else "insufficient"
         notes.append(
@@ -94,15 +102,25 @@ def candidates(
             "in_service_on in vehicles, or of meters."
         )
     notes += _terms(fleet, minimum)
-    return Candidates(vehicles, costs, wait[is_planned], start, status, " ".join(notes) or None)
+    reason = " ".join(notes) or None
+    return Candidates(vehicles, costs, wait[is_planned], start, status, reason, doubt)
 
 
-def _lack(fleet: Fleet, ages: pd.Series, *, has_price: bool, has_costs: bool) -> str:
+def _level_past(life_curve: pd.DataFrame, oldest_age: int) -> pd.DataFrame:
+    """The curve with no aging past the oldest age seen: a rise too weak for a life buys nothing."""
+    curve, is_seen = life_curve.copy(), life_curve["life_years"] <= oldest_age
+    for name in ("running_cost", "consumption_cost"):
+        curve[name] = curve[name].where(is_seen).ffill()
+    return curve.assign(upkeep_cost=curve["running_cost"] + curve["overhaul_cost"])
+
+
+def _lack(fleet: Fleet, ages: pd.Series, price: float | None, *, has_costs: bool) -> str:
     if ages.empty:
         return "No vehicle is known to be in service. Add vehicles, with in_service_on."
     needs = {
         "in_service_on to vehicles": ages.isna().all(),
-        f'purchase_price to vehicles or to [fleets."{fleet.name}"]': not has_price,
+        f'purchase_price to vehicles or to [fleets."{fleet.name}"]': price is None,
+        "a purchase_price above the resale_price": price and price <= fleet.resale_price,
         "work_orders with costs at several ages": not has_costs,
     }
     return f"No year can be given. Add {', and '.join(need for need in needs if needs[need])}."
@@ -116,18 +134,16 @@ def _minimum_life(fleet: Fleet) -> MinimumLife:
     return minimum
 
 
-def _standing(
-    life_summary: pd.DataFrame, new_costs: Floats, costs: Floats
-) -> tuple[Status, list[str]]:
+def _standing(life_status: str, new_costs: Floats, costs: Floats) -> tuple[Status, str | None]:
     is_any_due = np.any(costs.argmin(axis=1) < costs.shape[1] - 1)
+    status: Status = "uncertain" if is_any_due else "no_optimum"
+    if life_status == "no_optimum":
+        return status, "The fleet has no best life, so upkeep is held level past the ages seen."
     if np.isinf(cheapest_lives(new_costs)):
-        note = (
-            f"Upkeep rises too little for a best life: a new vehicle is given {LONGEST_LIFE} years."
-        )
-        return "uncertain" if is_any_due else "no_optimum", [note]
-    if not life_summary["status"].eq("ok").any():
-        return "uncertain", ["It is no surer than the cost curve behind it: see life_summary."]
-    return "ok", []
+        return status, f"A new vehicle has no best life, and is given {LONGEST_LIFE} years."
+    if life_status != "ok":
+        return "uncertain", "The economic life behind the plan is uncertain: see life_summary."
+    return "ok", None
 
 
 def _terms(fleet: Fleet, minimum: MinimumLife) -> list[str]:

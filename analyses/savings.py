@@ -50,9 +50,8 @@ def savings(
     life_summary: pd.DataFrame,
 ) -> Answer:
     """The yearly saving from each scenario, and from a 10% gain in each subsystem (UMTA)."""
-    ledger = Ledger(
-        fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life_summary
-    )
+    life = next(iter(life_summary["life_years"].dropna()), None)
+    ledger = Ledger(fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life)
     configured = [each for each in fleet.project.scenario if each.fleet in (None, fleet.name)]
     rows = [_scenario_row(ledger, scenario) | {"is_configured": True} for scenario in configured]
     if not ledger.has_repairs:

@@ -5,6 +5,7 @@ import pandas as pd
 from fleetlife.analyses.analysis import Answer, analysis
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.ledger import Draws, Ledger, divide, logged, with_interval
+from fleetlife.analyses.life_methods import recommended_life
 from fleetlife.analyses.savings_caveats import (
     NO_FAILURES,
     Caveat,
@@ -32,12 +33,11 @@ def savings_constants(
     vehicle_windows: pd.DataFrame,
     reliability: pd.DataFrame,
     fleet_months: pd.DataFrame,
-    life_summary: pd.DataFrame,
+    cost_draws: pd.DataFrame,
 ) -> Answer:
     """What failures cost in a year in operations, labor, parts and capital, and the mean times."""
-    ledger = Ledger(
-        fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life_summary
-    )
+    life = recommended_life(fleet, cost_draws)
+    ledger = Ledger(fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life)
     burden, whole, money = ledger.burden(), ledger.whole, fleet.project.currency
     yearly = f"{money} per year"
     repair_hours = whole["paired_failures"] * ledger.mean("repair_hours")

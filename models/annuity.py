@@ -86,5 +86,6 @@ def economic_life(
 def extended(upkeep: ArrayLike, years: int) -> NDArray[np.float64]:
     """Upkeep for at least this many years. Added years go on by the last step, but never fall."""
     costs = np.asarray(upkeep, dtype=np.float64)
-    step = max(costs[-1] - costs[-2], 0)
-    return np.append(costs, costs[-1] + step * np.arange(1, years - len(costs) + 1))
+    last = costs[..., -1:]
+    step = np.maximum(last - costs[..., -2:-1], 0)
+    return np.append(costs, last + step * np.arange(1, years - costs.shape[-1] + 1), axis=-1)

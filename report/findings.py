@@ -84,12 +84,19 @@ def _cost_of_the_plan(fleet: FleetRows, life: Row) -> str:
     if round(planned) == life.life_years:
         return "That is the present plan."
     act = "Keeping them to" if planned > life.life_years else "Replacing them at"
-    if life.excess_for_fleet:
-        extra = f"{money(life.excess_for_fleet)} a year more"
+    column = "excess_for_fleet" if life.excess_for_fleet else "excess_per_vehicle"
+    excess, low, high = (getattr(life, column + end) for end in ("", "_low", "_high"))
+    extra = f"{money(excess)} a year more{'' if life.excess_for_fleet else ' for each'}"
+    if low is not None and low < 0:
+        extra += f" (likely {money(-low)} less to {money(high)} more)"
     else:
-        extra = f"{money(life.excess_per_vehicle)} a year more for each"
-    is_slight = life.near_best_from <= planned <= life.near_best_to
-    return f"{act} {rounded(planned)} costs {extra}{', which is under 1%' if is_slight else ''}."
+        extra += likely(low, high, money)
+    if life.near_best_from <= planned <= life.near_best_to:
+        extra += ", which is under 1%"
+    text = f"{act} {rounded(planned)} costs {extra}."
+    if planned > life.oldest_age_observed and life.status == "ok":
+        text += f" Costs past {life.oldest_age_observed} years are extrapolated."
+    return text
 
 
 def _components(fleet: FleetRows) -> Iterator[Finding]:
@@ -214,7 +221,8 @@ def _payback(scenario: Row) -> str:
     if not scenario.payback_years:
         return ""
     if scenario.net_present_value is not None and scenario.net_present_value < 0:
-        return " It does not repay its cost with interest."
+        years = counted(scenario.project_life_years, "year")
+        return f" It does not repay its cost with interest in the {years} counted."
     return f" It pays back in {counted(scenario.payback_years, 'year')}."
 
 

@@ -106,10 +106,13 @@ def _figures(fleet: FleetRows) -> dict[str, str | None]:
     def years(value: float) -> str:
         return counted(value, "year")
 
+    def best_life(value: float) -> str:
+        return years(value) + (", uncertain" if fleet.doubt("replacement_age") else "")
+
     figures: dict[str, tuple[object, str, Callable[[Any], str]]] = {
         "Vehicles": (facts, "vehicles", whole),
         "Mean age": (facts, "mean_age_years", years),
-        "Best life": (life, "life_years", years),
+        "Best life": (life, "life_years", best_life),
         "Planned life": (facts, "planned_life_years", years),
         "Failures": (window, "failures", whole),
         f"{sentence(units.distances)} per service failure": (window, "mdbf", rounded),

@@ -42,7 +42,7 @@ def life_chart(fleet: FleetRows) -> Chart:
         )
         if rows
     ]
-    title, note = "Cost keeps falling with age, so no life is the cheapest", life.reason or ""
+    title, note = "No life is clearly the cheapest", life.reason or ""
     shapes = []
     if best:
         title = f"Replacing at {counted(best, 'year')} costs least: {money(least)} a year for each"
@@ -52,6 +52,8 @@ def life_chart(fleet: FleetRows) -> Chart:
                 f" Any life from {rounded(life.near_best_from)} to {rounded(life.near_best_to)}"
                 " years is within 1% of the least."
             )
+        if life.status == "uncertain":
+            note += f" Uncertain: {life.reason}"
         traces.append(marker(f"Best: {rounded(best)}", best, least, BLUE, "bottom center"))
         if life.life_low is not None:
             shapes.append(_interval(life.life_low, life.life_high or shown[-1].life_years))

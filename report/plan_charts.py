@@ -66,6 +66,9 @@ def _agency_note(published: Published, summaries: list[Row]) -> str:
         notes.append(f"The plan saves {money(gain)} over replacing the oldest first.")
     if backlog:
         notes.append(f"It ends with {counted(backlog, 'vehicle')} due and not yet replaced.")
+    if doubted := [row for row in summaries if row.status == "uncertain" and row.spend]:
+        spend = money(sum(row.spend for row in doubted))
+        notes.append(f"Uncertain: {spend} of it, in {counted(len(doubted), 'fleet')}.")
     return " ".join(notes)
 
 
@@ -81,7 +84,7 @@ def plan_chart(fleet: FleetRows) -> Chart:
     note = f"The figures count this fleet's vehicles. Due now: {summary.vehicles_due_now}."
     if summary.backlog_vehicles:
         note += f" Still waiting when the plan ends: {summary.backlog_vehicles}."
-    if summary.status == "uncertain":
+    if summary.status != "ok":
         note += f" {summary.reason}"
     title = _title(fleet.published, [summary], years)
     return chart(title, note, _against_budget(fleet.published, years, traces))

@@ -31,6 +31,8 @@ def _life(fleet: FleetRows) -> dict[str, Any] | None:
     return {
         "resale": summary.resale_price,
         "oldest_age": summary.oldest_age_observed,
+        "has_optimum": summary.status != "no_optimum",
+        "doubt": summary.reason if summary.status == "uncertain" else None,
         "running": [row.running_cost for row in curve],
         "overhaul": [row.overhaul_cost for row in curve],
     }

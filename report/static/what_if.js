@@ -47,29 +47,41 @@ function showSettings(form, inputs, settings) {
   }
 }
 
+/** A fleet with no optimum may still have a minimum, from a rise extrapolated on weak evidence. */
+function bestLife(life, costs) {
+  const years = cheapestLife(costs);
+  return life.has_optimum || years < life.oldest_age ? years : null;
+}
+
+function lifeDoubt(life, years) {
+  if (!life.has_optimum) return "At the published price, rate and use there is no best age.";
+  return life.doubt ?? (years >= life.oldest_age ? "It rests on costs past the oldest age seen." : null);
+}
+
 function showLife(form, inputs, settings) {
   const costs = annualCosts(inputs.life, settings);
-  const years = cheapestLife(costs);
+  const years = bestLife(inputs.life, costs);
   const published = annualCosts(inputs.life, { price: inputs.price, rate: inputs.rate, use: 1 });
   if (years === null) {
     put(form, "life", "No best age");
-    put(form, "life_detail", "Keeping them longer is always cheaper.");
+    put(form, "life_detail", "Cost does not clearly rise enough for any life to be the cheapest.");
   } else {
-    const doubt = years > inputs.life.oldest_age ? " Uncertain: that is past the oldest age seen." : "";
+    const why = lifeDoubt(inputs.life, years);
+    const doubt = why ? ` Uncertain: ${why}` : "";
     put(form, "life", `${years} year${years === 1 ? "" : "s"}`, years);
     put(form, "life_detail", `${money(costs[years - 1])} a year for each.${doubt}`, costs[years - 1]);
   }
-  show(form.querySelector(".plot"), lifeFigure(published, costs));
+  show(form.querySelector(".plot"), lifeFigure(inputs.life, published, costs));
 }
 
-function lifeFigure(published, costs) {
-  const lives = [published, costs].map((each) => cheapestLife(each) ?? each.length);
+function lifeFigure(life, published, costs) {
+  const lives = [published, costs].map((each) => bestLife(life, each) ?? each.length);
   const from = Math.floor(Math.min(...lives) * 0.45);
   const to = Math.ceil(Math.max(...lives) * 1.6) + 1;
   const curve = (name, all, color, dash) => {
     const y = all.slice(from, to);
     const x = y.map((_, index) => from + index + 1);
-    const size = x.map((years) => (years === cheapestLife(all) ? 10 : 0));
+    const size = x.map((years) => (years === bestLife(life, all) ? 10 : 0));
     const marker = { size, opacity: 1, line: { width: 0 } };
     return { name, x, y, mode: "lines+markers", line: { color, dash }, marker };
   };

@@ -131,7 +131,15 @@ LIFE_SUMMARY = Table(
         Column("planned_life_years", "years", "The life planned, else the recommended one."),
         Column("planned_annual_cost", "money", "Equivalent annual cost at the planned life."),
         Column("excess_per_vehicle", "money", "What the planned life costs more, per year."),
-        Column("excess_for_fleet", "money", "The same for all vehicles in service."),
+        Column(
+            "excess_per_vehicle_low",
+            "money",
+            "Lower end of its 90% interval; negative if the planned life may be the cheaper.",
+        ),
+        Column("excess_per_vehicle_high", "money", "Upper end of its 90% interval."),
+        Column("excess_for_fleet", "money", "excess_per_vehicle, for all vehicles in service."),
+        Column("excess_for_fleet_low", "money", "Lower end of its 90% interval."),
+        Column("excess_for_fleet_high", "money", "Upper end of its 90% interval."),
         Column("youngest_age_observed", "count", "The first year of age fitted.", "years"),
         Column(
             "oldest_age_observed",
@@ -173,6 +181,8 @@ LIFE_SENSITIVITY = Table(
         Column("life_years", "years", "The life; NULL where there is no optimum."),
         Column("annual_cost", "money", "Cost per vehicle and year at that life."),
         Column("is_extrapolated", "flag", "Whether that life is past the oldest age fitted."),
+        STATUS,
+        REASON,
     ),
     key=("fleet", "method", "varied", "value"),
 )

@@ -14,6 +14,7 @@ REPLACEMENT_PLAN = Table(
         Column("replace_year", "count", "When to replace it; NULL past the horizon.", _YEAR),
         Column("price", "money", "Price of its replacement, today."),
         Column("cost_factor", "number", "Its upkeep over its fleet's at the same age.", "ratio"),
+        STATUS,
         Column("reason", "text", "Why that year, or why none can be given."),
         Column("age_years", "years", "Its age on the as-of date."),
         Column("due_year", "count", "Its best year with no budget; NULL past the horizon.", _YEAR),

@@ -179,7 +179,7 @@ def simulated_ledger(number, vehicles=45, anonymous=0):
         pd.DataFrame([{"in_window": True, "failures_known": True, "days": 365}]).assign(
             scheduled_hours=np.nan, operating_hours=np.nan
         ),
-        pd.DataFrame(),
+        None,
     )
 
 

@@ -148,6 +148,8 @@ def test_the_planned_life_is_priced_against_the_best(built):
     summary = rows(built, "life_summary", "bus").iloc[0]
     excess = annual_cost(18) - annual_cost(12)
     assert summary["excess_for_fleet"] == pytest.approx(45 * excess, rel=0.01)
+    ends = summary[["excess_for_fleet_low", "excess_for_fleet_high"]]
+    assert ends.tolist() == pytest.approx([45 * excess] * 2, rel=0.01)
     assert (summary["near_best_from"], summary["near_best_to"]) == (10, 13)
 
 
@@ -210,6 +212,27 @@ def test_weak_data_gets_a_status_and_a_reason(lives, fleet, status, words):
     assert lives.loc[fleet, "status"].tolist() == [status] * 4
     assert words in annuity["reason"]
     assert np.isnan(annuity["life_years"]) == (status == "insufficient")
+
+
+def test_a_sensitivity_is_no_surer_than_the_life(built):
+    table = built.table("life_sensitivity").set_index("fleet")
+    assert set(table.loc["lone", "status"]) == {"uncertain"}
+    assert set(table.loc["flat", "status"]) == {"no_optimum"}
+    bus = table.loc["bus"]
+    assert set(bus.loc[bus["is_base"], "status"]) == {"ok"}
+    assert table.loc[table["is_extrapolated"].eq(True), "status"].unique().tolist() == ["uncertain"]
+
+
+@pytest.mark.parametrize("months", [3, 12])
+def test_costs_booked_by_the_quarter_or_year_give_the_same_life(project, months):
+    logs = fleet_logs("bus", [*range(15)] * 2, rising, years=5)
+    orders = pd.DataFrame(logs["work_orders"])
+    logs["work_orders"] = orders.groupby(orders.index // months).agg(
+        {"vehicle_id": "first", "opened_at": "last", "total_cost": "sum"}
+    )
+    summary = project.settings(SETTINGS).logs(**logs).build("life_summary").iloc[0]
+    assert summary["life_years"] == 12
+    assert summary["annual_cost"] == pytest.approx(123_973, rel=0.002)
 
 
 def test_without_a_price_the_curve_and_constants_are_still_published(built, constants):

@@ -98,3 +98,29 @@ def test_the_share_past_the_benchmark_needs_only_ages(agency):
     shares = agency.project.table("replacement_summary").set_index("fleet")["share_past_benchmark"]
     assert shares[["bus", "no price"]].tolist() == [7 / 20, 1]
     assert shares[["locomotive", "no age"]].isna().all()
+
+
+def test_a_rise_too_weak_for_a_life_makes_no_sound_vehicle_due(agency):
+    def weak(rows):
+        return rows.assign(status="no_optimum", life_years=np.nan, oldest_age_observed=4)
+
+    rows = plan(agency, "", life_summary=weak).drop("B8")
+    assert rows[["due_year", "replace_year"]].isna().all(axis=None)
+    assert "ok" not in set(rows["status"])
+    assert rows["reason"].str.contains("no best life").all()
+
+
+def test_each_vehicles_year_is_no_surer_than_the_life(agency):
+    assert set(plan(agency, "")["status"]) == {"ok"}
+    rows = plan(agency, "", life_summary=lambda rows: rows.assign(status="uncertain"))
+    assert rows.loc["B20", ["replace_year", "status"]].tolist() == [2025, "uncertain"]
+    assert "uncertain" in rows.loc["B20", "reason"]
+
+
+def test_a_replacement_cheaper_than_the_resale_value_is_not_planned(agency):
+    def resold(rows):
+        return rows.assign(resale_price=600_000)
+
+    rows = plan(agency, "", fleets=resold)
+    assert set(rows["status"]) == {"insufficient"}
+    assert "above the resale_price" in rows.loc["B20", "reason"]

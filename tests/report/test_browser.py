@@ -116,6 +116,20 @@ def test_the_what_if_equals_the_python_models(demo, visit):
     assert len(lives) > 4
 
 
+def test_the_what_if_is_no_surer_than_the_published_life(edited, visit):
+    edited.db.execute(
+        "update life_summary set status = 'no_optimum', life_years = null, "
+        "oldest_age_observed = 12 where fleet = '40ft diesel';"
+        "update life_summary set status = 'uncertain', reason = 'Few ages.' "
+        "where fleet = 'Light rail'"
+    )
+    page = visit(edited.report())
+    assert page.text_content("#fleet-1 output[name=life]") == "No best age"
+    page.fill("#fleet-1 input[name=price]", "-50")
+    assert "Uncertain: At the published" in page.text_content("#fleet-1 output[name=life_detail]")
+    assert page.text_content("#fleet-2 output[name=life_detail]").endswith("Uncertain: Few ages.")
+
+
 def test_the_what_if_gives_no_number_where_the_models_give_none(edited, visit):
     edited.db.execute("update life_curve set running_cost = 50000, overhaul_cost = 0")
     edited.db.execute(

@@ -7,7 +7,8 @@ from fleetlife.report.findings import findings
 
 LIFE = """update life_summary set life_years = 13, life_low = 12, life_high = 15,
     annual_cost = 150000, near_best_from = 12, near_best_to = 14,
-    excess_for_fleet = 412345, status = 'ok'"""
+    excess_for_fleet = 412345, excess_for_fleet_low = null, excess_for_fleet_high = null,
+    oldest_age_observed = 20, status = 'ok'"""
 
 
 def about(warehouse, topic):
@@ -28,6 +29,19 @@ def about(warehouse, topic):
 def test_a_life_is_set_against_the_plan(edited, planned, expected):
     edited.db.execute(f"{LIFE}; update fleets set planned_life_years = {planned}")
     assert about(edited, "life") == f"replace at 13 years (likely 12 to 15). {expected}"
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ("excess_for_fleet_low = 250000", "a year more (likely $250,000 to $600,000)."),
+        ("excess_for_fleet_low = -30000", "a year more (likely $30,000 less to $600,000 more)."),
+        ("oldest_age_observed = 16", "a year more. Costs past 16 years are extrapolated."),
+    ],
+)
+def test_the_cost_of_the_plan_says_how_sure_it_is(edited, change, expected):
+    edited.db.execute(f"{LIFE}; update life_summary set excess_for_fleet_high = 600000, {change}")
+    assert about(edited, "life").endswith(f"Keeping them to 18 costs $412,000 {expected}")
 
 
 def test_a_weak_life_says_so_and_no_optimum_gives_no_number(edited):
@@ -58,8 +72,8 @@ def test_a_retired_fleet_has_no_findings(edited):
 
 def test_a_project_that_does_not_pay_is_not_given_a_payback(edited):
     assert "It pays back in" in about(edited, "savings")
-    edited.db.execute("update savings set net_present_value = -1")
-    assert about(edited, "savings").endswith("It does not repay its cost with interest.")
+    edited.db.execute("update savings set net_present_value = -1, project_life_years = 2")
+    assert about(edited, "savings").endswith("its cost with interest in the 2 years counted.")
 
 
 def test_with_no_scenario_the_costliest_subsystem_is_named(edited):
