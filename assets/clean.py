@@ -65,7 +65,8 @@ STEPS = [
     _log_step(records.INCIDENTS, "spellings"),
     _log_step(records.CONSUMPTION, "price_levels"),
     _log_step(
-        records.WORK_ORDERS, "spellings", "price_levels", "project", "vehicles", "fleet_settings"
+        records.WORK_ORDERS,
+        *("cancelled_orders", "spellings", "price_levels", "project", "vehicles", "fleet_settings"),
     ),
     _step(
         clean_meters,

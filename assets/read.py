@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 import pyarrow as pa
 
@@ -12,8 +13,9 @@ from fleetlife.readers.corrections import FILE_NAME, Correction, read_correction
 from fleetlife.readers.job import today_in
 from fleetlife.readers.problems import arrow_schema
 from fleetlife.schemas.errors import InputError
-from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, InputKind
+from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, WORK_ORDERS, InputKind
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
+from fleetlife.schemas.tables.records import CANCELLED_ORDERS
 from fleetlife.storage.database import file_pattern
 from fleetlife.storage.store import Session, Store
 
@@ -36,9 +38,16 @@ def read(kind: InputKind, session: Session) -> None:
     flags = [{"action": "flagged", **flag} for flag in _flags(kind, store, unused)]
     session.db.register("flags", pa.Table.from_pylist(flags, arrow_schema(DATA_PROBLEMS)))
     query = "from flags"
-    if files := ", ".join(file_pattern(entry.problems) for entry in entries):
-        query += f" union all from read_parquet([{files}], hive_partitioning = false)"
+    if entries:
+        query += " union all " + _select([entry.problems for entry in entries])
     session.write(DATA_PROBLEMS, query, part=kind.raw.name)
+    if kind is WORK_ORDERS:
+        files = [entry.cancelled for entry in entries]
+        session.write(CANCELLED_ORDERS, _select(files) if files else [])
+
+
+def _select(files: list[Path]) -> str:
+    return f"from read_parquet([{', '.join(map(file_pattern, files))}], hive_partitioning = false)"
 
 
 def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> list[Entry]:
@@ -91,7 +100,7 @@ STEPS = [
         kind.raw.description,
         partial(read, kind),
         inputs=("project",),
-        tables=(kind.raw,),
+        tables=(kind.raw, CANCELLED_ORDERS) if kind is WORK_ORDERS else (kind.raw,),
         adds_to=(FILE_COUNTS, DATA_PROBLEMS),
         files=(f"inbox/{kind.name}",),
     )

@@ -1,8 +1,8 @@
 """A raw table's folder, which holds one entry per reading, so that no file is parsed twice.
 
-An entry is named by everything that its reading depends on. It has three files: the rows
-(.parquet), the problems (.problems) and the counts (.json), which are written last and so vouch for
-the other two.
+An entry is named by everything that its reading depends on. It has four files: the rows
+(.parquet), the problems (.problems), the cancelled orders (.cancelled) and the counts (.json),
+which are written last and so vouch for the others.
 """
 
 import hashlib
@@ -31,9 +31,11 @@ from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import InputError, SettingsError
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
+from fleetlife.schemas.tables.records import CANCELLED_ORDERS
 
 SETTLE_SECONDS = 1.5
 PATIENCE_SECONDS = 60
+_TABLES = (".parquet", ".problems", ".cancelled")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,10 @@ class Entry:
     @property
     def problems(self) -> Path:
         return self.rows.with_suffix(".problems")
+
+    @property
+    def cancelled(self) -> Path:
+        return self.rows.with_suffix(".cancelled")
 
 
 def read_cached(job: Job, folder: Path, scratch: Path) -> Entry:
@@ -127,7 +133,7 @@ def _code_version() -> str:
     schemas = Path(inputs.__file__).parent
     code = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(schemas.glob("*.py"))]
     libraries = [version(name) for name in ("fleetlife", "pyarrow", "python-calamine", "tzdata")]
-    return ascii([libraries, DATA_PROBLEMS, *map(_digest, code)])
+    return ascii([libraries, DATA_PROBLEMS, CANCELLED_ORDERS, *map(_digest, code)])
 
 
 def _stored_tally(rows: Path, today: date) -> Tally | None:
@@ -143,7 +149,7 @@ def _stored_tally(rows: Path, today: date) -> Tally | None:
 
 
 def _sizes(rows: Path) -> list[int]:
-    return [path.stat().st_size for path in (rows, rows.with_suffix(".problems"))]
+    return [rows.with_suffix(suffix).stat().st_size for suffix in _TABLES]
 
 
 def _store(draft: Path, rows: Path, tally: Tally) -> None:
@@ -155,7 +161,7 @@ def _store(draft: Path, rows: Path, tally: Tally) -> None:
     }
     draft.with_suffix(".json").write_text(json.dumps(stored), encoding="ascii")
     rows.with_suffix(".json").unlink(missing_ok=True)
-    for suffix in (".parquet", ".problems", ".json"):
+    for suffix in (*_TABLES, ".json"):
         draft.with_suffix(suffix).replace(rows.with_suffix(suffix))
 
 
@@ -166,6 +172,7 @@ class _Writer:
     table: Table
     rows: pq.ParquetWriter
     problems: pq.ParquetWriter
+    cancelled: pq.ParquetWriter
     thread: ThreadPoolExecutor
     pending: Future[None] | None = None
 
@@ -178,6 +185,9 @@ class _Writer:
 
         self.finish()
         self.pending = self.thread.submit(write)
+
+    def add_cancelled(self, orders: pa.Table) -> None:
+        self.cancelled.write_table(orders)
 
     def add_problems(self, problems: pa.Table) -> None:
         self.problems.write_table(problems)
@@ -194,10 +204,12 @@ def _writing(table: Table, draft: Path) -> Iterator[_Writer]:
     with (
         draft.open("wb") as rows_file,
         draft.with_suffix(".problems").open("wb") as problems_file,
+        draft.with_suffix(".cancelled").open("wb") as cancelled_file,
         pq.ParquetWriter(rows_file, arrow_schema(table), use_dictionary=labels) as rows,
         pq.ParquetWriter(problems_file, arrow_schema(DATA_PROBLEMS)) as problems,
+        pq.ParquetWriter(cancelled_file, arrow_schema(CANCELLED_ORDERS)) as cancelled,
         ThreadPoolExecutor(1) as thread,
     ):
-        writer = _Writer(table, rows, problems, thread)
+        writer = _Writer(table, rows, problems, cancelled, thread)
         yield writer
         writer.finish()

@@ -1,13 +1,13 @@
 """The rows of a printed report that are not records: blanks, titles, page headers and totals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleetlife.readers.sheets import Block, Mask, Sheet, mask
-from fleetlife.readers.text import by_value, trim
+from fleetlife.readers.text import by_value, matching, trim
 from fleetlife.schemas.errors import InputError
 
 _TOTAL = r"((grand|sub|fleet|system|report|page)[ -]?)?(totals?|sum|summe|gesamt(summe)?|average)"
@@ -23,18 +23,24 @@ _FOOTER = (
 _RULER = r"^[\s=_*+:|-]*$"
 
 
-def find_furniture(
-    sheet: Sheet,
-    block: Block,
-    cells: Mapping[str, pa.Array],
-    lacks_key: Mask,
-    is_dated: bool,
-) -> Mask:
+def find_totals(
+    cells: Mapping[str, pa.Array], meanings: Mapping[str, Mapping[str, str]]
+) -> Iterator[tuple[str, Mask]]:
+    """The rows that each column labels as totals. A label in a source's `values` is a name."""
+    for name in _LABELS:
+        if name in cells and (rows := mask(by_value(cells[name], _is_total_label))).any():
+            listed = [label for label in meanings.get(name, ()) if label != "*"]
+            yield name, rows & ~matching(cells[name], listed)
+
+
+def might_be_names(labels: pa.Array) -> Mask:
+    """`Depot Total` may be a garage's name, whereas `Grand Total` cannot."""
+    return ~mask(pc.match_substring_regex(trim(labels), rf"(?i)^[ *]*{_TOTAL}\b"))
+
+
+def find_furniture(sheet: Sheet, block: Block, lacks_key: Mask, is_dated: bool) -> Mask:
     """lacks_key: rows with no readable date or, in a file without dates, no vehicle."""
     found = np.zeros(len(block.rows), bool)
-    for name in _LABELS:
-        if name in cells:
-            found |= mask(by_value(cells[name], _is_total_label))
     # A row with a date is a record, which spares a clean log the search.
     suspects = lacks_key if is_dated else np.ones_like(found)
     if block.widths is not None and len(sheet.header) > 1:

@@ -109,6 +109,9 @@ class Collected:
             if self.spool:
                 self.spool.write(_csv_lines(self.kind, rows))
 
+    def add_cancelled(self, orders: pa.Table) -> None:
+        """They are among the skipped rows, and matter only beside other files."""
+
     def add_problems(self, problems: pa.Table) -> None:
         first = problems.slice(0, EXAMPLES_PER_RULE).to_pylist()
         key = (first[0]["action"], first[0]["message"])

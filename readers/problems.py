@@ -49,6 +49,13 @@ class Problems:
             for problem in self.found
         ]
 
+    def breaking(self, rule: str, column: str) -> Mask:
+        rows = np.zeros(self.count, bool)
+        for problem in self.found:
+            if (problem.rule, problem.column) == (rule, column):
+                rows |= problem.rows
+        return rows
+
     def rejected(self) -> Mask:
         rows = np.zeros(self.count, bool)
         for problem in self.found:

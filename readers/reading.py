@@ -27,6 +27,7 @@ from fleetlife.schemas.settings.loading import did_you_mean
 
 class Sink(Protocol):
     def add_rows(self, rows: pa.Table) -> None: ...
+    def add_cancelled(self, orders: pa.Table) -> None: ...
     def add_problems(self, problems: pa.Table) -> None: ...
 
 
@@ -101,10 +102,12 @@ def _read_rows(reader: RowReader, sink: Sink) -> int:
         while block:
             following = thread.submit(partial(next, blocks, None))
             if len(block.rows):
-                rows, problems = reader.read(block)
-                accepted += len(rows)
-                sink.add_rows(rows)
-                for listed in problems:
+                rows = reader.read(block)
+                accepted += len(rows.accepted)
+                sink.add_rows(rows.accepted)
+                if rows.cancelled:
+                    sink.add_cancelled(rows.cancelled)
+                for listed in rows.problems:
                     sink.add_problems(listed)
             block = following.result()
     return accepted

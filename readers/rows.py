@@ -10,21 +10,31 @@ from fleetlife.readers import text, vocabulary
 from fleetlife.readers.columns import ColumnReader, Values
 from fleetlife.readers.corrections import FILE_NAME, Correction, corrected_rows
 from fleetlife.readers.formats import Formats
-from fleetlife.readers.furniture import find_furniture
+from fleetlife.readers.furniture import find_furniture, find_totals, might_be_names
 from fleetlife.readers.headers import position
 from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.layout import Layout
 from fleetlife.readers.lookups import CodeTable
 from fleetlife.readers.problems import Problems, arrow_schema, as_table, problem_table
 from fleetlife.readers.rules import Rules
-from fleetlife.readers.sheets import Block, Mask, Sheet
+from fleetlife.readers.sheets import Block, Mask, Sheet, mask
 from fleetlife.schemas.columns import Column
 from fleetlife.schemas.errors import InputError
-from fleetlife.schemas.inputs import DATE_PRECISION
+from fleetlife.schemas.inputs import DATE_PRECISION, WORK_ORDERS
 from fleetlife.schemas.settings.source import Source
+from fleetlife.schemas.tables.records import CANCELLED_ORDERS
 
 # A column that the rules fill in from another.
 _DERIVED = {"delay_minutes": "resumed_at", "period_end": "period_start"}
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What a block held. cancelled: orders that are skipped here, and may stand in other files."""
+
+    accepted: pa.Table
+    cancelled: pa.Table | None
+    problems: list[pa.Table]
 
 
 @dataclass
@@ -37,7 +47,7 @@ class RowReader:
     tally: Tally
     has_short_rows: bool = False
 
-    def read(self, block: Block) -> tuple[pa.Table, list[pa.Table]]:
+    def read(self, block: Block) -> Rows:
         block.check_cells()
         self.tally.rows_read += len(block.rows)
         cells, unlisted = self._look_up(block)
@@ -48,7 +58,9 @@ class RowReader:
         problems = Problems(len(block.rows))
         columns = self._columns(cells)
         found: dict[str | None, pa.Array] = {name: read.cells for name, read in columns.items()}
-        skipped = self._furniture(block, columns)
+        cancelled = self._cancelled(cells)
+        furniture, doubtful = self._furniture(block, columns)
+        skipped = furniture | cancelled
         self._check_widths(block, skipped, problems, found)
         self._check_codes(cells, unlisted, problems, found)
         self._apply_kind_rules(cells, columns)
@@ -62,9 +74,17 @@ class RowReader:
         self.tally.rows_skipped += int(skipped.sum())
         self.tally.rows_rejected += int(rejected.sum())
         place = {"path": self.job.name, "kind": self.job.kind.name, "source_sheet": self.sheet.name}
-        listed = problems.listed(skipped, block.rows, found)
-        accepted = self._accepted(block, columns, ~(skipped | rejected))
-        return accepted, [problem_table(place | problem) for problem in listed]
+        listed = [
+            *problems.listed(skipped, block.rows, found),
+            *doubtful.listed(cancelled, block.rows, found),
+        ]
+        table = self._table(block, columns, problems)
+        is_out = skipped | rejected
+        return Rows(
+            table.filter(~is_out) if is_out.any() else table,
+            _cancelled_orders(table, cancelled) if self.job.kind is WORK_ORDERS else None,
+            [problem_table(place | problem) for problem in listed],
+        )
 
     def _look_up(self, block: Block) -> tuple[list[pa.Array], list[Mask]]:
         cells, unlisted = list(block.cells), []
@@ -85,6 +105,10 @@ class RowReader:
                 rows |= text.matching(self._cells(cells, header), patterns)
         for header, patterns in self.job.source.keep.items():
             rows |= ~text.matching(self._cells(cells, header), patterns)
+        return rows
+
+    def _cancelled(self, cells: list[pa.Array]) -> Mask:
+        rows = text.nowhere(len(cells[0]))
         for index in self.layout.columns.get("status", ()):
             rows |= text.matching(cells[index], vocabulary.CANCELLED)
         return rows
@@ -112,13 +136,25 @@ class RowReader:
         formats.settle()
         return values
 
-    def _furniture(self, block: Block, columns: dict[str, Values]) -> Mask:
+    def _furniture(self, block: Block, columns: dict[str, Values]) -> tuple[Mask, Problems]:
+        """The rows that are no records, and a flag on each that might have been one."""
         dated_by = self.job.kind.dated_by
         is_dated = self.job.kind.raw.column(dated_by).required and dated_by in self.layout.columns
         key = columns.get(dated_by if is_dated else "vehicle_id")
         lacks_key = key.is_null if key else text.nowhere(len(block.rows))
         labels = {name: read.cells for name, read in columns.items() if name in self.layout.columns}
-        return find_furniture(self.sheet, block, labels, lacks_key, is_dated)
+        rows = find_furniture(self.sheet, block, lacks_key, is_dated)
+        doubtful = Problems(len(rows))
+        for name, is_total in find_totals(labels, self.job.source.values):
+            if name != "vehicle_id" and (unsure := is_total & ~rows & ~lacks_key).any():
+                unsure[unsure] = might_be_names(labels[name].filter(unsure))
+                message = (
+                    "This row was skipped, because its label makes it a total. If it is a record, "
+                    f'list the label in its [[source]]: values.{name} = {{ "label" = "name" }}.'
+                )
+                doubtful.add(unsure, name, "taken_for_total", "flagged", message)
+            rows |= is_total
+        return rows, doubtful
 
     def _check_widths(
         self, block: Block, skipped: Mask, problems: Problems, found: dict[str | None, pa.Array]
@@ -213,7 +249,7 @@ class RowReader:
             if cell := pair["cell"].strip():
                 self.tally.recognized.setdefault(cell, pair["meaning"])
 
-    def _accepted(self, block: Block, columns: dict[str, Values], rows: Mask) -> pa.Table:
+    def _table(self, block: Block, columns: dict[str, Values], problems: Problems) -> pa.Table:
         kind = self.job.kind
         arrays: dict[str, Any] = {"source_file": self.job.name, "source_sheet": self.sheet.name}
         arrays |= {"source_row": pa.array(block.rows), "count": 1}
@@ -224,8 +260,24 @@ class RowReader:
         if (dated := columns.get(kind.dated_by)) and dated.moments:
             precision = pa.array(dated.moments.precision, mask=dated.is_null)
             arrays[DATE_PRECISION.name] = pa.array(DATE_PRECISION.choices).take(precision)
-        table = as_table(kind.raw, len(rows), arrays)
-        return table if rows.all() else table.filter(rows)
+        if closings := columns.get("closed_at"):
+            arrays["has_bad_closing"] = _bad_closings(closings, problems)
+        return as_table(kind.raw, len(block.rows), arrays)
+
+
+def _bad_closings(closings: Values, problems: Problems) -> pa.Array | None:
+    """A mistyped date still says that the order is closed. `Pending` and `9999-12-31` do not."""
+    rows = problems.breaking("ends_before_start", "closed_at")
+    if (unreadable := problems.breaking("unreadable_value", "closed_at")).any():
+        rows |= unreadable & mask(pc.match_substring_regex(closings.cells, "[1-8]"))
+    return pa.array(rows, mask=~rows) if rows.any() else None
+
+
+def _cancelled_orders(table: pa.Table, rows: Mask) -> pa.Table | None:
+    if not rows.any():
+        return None
+    numbered = rows & mask(table["work_order_id"].combine_chunks().is_valid())
+    return table.select(list(CANCELLED_ORDERS.column_names)).filter(numbered)
 
 
 def _to_arrow(values: Any, wanted: pa.DataType) -> pa.Array:

@@ -29,7 +29,8 @@ _IS_A_TOTAL = {
 # What ranks the versions of a record: when it changed, and how far it had got.
 _UPDATED = {"work_orders": "updated_at", "incidents": "null::timestamp"}
 _PROGRESS = {
-    "work_orders": "2 * (closed_at is not null)::int + (work_finished_at is not null)::int",
+    "work_orders": "2 * (closed_at is not null or has_bad_closing is not null)::int"
+    " + (work_finished_at is not null)::int",
     "incidents": "(resumed_at is not null)::int",
 }
 

@@ -16,6 +16,17 @@ _USED = """
     group by all
 """
 _ALL_USED = "select * exclude (accepted), accepted as used, accepted as records from accepted_rows"
+_NOT_WITHDRAWN = """
+    from ({}) as o
+    anti join withdrawn as w on w.source_row = o.source_row and w.source_file = o.source_file
+        and w.source_sheet is not distinct from o.source_sheet
+"""
+_WITHDRAWN_ROWS = """
+    union all by name
+    select source_file as path, 'work_orders' as kind, sum(lines) as rows_skipped
+    from withdrawn
+    group by all
+"""
 
 
 def keep_records(session: Session, kind: InputKind, step: str) -> bool:
@@ -37,10 +48,16 @@ def keep_records(session: Session, kind: InputKind, step: str) -> bool:
     counts_from = "last_day" if kind is inputs.FINANCIALS else "first_day"
     (as_of,) = db.sql("from as_of").fetchall()[0]
     is_later = f"{counts_from} > date '{as_of}'"
-    db.execute(f"create temp view kept as from ({each_once}) where not {is_later}")
+    standing, counts = f"from ({each_once}) where not {is_later}", "from file_tallies"
+    if kind is inputs.WORK_ORDERS and has_rows(session, "cancelled_orders"):
+        # They stay in log_months: a month whose order is cancelled has lost no export.
+        db.execute(statement("withdrawn", orders=standing))
+        standing = _NOT_WITHDRAWN.format(standing)
+        counts += _WITHDRAWN_ROWS
+    db.execute(f"create temp view kept as {standing}")
     used_rows = _ALL_USED if each_once == NO_DUPLICATES else _USED.format(each_once)
     db.execute(statement("tallies", kind=kind.name, is_later=is_later, used_rows=used_rows))
-    session.write(FILE_COUNTS, "from file_tallies", part=step)
+    session.write(FILE_COUNTS, counts, part=step)
     session.write(records.LOG_MONTHS, "from month_tallies", part=step)
     return True
 
@@ -55,6 +72,7 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
     if table is records.WORK_ORDERS:
         session.attach(table)
         session.db.execute(statement("cost_problems"))
+        session.db.execute(statement("closing_problems"))
 
 
 def _placed(kind: InputKind) -> str:

@@ -8,7 +8,7 @@ with weighed as (
 select
     record_id,
     min(columns(['work_order_id', 'opened_at', 'work_started_at', 'incident_id'])),
-    max(columns(['work_finished_at', 'closed_at', 'updated_at', 'odometer'])),
+    max(columns(['work_finished_at', 'closed_at', 'has_bad_closing', 'updated_at', 'odometer'])),
     arg_min(kind, (kind <> 'roadcall', rank, kind <> 'corrective', kind)) as kind,
     arg_min(subsystem, (rank, subsystem)) as subsystem,
     array_to_string(list_sort(list_distinct(list(description))), '; ').nullif('') as description,

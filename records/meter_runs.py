@@ -108,7 +108,9 @@ def _busy_rates(readings: Readings, fleet: Integers, top_rate: float) -> tuple[N
     own = _spread(rates, meter, len(fleet))
     shared = _spread(rates, fleet[meter], int(fleet.max()) + 1).iloc[fleet].reset_index(drop=True)
     fleet_busy = shared["high"].where(shared["count"] >= RATES_TO_JUDGE, 2 * shared["median"])
-    fleet_busy = fleet_busy.where(shared["count"] >= RATES_FOR_A_MEDIAN, top_rate / 8)
+    # With one or two rates, nothing speaks against the slower of them.
+    unproven = np.fmax(shared["median"], top_rate / 8)
+    fleet_busy = fleet_busy.where(shared["count"] >= RATES_FOR_A_MEDIAN, unproven)
     few_busy = np.fmax(fleet_busy, own["median"].where(own["count"] >= RATES_FOR_A_MEDIAN))
     typical = shared["median"].where(shared["count"] >= RATES_FOR_A_MEDIAN)
     busy = np.fmax(own["high"].where(own["count"] >= RATES_TO_JUDGE, few_busy), typical)

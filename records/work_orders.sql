@@ -44,7 +44,7 @@ select
         coalesce(booked + added_labor, booked, added_labor) as total_cost
     ),
     ends_later or case
-        when closed_at is not null or closed_by is null then false
+        when closed_at is not null or has_bad_closing or closed_by is null then false
         when closed_by = 'closed_at' then true
         else work_finished_at is null and repair_hours is null and downtime_hours is null
     end as is_open,

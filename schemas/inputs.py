@@ -27,6 +27,7 @@ class InputKind:
     dated_by: the column that places a row in time.
     id_column: the column that identifies a record, for duplicates and corrections.
     needs_one_of: a file must have at least one of these columns.
+    noted: what the reader works out about each row, and no file gives.
     """
 
     name: str
@@ -35,6 +36,7 @@ class InputKind:
     dated_by: str
     id_column: str | None = None
     needs_one_of: tuple[str, ...] = ()
+    noted: tuple[Column, ...] = ()
 
     @property
     def raw(self) -> Table:
@@ -43,7 +45,7 @@ class InputKind:
             f"raw_{self.name}",
             "read",
             f"One row per accepted row of a file of {self.name}, typed and validated.",
-            (*self.columns, DATE_PRECISION, *ORIGIN),
+            (*self.columns, *self.noted, DATE_PRECISION, *ORIGIN),
             published=False,
         )
 
@@ -157,6 +159,7 @@ WORK_ORDERS = InputKind(
     ),
     dated_by="opened_at",
     id_column="work_order_id",
+    noted=(Column("has_bad_closing", "flag", "True where it is closed, at an impossible time."),),
 )
 CONSUMPTION = InputKind(
     "consumption",

@@ -16,8 +16,9 @@ select
     fleet,
     month,
     is_partial,
-    known_or_null(orders_known, orders) as orders,
-    known_or_null(orders_known, orders - costed_orders) as orders_without_cost,
+    rounded_in_turn(known_or_null(orders_known, booked.orders), fleet, month) as orders,
+    rounded_in_turn(known_or_null(orders_known, booked.orders - costed_orders), fleet, month)
+        as orders_without_cost,
     known_or_null(costs_known, total_cost) as total_cost,
     known_or_null(costs_known, real_cost) as real_cost,
     known_or_null(costs_known, corrective_cost) as corrective_cost,

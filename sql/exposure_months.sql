@@ -1,5 +1,17 @@
 -- One row per vehicle and month with usage or meter readings, and one for its whole fleet.
-with periods as (
+with to_date as (
+    -- Nightly exports of the month to date share a first day, and the longest contains the rest.
+    select
+        fleet, vehicle_key, period_start,
+        (distance is null, operating_hours is null, ton_distance is null) as lacks,
+        max(period_end) as latest_end
+    from usage
+    where period_end - period_start between 1 and 44
+    group by all
+    having min(period_end) < max(period_end)
+),
+
+periods as (
     -- Where periods overlap, the lowest rank wins: a month's total, then a longer one, then the
     -- weeks and days that those contain.
     select
@@ -15,6 +27,12 @@ with periods as (
             else 4
         end as rank
     from usage
+    anti join to_date
+        on to_date.fleet = usage.fleet
+        and to_date.vehicle_key is not distinct from usage.vehicle_key
+        and to_date.period_start = usage.period_start
+        and lacks = (distance is null, operating_hours is null, ton_distance is null)
+        and period_end < latest_end
     union all by name
     select
         fleet, vehicle_key, vehicle_id, period_start, period_end,
@@ -23,13 +41,13 @@ with periods as (
 ),
 
 pieces as (
-    -- A period is spread evenly over its days. `day_bits` has a bit for each day of the month.
+    -- A period is spread evenly over its days.
     select
         *,
         greatest(period_start, month) as first_day,
         least(period_end, last_day(month), as_of) as final_day,
         days_from(first_day, final_day) / days_from(period_start, period_end) as share,
-        (1::bigint << day(final_day)) - (1::bigint << (day(first_day) - 1)) as day_bits
+        bits_of_days(first_day, final_day) as day_bits
     from (
         select *, unnest(months_between(period_start, least(period_end, as_of))) as month
         from periods
@@ -55,23 +73,6 @@ ranks as (
     group by all
 ),
 
-unclaimed as (
-    -- Each rank keeps the days that no lower rank covers. Meters count only with no usage at all,
-    -- because a day with no usage row is a day on which the vehicle did not run.
-    select
-        *,
-        coalesce(bit_or(day_bits) over lower_ranks, 0) as claimed_bits,
-        case
-            when rank is null and claimed_bits != 0 then 0
-            else amount * bit_count(day_bits & ~claimed_bits) / bit_count(day_bits)
-        end as kept
-    from ranks
-    window lower_ranks as (
-        partition by fleet, vehicle_key, month, measure
-        order by rank nulls last rows between unbounded preceding and 1 preceding
-    )
-),
-
 usage_spans as (
     select fleet, measure, min(first_day) as usage_from, max(final_day) as usage_to
     from ranks
@@ -79,18 +80,36 @@ usage_spans as (
     group by all
 ),
 
+unclaimed as (
+    -- Each rank keeps the days that no lower rank covers. Beside usage, meters keep only the days
+    -- before or after the fleet's usage log: within it, a day with no row is a day without a run.
+    select
+        *,
+        coalesce(bit_or(day_bits) over lower_ranks, 0) as used_bits,
+        case
+            when rank is null and used_bits != 0
+                then bits_of_days(greatest(month, usage_from), least(last_day(month), usage_to))
+            else used_bits
+        end as claimed_bits,
+        amount * bit_count(day_bits & ~claimed_bits) / bit_count(day_bits) as kept
+    from ranks
+    left join usage_spans using (fleet, measure)
+    window lower_ranks as (
+        partition by fleet, vehicle_key, month, measure
+        order by rank nulls last rows between unbounded preceding and 1 preceding
+    )
+),
+
 measured as (
     -- Usage covers each day from the fleet's first row to its last; a meter, those between readings.
     select
         fleet, vehicle_key, vehicle_id, month, measure,
         total(kept) as amount,
-        if(count(rank) > 0, greatest(month, min(usage_from)), greatest(month, min(first_day) - 1))
-            as first_day,
-        if(count(rank) > 0, least(last_day(month), max(usage_to)), max(final_day)) as final_day,
+        greatest(month, min(if(rank is null, first_day - 1, usage_from))) as first_day,
+        least(last_day(month), max(if(rank is null, final_day, usage_to))) as final_day,
         arg_min(vehicle_count, rank) as vehicle_count,
         max(reading) as reading
     from unclaimed
-    left join usage_spans using (fleet, measure)
     group by fleet, vehicle_key, vehicle_id, month, measure
 ),
 

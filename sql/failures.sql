@@ -4,6 +4,7 @@ with orders as not materialized (
         work_orders.*,
         record_ref(work_orders) as order_ref,
         timezone as zone,
+        coalesce(total_cost, 0) < 0 as is_credit,
         case when not is_open then
             coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, timezone))
         end as hours_worked_on
@@ -17,11 +18,12 @@ linked as (
         min(evidence) as evidence,
         arg_min(work_order_id, (opened_at, work_order_id)) as work_order_id,
         arg_min(subsystem, (opened_at, subsystem)) as subsystem,
-        bool_or(is_open) as is_open,
+        bool_or(is_open and not is_credit) as is_open,
         min(opened_at) as opened_at,
-        max(closed_at) as closed_at,
-        max(downtime_hours) as downtime_hours,
-        total(hours_worked_on) as repair_hours,
+        -- A credit lowers the cost, but keeps no vehicle out of service.
+        max(if(is_credit, null, closed_at)) as closed_at,
+        max(if(is_credit, null, downtime_hours)) as downtime_hours,
+        total_if(not is_credit, hours_worked_on) as repair_hours,
         total(labor_hours) as labor_hours,
         total(real_cost) as real_cost
     from orders
@@ -36,7 +38,7 @@ from_incidents as (
         delay_minutes, headway_minutes, lockout_minutes,
         case when not is_open then repair_hours end as repair_hours,
         -- An incident with no time of day began no later than its order was opened.
-        case when not is_open then coalesce(downtime_hours, elapsed_hours(
+        case when not is_open then coalesce(downtime_hours, hours_out(
             if(date_precision != 'time' and opened_at::date = occurred_at::date, opened_at, occurred_at),
             closed_at,
             timezone
@@ -58,7 +60,7 @@ from_orders as (
         1 as count, garage, subsystem,
         hours_worked_on as repair_hours,
         case when not is_open then
-            coalesce(downtime_hours, elapsed_hours(opened_at, closed_at, zone))
+            coalesce(downtime_hours, hours_out(opened_at, closed_at, zone))
         end as restore_hours,
         labor_hours, real_cost, incident_id, work_order_id,
         'order' as evidence,
@@ -66,8 +68,7 @@ from_orders as (
     from orders as o
     anti join incident_orders using (order_ref)
     left join vehicles using (fleet, vehicle_key)
-    where kind in ('corrective', 'roadcall') and coalesce(total_cost, 0) >= 0
+    where kind in ('corrective', 'roadcall') and not is_credit
 )
 
-select * replace (case when restore_hours >= 0 then restore_hours end as restore_hours)
-from (from from_incidents union all by name from from_orders)
+from from_incidents union all by name from from_orders

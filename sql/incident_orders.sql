@@ -16,13 +16,15 @@ orders as not materialized (
 
 named as (
     -- Two garages may use one number: the record on the same vehicle wins, then the nearest in time.
+    -- A spreadsheet may have dropped the leading zeros in one of the logs.
     select
         order_ref,
         incident_ref,
         (e.vehicle_key is distinct from o.vehicle_key, abs(epoch(opened_at - occurred_at)))
             as remoteness
     from orders as o
-    join events as e using (incident_id)
+    join events as e on ltrim(e.incident_id, '0') = ltrim(o.incident_id, '0')
+    where o.incident_id is not null and e.incident_id is not null
     qualify row_number() over (partition by order_ref order by remoteness, incident_ref) = 1
     union all
     select
@@ -31,7 +33,8 @@ named as (
         (e.vehicle_key is distinct from o.vehicle_key, abs(epoch(opened_at - occurred_at)))
             as remoteness
     from orders as o
-    join events as e using (work_order_id)
+    join events as e on ltrim(e.work_order_id, '0') = ltrim(o.work_order_id, '0')
+    where o.work_order_id is not null and e.work_order_id is not null
     qualify row_number() over (partition by incident_ref order by remoteness, order_ref) = 1
 ),
 

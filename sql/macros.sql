@@ -25,14 +25,27 @@ create macro months_between(first_day, final_day) as
 -- Days in a period, both ends included.
 create macro days_from(first_day, final_day) as greatest(final_day - first_day + 1, 0);
 
+-- A bit for each day of a period within one month.
+create macro bits_of_days(first_day, final_day) as
+    (1::bigint << day(final_day)) - (1::bigint << (day(first_day) - 1));
+
 -- Hours between two local times, across daylight-saving changes. Clocks change only at night, so
--- the slow zone look-up is spared for work within one day.
+-- the slow zone look-up is spared for work within one day. NULL where the end comes first.
 create macro elapsed_hours(start_at, end_at, zone) as
     case
+        when end_at < start_at then null
         when zone = 'UTC' or (start_at::date = end_at::date and hour(start_at) >= 4)
             then epoch_us(end_at) - epoch_us(start_at)
-        else epoch_us(timezone(zone, end_at)) - epoch_us(timezone(zone, start_at))
+        when end_at >= start_at
+            then greatest(epoch_us(timezone(zone, end_at)) - epoch_us(timezone(zone, start_at)), 0)
     end / 3.6e9;
+
+-- A closing with no time, on the day that the vehicle went down, is the end of that day.
+create macro hours_out(down_at, closed_at, zone) as elapsed_hours(
+    down_at,
+    if(closed_at < down_at and closed_at = down_at::date, closed_at + interval 1 day, closed_at),
+    zone
+);
 
 -- The months that a record dated in this month stands for, and each one's share of it.
 create macro months_stood_for(month, is_year) as
@@ -42,6 +55,11 @@ create macro month_share(month, is_year) as
         when is_year then day(last_day(month)) / dayofyear(make_date(year(month), 12, 31))
         else 1
     end;
+
+-- Rounds the months' shares of a year's count so that they still add up to it.
+create macro rounded_in_turn(amount, series, month) as
+    round(round(sum(amount) over (partition by series order by month), 6))
+    - round(round(sum(amount) over (partition by series order by month) - amount, 6));
 
 -- Tells apart the records of one log, with or without ids.
 create macro record_ref(record) as (

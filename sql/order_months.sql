@@ -6,6 +6,10 @@ with by_kind as (
         date_precision = 'year' as is_year,
         count(*) as orders,
         count(total_cost) as costed_orders,
+        count(*) filter (
+            not is_open and closed_at is null and downtime_hours is null
+            and coalesce(total_cost, 0) >= 0
+        ) as untimed_orders,
         total(total_cost) as booked,
         total(real_cost) as today
     from work_orders
@@ -24,6 +28,7 @@ select
     month,
     total(share * orders) as orders,
     total(share * costed_orders) as costed_orders,
+    total_if(kind in ('corrective', 'roadcall'), share * untimed_orders) as untimed_repairs,
     total_if(kind = 'overhaul', share * orders) as overhauls,
     total(share * booked) as total_cost,
     total_if(kind = 'corrective', share * booked) as corrective_cost,

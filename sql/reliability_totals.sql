@@ -13,6 +13,13 @@ down as (
     select fleet, month, total(downtime_hours) as downtime_hours from downtime_months group by all
 ),
 
+untimed as (
+    -- Where repairs were done and none has a restore time, downtime is unknown, not zero.
+    select fleet, month from order_months where untimed_repairs > 0
+    except
+    select fleet, month from failed where restores > 0
+),
+
 periods as (
     select fleet, 'month' as scope, month as own_month, null::varchar as subsystem, month
     from fleet_months
@@ -30,10 +37,8 @@ months as (
         p.*,
         m.* exclude (fleet, month),
         f.* exclude (fleet, month, subsystem),
-        -- Where no failure of the month has a restore time, its downtime is unknown, not zero.
         known_or_null(
-            orders_known and p.fleet in (select fleet from down)
-                and (restores > 0 or failures is null),
+            orders_known and p.fleet in (select fleet from down) and untimed.month is null,
             if(scope = 'subsystem', restore_hours, downtime_hours)
         ) as hours_down
     from periods as p
@@ -41,6 +46,7 @@ months as (
     left join failed as f
         on f.fleet = p.fleet and f.month = p.month and f.subsystem is not distinct from p.subsystem
     left join down on down.fleet = p.fleet and down.month = p.month
+    left join untimed on untimed.fleet = p.fleet and untimed.month = p.month
 ),
 
 sums as (
@@ -72,7 +78,8 @@ sums as (
         total(hours_down) as downtime_hours,
         total_if(vehicles > 0, hours_down) as hours_down_of_vehicles,
         total_if(hours_down is not null, vehicles * days * 24) as calendar_hours,
-        ratio(total(matched_incidents), total_if(orders_known, incidents)) as matched_share,
+        ratio(total_if(orders_known, matched_incidents), total_if(orders_known, incidents))
+            as matched_share,
         total(real_cost) as real_cost
     from months
     group by fleet, scope, own_month, subsystem
@@ -102,10 +109,10 @@ select
     days_observed,
     round(coalesce(rated_distance, any_distance), 6) as distance,
     round(coalesce(rated_hours, any_hours), 6) as operating_hours,
-    all_failures as failures,
-    all_service_failures as service_failures,
-    roadcalls,
-    pull_ins,
+    rounded_in_turn(all_failures, (fleet, scope, subsystem), month) as failures,
+    rounded_in_turn(all_service_failures, (fleet, scope, subsystem), month) as service_failures,
+    rounded_in_turn(roadcalls, (fleet, scope, subsystem), month) as roadcalls,
+    rounded_in_turn(pull_ins, (fleet, scope, subsystem), month) as pull_ins,
     observed_failures / days_observed as failures_per_day,
     rated_service_failures as mdbf_failures,
     rated_failures as mtbf_failures,

@@ -1,5 +1,5 @@
 -- One row per vehicle and month in which it was observed. NULL where no log covers the month.
-with failed as (
+with shares as (
     select
         fleet, vehicle_key, month,
         total(failures) as failures,
@@ -9,6 +9,20 @@ with failed as (
         total(restore_hours) as restore_hours
     from failure_months
     group by all
+),
+
+failed as (
+    from shares where failures % 1 = 0
+    union all
+    select
+        fleet, vehicle_key, month,
+        rounded_in_turn(failures, (fleet, vehicle_key), month),
+        rounded_in_turn(service_failures, (fleet, vehicle_key), month),
+        rounded_in_turn(roadcalls, (fleet, vehicle_key), month),
+        rounded_in_turn(pull_ins, (fleet, vehicle_key), month),
+        restore_hours
+    from shares
+    where failures % 1 != 0
 ),
 
 consumed as (

@@ -46,7 +46,7 @@ select
     total_if(use is not null, preventive_cost) as preventive_cost,
     -- A vehicle under overhaul may log no use that month, and the overhaul counts all the same.
     total(overhaul_cost) as overhaul_cost,
-    sum(overhauls) as overhauls,
+    total(overhauls) as overhauls,
     total_if(use is not null, restore_hours) as restore_hours,
     total_if(use is not null,
         coalesce(roadcalls, 0) * roadcall_cost

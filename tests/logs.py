@@ -23,10 +23,14 @@ TODAY = date(2025, 6, 15)
 class Result:
     batches: list = field(default_factory=list)
     problems: list = field(default_factory=list)
+    cancelled: list = field(default_factory=list)
     counts: tuple = ()  # read, skipped, rejected
 
     def add_rows(self, rows):
         self.batches.append(rows)
+
+    def add_cancelled(self, orders):
+        self.cancelled += orders["work_order_id"].to_pylist()
 
     def add_problems(self, problems):
         self.problems += problems.to_pylist()

@@ -27,7 +27,7 @@ _REAL_COSTS = (
     Column("repair_cost", "money", "Real cost of corrective and roadcall orders."),
     Column("preventive_cost", "money", "Real cost of preventive orders."),
     Column("overhaul_cost", "money", "Real cost of overhauls."),
-    Column("overhauls", "count", "Overhaul orders."),
+    Column("overhauls", "number", "Overhaul orders; a share of one dated by its year.", "orders"),
     Column("restore_hours", "hours", "Time out of service after failures, added up."),
 )
 

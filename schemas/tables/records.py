@@ -1,5 +1,7 @@
 """Clean records: each once, tied to its vehicle and fleet, and no later than the as-of date."""
 
+from dataclasses import replace
+
 from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import FLEET, MONTH, VEHICLE_ID, VEHICLE_KEY, Column, Table
 from fleetlife.schemas.inputs import DATE_PRECISION, ORIGIN
@@ -182,4 +184,17 @@ LOG_MONTHS = Table(
     ),
     key=("kind", "month"),
     gathered=True,
+)
+CANCELLED_ORDERS = Table(
+    "cancelled_orders",
+    "read",
+    "One row per cancelled order that has an id. It withdraws the order from other exports.",
+    (
+        *(
+            replace(inputs.WORK_ORDERS.raw.column(name), required=False)
+            for name in ("work_order_id", "vehicle_id", "opened_at", "updated_at")
+        ),
+        *ORIGIN,
+    ),
+    published=False,
 )

@@ -66,6 +66,7 @@ ORDER_MONTHS = Table(
         MONTH,
         Column("orders", "number", "Orders opened."),
         Column("costed_orders", "number", "Those that give a cost."),
+        Column("untimed_repairs", "number", "Repairs that are done, with no closing or downtime."),
         Column("overhauls", "number", "Overhaul orders."),
         Column("total_cost", "money", "Cost as booked."),
         *(Column(f"{kind}_cost", "money", f"The same, of kind {kind}.") for kind in ORDER_KINDS),

@@ -76,6 +76,15 @@ def test_a_total_is_no_vehicle_but_a_total_loss_is(read):
     assert read("vehicles", roster + ",,Total,5\n")["vehicle_id"] == ["7", "Bus 12"]
 
 
+def test_a_dated_row_taken_for_a_total_is_flagged_and_loads_once_its_label_is_listed(read):
+    log = "Date,Bus,Garage\n2024-03-04,7,Depot Total\n2024-03-04,,North Total\n,,Grand Total\n"
+    skipped = read("incidents", log)
+    assert skipped.counts == (3, 3, 0)
+    assert skipped.faults == [(row, "garage", "taken_for_total", "flagged") for row in (2, 3)]
+    listed = read("incidents", log, values={"garage": {"Depot Total": "Depot Total"}})
+    assert listed["garage"] == ["Depot Total"]
+
+
 def test_a_dated_total_is_not_added_to_its_fleets(read):
     assert read("usage", "Month,Fleet,Miles\n2024-01,a,5\n2024-01,Total,5\n")["fleet"] == ["a"]
 

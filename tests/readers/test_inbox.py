@@ -124,7 +124,7 @@ def test_a_future_date_is_accepted_once_its_day_has_come(project, monkeypatch):
         assert len(read_step(project)[0]) == accepted
 
 
-@pytest.mark.parametrize("moves", [0, 1, 2])
+@pytest.mark.parametrize("moves", [0, 1, 2, 3])
 def test_a_run_killed_while_it_stores_a_reading_leaves_no_trace(project, monkeypatch, moves):
     read_step(project.file("inbox/work_orders/a.csv", LOG))
     project.file("inbox/work_orders/a.csv", LOG + "W2,7,never,1\nW3,7,2024-03-05,1\n")
@@ -142,7 +142,7 @@ def test_a_run_killed_while_it_stores_a_reading_leaves_no_trace(project, monkeyp
         read_step(project)
     rows, _, problems = read_step(project)
     assert (rows["work_order_id"].tolist(), len(problems)) == (["W1", "W3"], 1)
-    assert len(list((project.store.root / "raw_work_orders").iterdir())) == 3
+    assert len(list((project.store.root / "raw_work_orders").iterdir())) == 4
 
 
 def test_a_file_that_grows_while_it_is_read_is_read_again(project, monkeypatch):

@@ -233,3 +233,5 @@ def test_a_total_alone_leaves_its_split_unknown(read):
 def test_a_cancelled_order_is_skipped(read):
     log = read("work_orders", column("Status", "Cancelled", "CAN", "void", "Open"))
     assert log.counts == (4, 3, 0)
+    log = read("work_orders", "WO #,Bus,Date,Status\nW1,7,never,Void\n,7,2024-03-04,Void\n")
+    assert (log.counts, log.problems, log.cancelled) == ((2, 2, 0), [], ["W1"])

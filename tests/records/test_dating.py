@@ -63,6 +63,7 @@ FILES = {
         later,1,2024-03-20,,2024-03-21,2,24,
     """,
     "work_orders/night.csv": "work_order_id,vehicle_id,opened_at,closed_at\nnew,1,2024-02-28,\n",
+    "work_orders/quick.csv": "vehicle_id,opened_at,closed_at\n1,2024-02-20 08:00,2024-02-20\n",
     "work_orders/hours.csv": "work_order_id,vehicle_id,opened_at,repair_hours\nh,1,2024-02-20,3\n",
     "work_orders/legacy.csv": "work_order_id,vehicle_id,opened_at,total_cost\nold,1,2020-02-20,3\n",
 }
@@ -121,6 +122,10 @@ def test_totals_on_firsts_are_months_or_years_but_an_event_on_a_first_is_not(lat
 )
 def test_a_breakdown_is_classed_by_its_delay(february, incident, kind):
     assert february.row("incidents", incident_id=incident)["kind"] == kind
+
+
+def test_closings_with_no_time_beside_timed_openings_are_flagged(latest):
+    assert latest.row("problems", rule="closed_without_time")["path"].endswith("quick.csv")
 
 
 def test_only_an_order_in_a_log_of_closings_can_be_open(latest):

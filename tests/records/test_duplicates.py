@@ -4,6 +4,7 @@ import zipfile
 import pytest
 
 ORDERS = "work_order_id,vehicle_id,opened_at,closed_at,updated_at,total_cost\n"
+STATUSES = ORDERS.replace("\n", ",status\n")
 LINES = "work_order_id,vehicle_id,opened_at,kind,subsystem,description,labor_cost,parts_cost,total_cost,downtime_hours\n"  # noqa: E501
 
 
@@ -67,6 +68,22 @@ campaign,2,2024-03-04,corrective,brakes,pads,5,5,10,
 """,
     "work_orders/tasks.csv": "work_order_id,vehicle_id,opened_at,description,total_cost\n"
     + "".join(f"t{n},1,2024-03-04,a,10\nt{n},1,2024-03-04,b,{10 * n}\n" for n in range(1, 5)),
+    "work_orders/status_1.csv": STATUSES
+    + """dropped,1,2024-03-04,,,1,Open
+voided,1,2024-03-04,2024-03-05,,1,Closed
+revived,1,2024-03-04,,2024-03-05,1,Cancelled
+elsewhere,1,2024-03-04,,,1,Open
+one task,1,2024-03-04,,,1,Open
+one task,1,2024-03-04,,,2,Cancelled
+""",
+    "work_orders/status_2.csv": STATUSES
+    + """dropped,1,2024-03-04,,,1,Cancelled
+voided,1,,,,,Void
+revived,1,2024-03-04,,2024-03-06,1,Open
+elsewhere,2,2024-03-20,,,1,Cancelled
+one task,1,2024-03-04,,,1,Open
+one task,1,2024-03-04,,,2,Cancelled
+""",
     "incidents/a.csv": """
         incident_id,vehicle_id,occurred_at,delay_minutes
         ,1,2024-03-04 08:00,5
@@ -119,6 +136,20 @@ def costs(cleaned, order):
 )
 def test_the_latest_version_holds_else_the_closed_one_else_the_last_file(cleaned, order, cost):
     assert costs(cleaned, order) == [cost]
+
+
+@pytest.mark.parametrize(
+    ("order", "cost"),
+    [("dropped", []), ("voided", []), ("revived", [1]), ("elsewhere", [1]), ("one task", [1])],
+)
+def test_a_cancellation_withdraws_its_own_order_from_earlier_exports(cleaned, order, cost):
+    assert costs(cleaned, order) == cost
+
+
+def test_a_withdrawn_order_is_flagged_and_counted_as_skipped(cleaned):
+    assert cleaned.column("problems", "value", rule="cancelled_later") == ["dropped", "voided"]
+    counts = cleaned.row("source_files", path="inbox/work_orders/status_1.csv")
+    assert [counts[f"rows_{fate}"] for fate in ("loaded", "duplicate", "skipped")] == [1, 1, 4]
 
 
 def test_a_version_chosen_by_file_name_alone_is_flagged(cleaned):

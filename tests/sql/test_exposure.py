@@ -16,7 +16,12 @@ daily,e,2024-01-05,2024-01-05,100,
 daily,e,2024-02-05,2024-02-05,100,
 switch,f,2024-01-01,2024-01-07,700,
 switch,f,2024-01-08,2024-01-08,100,
-both,g,2024-01-10,2024-01-10,150,
+both,g,2024-01-01,2024-01-01,150,
+both,g,2024-01-31,2024-01-31,50,
+lagging,i,2024-01-01,2024-01-10,500,
+to date,j,2024-01-01,2024-01-09,900,
+to date,j,2024-01-01,2024-01-10,1000,
+to date,j,2024-01-01,2024-01-08,,80
 late,h,2024-03-22,2024-04-10,2000,
 """
 METERS = """\
@@ -24,6 +29,13 @@ fleet,vehicle_id,read_at,odometer
 both,g,2023-12-31,10000
 both,g,2024-01-31,13100
 both,g,2024-02-29,16000
+lagging,i,2023-12-31,10000
+lagging,i,2024-01-31,13100
+firsts,k,2024-01-01,10000
+firsts,k,2024-02-01,11000
+firsts,k,2024-03-01,15000
+fast,l,2023-12-31,10000
+fast,l,2024-01-31,30000
 """
 
 
@@ -59,7 +71,23 @@ def test_a_week_and_a_day_outside_it_add_up(months):
 
 
 def test_usage_wins_over_meters_in_a_month_that_has_both(months):
-    assert months("both") == [150, 2900]
+    assert months("both") == [200, 2900]
+
+
+def test_meters_fill_the_days_that_the_usage_log_does_not_reach(months):
+    assert months("lagging") == [500 + 21 * 100]
+
+
+def test_exports_of_the_month_to_date_are_not_added_up(months):
+    assert (months("to date"), months("to date", "operating_hours")) == ([1000], [80])
+
+
+def test_readings_on_firsts_give_each_month_its_difference(months):
+    assert months("firsts") == [1000, 4000]
+
+
+def test_two_readings_are_believed_at_any_possible_pace(months):
+    assert months("fast") == [20_000]
 
 
 def test_days_after_the_as_of_date_are_left_out(months):

@@ -21,6 +21,8 @@ diverted,,2024-03-04 08:00,not_mechanical,30,,1
 counted,,2024-03-04 08:00,roadcall,,,3
 counted,,2024-03-05 08:00,roadcall,,,0
 lost,,2024-03-04 08:00,roadcall,,W404,1
+zeros,,2024-03-04 08:00,roadcall,,77,1
+refund,I2,2024-03-04 08:00,roadcall,,,1
 """
 ORDERS = """\
 vehicle_id,work_order_id,opened_at,kind,closed_at,incident_id,total_cost,repair_hours,downtime_hours
@@ -40,6 +42,14 @@ credit,W13,2024-03-04 08:10,corrective,2024-03-04 09:00,,-40,,
 credit,W14,2024-03-04 10:00,corrective,2024-03-04 11:00,,100,,
 diverted,W15,2024-03-04 09:00,corrective,2024-03-04 10:00,,100,,
 lost,W16,2024-03-04 09:00,corrective,2024-03-04 10:00,,100,,
+zeros,0077,2024-03-06 09:00,corrective,2024-03-06 10:00,,100,,
+refund,W21,2024-03-04 09:00,corrective,2024-03-04 10:00,I2,100,,
+refund,W22,2024-03-20 09:00,corrective,2024-03-20 10:00,I2,-30,,
+same day,W23,2024-03-04 09:00,corrective,2024-03-04,,100,,
+mistyped,W24,2024-03-04 09:00,corrective,2023-03-04 15:00,,100,2,6
+mistyped,W25,2024-03-05 09:00,corrective,2024-03-32 15:00,,100,3,7
+pending,W26,2024-03-04 09:00,corrective,pending,,100,2,6
+pending,W27,2024-03-05 09:00,corrective,9999-12-31,,100,2,6
 open,W17,2024-03-30 09:00,corrective,,,100,,
 clocks,W18,2024-03-09 20:00,corrective,2024-03-10 08:00,,100,,
 planned,W19,2024-03-04 09:00,preventive,2024-03-04 10:00,,100,,
@@ -54,6 +64,9 @@ def failures(tmp_path_factory):
     project.file("inbox/incidents/days.csv", "vehicle_id,occurred_at\n" + "days,2024-03-04\n" * 3)
     days = [{"vehicle_id": "days", "opened_at": f"2024-03-0{day}"} for day in (3, 4, 5, 6)]
     project.file("inbox/work_orders/days.csv", days)
+    finish = "vehicle_id,opened_at,work_started_at,work_finished_at\n"
+    finish += "finish,2024-03-04 08:00,2024-03-04 09:00,2024-03-04\n"
+    project.file("inbox/work_orders/finish.csv", finish)
     table = project.build("failures").sort_values("occurred_at")
     return lambda vehicle: table[table["vehicle_id"] == vehicle].reset_index()
 
@@ -122,3 +135,25 @@ def test_a_repair_across_the_spring_clock_change_is_an_hour_shorter(failures):
 
 def test_inspections_and_accidents_are_no_failures(failures):
     assert failures("planned").empty
+
+
+def test_an_id_that_lost_its_zeros_still_links(failures):
+    assert failures("zeros")["evidence"].tolist() == ["linked_by_id"]
+
+
+def test_a_later_credit_lowers_the_cost_and_adds_no_downtime(failures):
+    assert failures("refund")[["real_cost", "restore_hours"]].values.tolist() == [[70, 2]]
+
+
+def test_a_closing_with_no_time_on_the_day_of_the_opening_is_that_days_end(failures):
+    assert failures("same day")["restore_hours"].tolist() == [15]
+
+
+def test_a_finish_with_no_time_gives_no_negative_repair(failures):
+    assert failures("finish")["repair_hours"].isna().tolist() == [True]
+
+
+def test_an_order_with_a_mistyped_closing_keeps_its_stated_hours(failures):
+    hours = ["repair_hours", "restore_hours"]
+    assert failures("mistyped")[hours].values.tolist() == [[2, 6], [3, 7]]
+    assert failures("pending")[hours].isna().all(axis=None)

@@ -154,12 +154,19 @@ def test_with_no_whole_month_the_window_is_the_days_covered(project):
 
 def test_a_years_totals_stand_for_the_whole_year(project):
     project.logs(
-        usage="fleet,period_start,distance\na,2022,36500",
-        incidents="fleet,occurred_at,count\na,2022,365",
+        usage="fleet,period_start,distance\na,2022,36500\nb,2022,1000",
+        incidents="fleet,vehicle_id,occurred_at,count\na,,2022,365\nb,1,2022,4",
+        work_orders=(
+            "fleet,vehicle_id,opened_at,kind,downtime_hours\n"
+            "b,1,2022,overhaul,73\nb,1,2022,preventive,14.6"
+        ),
     )
-    assert project.build("reliability", "reliability_monthly")["mdbf"].tolist() == pytest.approx(
-        [100]
-    )
+    project.build("reliability", "reliability_monthly", "vehicle_months")
+    assert [window(project, fleet)["mdbf"] for fleet in "ab"] == pytest.approx([100, 250])
+    assert monthly(project, "b")["failures"].sum() == 4
+    assert monthly(project, "b")["availability"].tolist() == pytest.approx([0.99] * 12)
+    vehicle = project.table("vehicle_months")
+    assert vehicle[["failures", "overhauls"]].sum().tolist() == pytest.approx([4, 1])
     assert monthly(project, "a").loc[2, "failures"] == 28
 
 
@@ -178,6 +185,29 @@ def test_availability_merges_overlaps_and_open_orders_stay_out_of_the_means(proj
     [row] = project.build("reliability").to_dict("records")
     assert (row["failures"], row["mean_repair_hours"], row["mean_restore_hours"]) == (3, 6, 60)
     assert row["availability"] == pytest.approx(1 - 4.5 / (30 + 15))
+
+
+def test_only_repairs_with_no_times_make_a_months_downtime_unknown(project):
+    project.logs(
+        vehicles="vehicle_id,fleet\n1,a",
+        incidents=(
+            "vehicle_id,occurred_at,kind,work_order_id\n"
+            "1,2024-03-31 23:00,roadcall,\n"
+            "1,2024-05-09 08:00,roadcall,\n"
+            "1,2024-06-09 08:00,not_mechanical,W2\n"
+        ),
+        work_orders=(
+            "vehicle_id,opened_at,closed_at,work_order_id\n"
+            "1,2024-04-01 00:00,2024-04-02 00:00,W1\n"
+            "1,2024-06-10 00:00,2024-06-13 00:00,W2\n"
+            "1,2024-06-30 00:00,,W3\n"
+        ),
+    )
+    project.file("inbox/work_orders/old.csv", "vehicle_id,opened_at\n1,2024-02-10")
+    [row] = project.build("reliability", "reliability_monthly").to_dict("records")
+    availability = monthly(project, "a").sort_index()["availability"].fillna(-1)
+    assert availability.tolist() == pytest.approx([-1, 1 - 1 / 744, 1 - 1 / 30, 1, 0.9])
+    assert row["availability"] == pytest.approx(1 - 97 / (122 * 24))
 
 
 def test_repair_orders_alone_put_no_bound_on_mdbf(project):
