@@ -2,11 +2,13 @@
 
 import json
 import os
+import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from importlib.resources import files
 from pathlib import Path
 
+from fleetlife.schemas.errors import SettingsError
 from fleetlife.storage.project import Project
 
 
@@ -22,6 +24,12 @@ class Home:
         return self.prefix or "fleetlife"
 
     def prepare(self) -> None:
+        # Dagster puts this path into a database URL unescaped, and would write somewhere else.
+        if odd := re.search(r"\?|%[0-9a-fA-F]{2}", str(self.folder)):
+            raise SettingsError(
+                f'{self.folder}: Dagster cannot keep its runs under a path with "{odd[0]}" in it.\n'
+                "Rename the folder, or set DAGSTER_HOME to another one."
+            )
         self.folder.mkdir(parents=True, exist_ok=True)
         config = self.folder / "dagster.yaml"
         if not config.exists() or not config.stat().st_size:

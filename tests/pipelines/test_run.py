@@ -6,6 +6,7 @@ import sys
 
 import pytest
 import xlsxwriter
+from projects import Sandbox
 from servers import running, webhook
 from small_agency import roadcalls
 
@@ -51,6 +52,11 @@ def test_an_empty_inbox_says_where_files_go(project):
     result = project.run()
     assert result.exit_code == 1 and "inbox" in result.stderr
     assert "unexpected" not in result.stderr
+
+
+def test_a_path_that_dagster_would_misread_is_refused(tmp_path):
+    result = Sandbox(tmp_path / "my%20fleet").run()
+    assert result.exit_code == 2 and "DAGSTER_HOME" in result.stderr
 
 
 @pytest.mark.parametrize("as_of", ["2024-13-01", "2999-01-01"])
