@@ -15,9 +15,13 @@ class ProjectResource(dg.ConfigurableResource):  # type: ignore[type-arg]
     """The project folder, through whose Parquet files the assets hand each other their tables."""
 
     root: str = Field(description="The project folder.")
-    as_of: str | None = Field(None, description="YYYY-MM-DD. Default: the latest day in the logs.")
-    accept: bool = Field(False, description="Publish although history has shrunk.")
-    backfill: bool = Field(False, description="Add to the history, and keep today's answers.")
+    as_of: str | None = Field(
+        default=None, description="YYYY-MM-DD. Default: the latest day in the logs."
+    )
+    accept: bool = Field(default=False, description="Publish although history has shrunk.")
+    backfill: bool = Field(
+        default=False, description="Add to the history, and keep today's answers."
+    )
 
     _store: Store = PrivateAttr()
 

@@ -24,7 +24,7 @@ def guarded_executor(name: str, project: Project) -> dg.ExecutorDefinition:
     assert create is not None
     return dg.ExecutorDefinition(
         name,
-        config_schema=inner.config_schema,
+        config_schema=inner.config_schema,  # type: ignore[arg-type]
         requirements=inner.get_requirements,
         executor_creation_fn=lambda context: _Guarded(create(context), project),
     )

@@ -28,7 +28,13 @@ def launch(
     home = find_home(project)
     home.prepare()
     job = dg.build_reconstructable_job(
-        "fleetlife.pipelines.job", "project_job", (str(project.root), home.prefix, executor_name())
+        "fleetlife.pipelines.job",
+        "project_job",
+        reconstructable_kwargs={
+            "root": str(project.root),
+            "prefix": home.prefix,
+            "executor": executor_name(),
+        },
     )
     options = {"root": str(project.root), "accept": accept, "backfill": backfill}
     config = {
