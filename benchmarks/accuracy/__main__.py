@@ -17,6 +17,7 @@ from study import (
     NO_OPTIMUM_CASES,
     SMALL_CASES,
     TARGET_CASES,
+    holds_true_excess,
     holds_truth,
     money_lost,
     run_fleets,
@@ -48,6 +49,7 @@ def main() -> int:
     checks = {
         "500 vehicles: every life within a year": years_off(targets, "fleetlife").max() <= 1,
         "45 vehicles: 80% of intervals hold the truth": holds_truth(everything).mean() >= 0.8,
+        "45 vehicles: 80% hold the plan's cost": holds_true_excess(everything).mean() >= 0.8,
         "45 vehicles: median width of 7 years or less": widths(everything).median() <= 7,
         "300 vehicles, flat or falling: no optimum": pd.concat(level[:2])["fleetlife"].isna().all(),
     }
@@ -84,6 +86,7 @@ def interval_row(results: pd.DataFrame) -> dict[str, object]:
         "Holds the truth": f"{holds_truth(results).mean():.0%}",
         "Median width": f"{widths(results).median():g}",
         "Median years off": f"{years_off(results, 'fleetlife').median():g}",
+        "Holds the plan's cost": f"{holds_true_excess(results).mean():.0%}",
     }
 
 

@@ -28,6 +28,7 @@ from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import Store
 
+PLANNED_LIFE = 18
 BIASES = {
     "retirement": "underlying cost",
     "inflation": True,
@@ -94,6 +95,7 @@ def write_project(folder: Path, fleets: Mapping[int, Case]) -> dict[int, pd.Data
         as_booked[seed] = _booked_by_age(logs)
         settings.append(
             f"[fleets.F{seed}]\npurchase_price = {PRICE}\nannual_distance = {STANDARD_MILES}"
+            f"\nplanned_life_years = {PLANNED_LIFE}"
         )
     index = price_index(case).rename_axis("month").reset_index(name="index_value")
     _write_log(folder / "inbox" / "price_index" / "index.csv", index)
@@ -113,7 +115,8 @@ def _run_project(folder: Path, fleets: Mapping[int, Case]) -> pd.DataFrame:
     store = Store(Project(folder))
     for step in steps_for(["life_summary"], all_steps()):
         step.run(store)
-    with store.open(["costs_by_age"]) as session:
+    with store.open(["costs_by_age", "life_summary"]) as session:
+        summary = session.frame(all_tables()["life_summary"]).set_index("fleet")
         by_age = session.frame(all_tables()["costs_by_age"]).set_index("fleet")
     lives = pd.read_parquet(store.root / "parts" / "economic_life" / "replacement_age.parquet")
     lives = lives.set_index(["fleet", "method"])
@@ -125,6 +128,7 @@ def _run_project(folder: Path, fleets: Mapping[int, Case]) -> pd.DataFrame:
                 "case": case,
                 "truth": case.true_life(),
                 **life.loc["annuity", ["life_low", "life_high", "status"]],
+                **summary.loc[f"F{seed}", ["excess_per_vehicle_low", "excess_per_vehicle_high"]],
                 "fleetlife": life.loc["annuity", "life_years"],
                 "pooled, as booked": _pooled_life(as_booked[seed]),
                 "pooled, cleaned": _pooled_life(by_age.loc[f"F{seed}"]),
@@ -179,6 +183,15 @@ def holds_truth(results: pd.DataFrame) -> pd.Series:
     """A fleet with no life is a miss. An interval with no upper end is infinitely wide."""
     high = results["life_high"].fillna(np.inf)
     return (results["life_low"] <= results["truth"]) & (results["truth"] <= high)
+
+
+def holds_true_excess(results: pd.DataFrame) -> pd.Series:
+    """The truth is what the planned life costs over the recommended one. No life is a miss."""
+    costs = [case.true_annual_costs() for case in results["case"]]
+    lives = zip(costs, results["fleetlife"], strict=True)
+    truth = pd.Series([cost[PLANNED_LIFE] - cost.get(life, np.nan) for cost, life in lives])
+    ends = (results[f"excess_per_vehicle_{end}"] for end in ("low", "high"))
+    return truth.set_axis(results.index).between(*ends)
 
 
 def widths(results: pd.DataFrame) -> pd.Series:

@@ -45,3 +45,9 @@ def test_noisy_flat_or_falling_costs_give_no_optimum(results):
 def test_most_small_fleets_intervals_hold_the_truth(results):
     assert study.holds_truth(results[4:]).sum() >= 6
     assert 0 < study.widths(results[4:]).median() <= 7
+
+
+def test_most_intervals_hold_what_the_planned_life_truly_costs(results):
+    small = results[4:]
+    assert study.holds_true_excess(small).sum() >= 6
+    assert (small["excess_per_vehicle_high"] - small["excess_per_vehicle_low"]).median() < 15_000
