@@ -97,10 +97,8 @@ def is_booked_in_batches(costs_monthly: pd.DataFrame) -> bool:
     """
     booked = costs_monthly[["corrective_cost", "roadcall_cost", "preventive_cost"]].sum(axis=1)
     booked = booked[booked > 0]
-    if len(booked) < 3:
-        return False
-    by_phase = booked.groupby(costs_monthly["month"].dt.month % 3).sum()
-    return bool(by_phase.max() > 0.9 * by_phase.sum())
+    phases = booked.groupby(costs_monthly["month"].dt.month % 3)
+    return bool(((phases.size() > 1) & (phases.sum() > 0.9 * booked.sum())).any())
 
 
 def _is_retired(vehicle_years: pd.DataFrame) -> NDArray[np.bool_]:

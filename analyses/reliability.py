@@ -79,13 +79,17 @@ def _verdict(fleet: Fleet, window: Any) -> tuple[Status, str | None]:
     has_mdbf = has_distance and window["logs_service"]
     failures = window["mdbf_failures" if has_mdbf else "mtbf_failures"]
     if failures < FEWEST_FAILURES:
-        notes.append(f"It rests on {failures:.0f} failures, so rely on the interval's lower end.")
+        notes.append(f"It rests on {_counted(failures)}, so rely on the interval's lower end.")
     left_out = window["failures_left_out"]
     if left_out > 0:
-        notes.append(f"{left_out:,.0f} failures are left out of the rate for lack of exposure.")
+        notes.append(f"The rate leaves out {_counted(left_out)} for lack of exposure.")
     if not has_mdbf:
         notes.append(f"No MDBF: add {'incidents' if has_distance else 'distance to usage'}.")
     if not has_hours:
         notes.append("No MTBF: add operating_hours to usage.")
     is_weak = failures < FEWEST_FAILURES or left_out > failures
     return "uncertain" if is_weak else "ok", " ".join(notes) or None
+
+
+def _counted(failures: float) -> str:
+    return f"{failures:,.0f} failure{'' if failures == 1 else 's'}"

@@ -12,7 +12,6 @@ from fleetlife.models.savings import Amount, Burden
 _MOST_MISSING = 0.2
 _NEGLIGIBLE = 0.005
 _FEWEST_FAILURES = 10
-_SHORT_WINDOW_DAYS = 180
 
 NO_FAILURES = (
     "The window holds no failures or repair costs. Add incidents, or corrective work_orders."
@@ -83,11 +82,15 @@ def weak_spots(ledger: Ledger, subsystem: str | None = None) -> Iterator[Caveat]
     words = "repair orders give no cost, and add none"
     yield from _gap(totals["orders_costed"], totals["orders"], words)
 
+    if any(totals[cost] < 0 for cost in ("labor_cost", "parts_cost", "unsplit_cost")):
+        words = "Credits exceed costs, so fewer failures seem to lose money"
+        yield Caveat(f"{words}: check the negative costs in work_orders.", "uncertain")
+
     days = ledger.days_observed
     failures = round(totals["failures"] * days / 365)
     if days and failures < _FEWEST_FAILURES:
         yield Caveat(f"Rests on {failures} failure{'s' * (failures != 1)}.", "uncertain")
-    if 0 < days < _SHORT_WINDOW_DAYS:
+    if 0 < days < 365:
         yield Caveat(f"Scaled to a year from {days} days.")
 
 

@@ -43,7 +43,10 @@ def shop_plan(
         *_rows(fleet, "simulation", shop, simulated, costs),
     ]
 
-    chosen = cheapest(simulated, shop.load, costs, level) if costs else simulated[-1]
+    if costs:
+        chosen = cheapest(simulated, shop.load, costs, level)
+    else:
+        chosen = min(simulated, key=lambda state: (state.spares(level), state.bays))
     spares = chosen.spares(level)
     notes = [
         f"{'Cheapest by' if costs else 'By'} simulation, at {100 * level:g}%: "

@@ -88,4 +88,5 @@ def extended(upkeep: ArrayLike, years: int) -> NDArray[np.float64]:
     costs = np.asarray(upkeep, dtype=np.float64)
     last = costs[..., -1:]
     step = np.maximum(last - costs[..., -2:-1], 0)
-    return np.append(costs, last + step * np.arange(1, years - costs.shape[-1] + 1), axis=-1)
+    added = last + step * np.arange(1, years - costs.shape[-1] + 1)
+    return np.asarray(np.append(costs, added, axis=-1), dtype=np.float64)

@@ -53,6 +53,8 @@ def fleets(tmp_path_factory):
         *monthly("plain", subsystem="Doors", **split),
         *monthly("plain", 11, [3], subsystem="Doors", labor_cost=-20, parts_cost=0),
         *monthly("plain", 12, kind="accident", **split),
+        *monthly("refunded", **split),
+        *monthly("refunded", 11, [3], labor_cost=0, parts_cost=-5000),
         *monthly("unsplit", total_cost=110),
         *monthly("mixed", total_cost=300),
         *monthly("mixed", 20, **split),
@@ -83,6 +85,12 @@ def saving(project, fleet):
 
 def test_credits_count_and_accidents_do_not(fleets):
     assert constants(fleets, "plain")["labor_constant"] == pytest.approx(1_180)
+
+
+def test_credits_that_exceed_costs_make_the_saving_uncertain(fleets):
+    row = saving(fleets, "refunded")
+    assert (row["total_saving"] < 0, row["status"]) == (True, "uncertain")
+    assert row["reason"].startswith("Credits exceed costs")
 
 
 def test_with_no_scenario_a_tenth_is_ranked_and_the_total_says_what_it_leaves_out(fleets):

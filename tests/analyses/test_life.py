@@ -235,6 +235,15 @@ def test_costs_booked_by_the_quarter_or_year_give_the_same_life(project, months)
     assert summary["annual_cost"] == pytest.approx(123_973, rel=0.002)
 
 
+def test_two_yearly_totals_are_not_taken_for_thirteen_months_of_cost(project):
+    logs = fleet_logs("bus", range(15), rising, years=2, use={})
+    orders = pd.DataFrame(logs["work_orders"]).query("opened_at.str.endswith('06-15')")
+    project.settings(SETTINGS).logs(vehicles=logs["vehicles"], work_orders=orders)
+    project.build("costs_by_age")
+    [(status, reason)] = project.part("analyses", "age_curve")[["status", "reason"]].to_numpy()
+    assert (status, "only whole years of age count" in reason) == ("insufficient", True)
+
+
 def test_without_a_price_the_curve_and_constants_are_still_published(built, constants):
     curve = rows(built, "life_curve", "no_price")
     assert curve["upkeep_cost"].iloc[0] == pytest.approx(rising(0.5), rel=5e-3)

@@ -98,6 +98,10 @@ def test_without_costs_five_choices_are_listed_and_none_recommended(agency):
         assert not rows["is_recommended"].any()
     reasons = agency.part("analyses", "shop_plan").set_index("fleet")["reason"]
     assert "Add spare_vehicle_cost" in reasons["rail"]
+    # As in the report: the fewest bays that need the fewest spares.
+    best = rows.query("service_level == 0.975").sort_values(["spares", "bays"]).iloc[0]
+    assert best["bays"] < 5
+    assert f"97.5%: {best['bays']} bay" in reasons["rail"]
 
 
 def test_roadcalls_mended_on_the_road_take_no_bay_and_short_hours_take_more(agency):
