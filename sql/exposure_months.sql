@@ -11,6 +11,34 @@ with to_date as (
     having min(period_end) < max(period_end)
 ),
 
+stated as not materialized (
+    select
+        fleet, vehicle_key, period_start, period_end, measure,
+        days_from(period_start, period_end) as days,
+        total(amount) as amount
+    from (from usage where period_end - period_start >= 20)
+    unpivot (amount for measure in (distance, operating_hours, ton_distance, scheduled_hours))
+    group by all
+),
+
+remainders as (
+    -- A quarter's or year's other days share what the months within it leave of its total.
+    select
+        l.fleet, l.vehicle_key, l.period_start, l.period_end, l.measure,
+        ratio(
+            greatest(l.amount - total(m.amount), 0) * l.days,
+            l.amount * greatest(l.days - sum(m.days), 0)
+        ) as pace
+    from (from stated where period_end - period_start >= 45) as l
+    join (from stated where period_end - period_start < 45) as m
+        on m.fleet = l.fleet
+        and m.vehicle_key is not distinct from l.vehicle_key
+        and m.measure = l.measure
+        and m.period_start >= l.period_start
+        and m.period_end <= l.period_end
+    group by l.fleet, l.vehicle_key, l.period_start, l.period_end, l.measure, l.amount, l.days
+),
+
 periods as (
     -- Where periods overlap, the lowest rank wins: a month's total, then a longer one, then the
     -- weeks and days that those contain.
@@ -56,6 +84,20 @@ pieces as (
     )
 ),
 
+amounts as (
+    select p.* replace (if(rank is null, amount, amount * coalesce(pace, 1)) as amount)
+    from (
+        from pieces
+        unpivot (amount for measure in (distance, operating_hours, ton_distance, scheduled_hours))
+    ) as p
+    left join remainders as r
+        on r.period_start = p.period_start
+        and r.period_end = p.period_end
+        and r.fleet = p.fleet
+        and r.vehicle_key is not distinct from p.vehicle_key
+        and r.measure = p.measure
+),
+
 ranks as (
     select
         fleet, vehicle_key, vehicle_id, month, rank, measure,
@@ -68,8 +110,7 @@ ranks as (
         max(start_reading + amount * ratio(
             days_from(period_start, final_day), days_from(period_start, period_end)
         )) as reading
-    from pieces
-    unpivot (amount for measure in (distance, operating_hours, ton_distance, scheduled_hours))
+    from amounts
     group by all
 ),
 

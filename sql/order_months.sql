@@ -6,10 +6,10 @@ with by_kind as (
         date_precision = 'year' as is_year,
         count(*) as orders,
         count(total_cost) as costed_orders,
-        count(*) filter (
-            not is_open and closed_at is null and downtime_hours is null
+        sum((
+            closed_at is null and downtime_hours is null and not is_open
             and coalesce(total_cost, 0) >= 0
-        ) as untimed_orders,
+        )::int) as untimed_orders,
         total(total_cost) as booked,
         total(real_cost) as today
     from work_orders

@@ -18,6 +18,8 @@ switch,f,2024-01-01,2024-01-07,700,
 switch,f,2024-01-08,2024-01-08,100,
 both,g,2024-01-01,2024-01-01,150,
 both,g,2024-01-31,2024-01-31,50,
+quarter,q,2024-01-01,2024-03-31,13000,91
+quarter,q,2024-01-01,2024-01-31,1000,
 lagging,i,2024-01-01,2024-01-10,500,
 to date,j,2024-01-01,2024-01-09,900,
 to date,j,2024-01-01,2024-01-10,1000,
@@ -76,6 +78,11 @@ def test_usage_wins_over_meters_in_a_month_that_has_both(months):
 
 def test_meters_fill_the_days_that_the_usage_log_does_not_reach(months):
     assert months("lagging") == [500 + 21 * 100]
+
+
+def test_a_quarters_total_holds_beside_one_of_its_months(months):
+    assert months("quarter") == pytest.approx([1000, 5800, 6200])
+    assert months("quarter", "operating_hours") == pytest.approx([31, 29, 31])
 
 
 def test_exports_of_the_month_to_date_are_not_added_up(months):
