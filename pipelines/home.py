@@ -5,11 +5,14 @@ import os
 import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass
+from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
 
-from fleetlife.schemas.errors import SettingsError
 from fleetlife.storage.project import Project
+
+# Dagster takes its home for a glob pattern, and puts it into a database URL unescaped.
+_MISREAD = re.compile(r"[\[*?]|%[0-9a-fA-F]{2}")
 
 
 @dataclass(frozen=True)
@@ -24,12 +27,6 @@ class Home:
         return self.prefix or "fleetlife"
 
     def prepare(self) -> None:
-        # Dagster puts this path into a database URL unescaped, and would write somewhere else.
-        if odd := re.search(r"\?|%[0-9a-fA-F]{2}", str(self.folder)):
-            raise SettingsError(
-                f'{self.folder}: Dagster cannot keep its runs under a path with "{odd[0]}" in it.\n'
-                "Rename the folder, or set DAGSTER_HOME to another one."
-            )
         self.folder.mkdir(parents=True, exist_ok=True)
         config = self.folder / "dagster.yaml"
         if not config.exists() or not config.stat().st_size:
@@ -37,7 +34,12 @@ class Home:
 
 
 def own_home(project: Project) -> Path:
-    return Path(os.environ.get("DAGSTER_HOME") or project.state / "dagster").resolve()
+    """DAGSTER_HOME, else in the project; under the user's home if Dagster would misread that."""
+    if named := os.environ.get("DAGSTER_HOME"):
+        return Path(named).resolve()
+    if _MISREAD.search(str(project.root)):
+        return Path.home() / ".fleetlife" / sha256(os.fsencode(project.root)).hexdigest()[:16]
+    return project.state / "dagster"
 
 
 def remember_home(project: Project, home: Home) -> None:

@@ -54,7 +54,7 @@ def demo(tmp_path_factory):
 def small(tmp_path_factory):
     """The small agency after one run. Never change it; `published` is a copy to change."""
     return _built_once(
-        tmp_path_factory, "it's [1] #small", lambda root: write_small_agency(Sandbox(root)).run()
+        tmp_path_factory, "it's #small", lambda root: write_small_agency(Sandbox(root)).run()
     )
 
 

@@ -3,12 +3,14 @@
 import io
 import subprocess
 import sys
+from pathlib import Path
 
+import dagster as dg
 import pytest
 import xlsxwriter
 from projects import Sandbox
 from servers import running, webhook
-from small_agency import roadcalls
+from small_agency import roadcalls, write_small_agency
 
 from fleetlife.storage.writer import sole_writer
 
@@ -54,9 +56,12 @@ def test_an_empty_inbox_says_where_files_go(project):
     assert "unexpected" not in result.stderr
 
 
-def test_a_path_that_dagster_would_misread_is_refused(tmp_path):
-    result = Sandbox(tmp_path / "my%20fleet").run()
-    assert result.exit_code == 2 and "DAGSTER_HOME" in result.stderr
+def test_a_path_that_dagster_would_misread_publishes_with_telemetry_off(tmp_path, monkeypatch):
+    monkeypatch.setattr(Path, "home", lambda: tmp_path / "user")
+    assert write_small_agency(Sandbox(tmp_path / "my%20fleet [1]")).run().exit_code == 0
+    [home] = (tmp_path / "user" / ".fleetlife").iterdir()
+    with dg.DagsterInstance.from_config(str(home)) as instance:
+        assert instance.get_runs_count() == 1 and not instance.telemetry_enabled
 
 
 @pytest.mark.parametrize("as_of", ["2024-13-01", "2999-01-01"])
