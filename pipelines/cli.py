@@ -1,5 +1,6 @@
 """The `fleetlife` command. It imports late, so that `--help` and `inspect` answer at once."""
 
+import atexit
 import gc
 import sqlite3
 from collections.abc import Callable
@@ -202,4 +203,5 @@ def _launch(
 def main() -> None:
     # Imports create a million objects that live to the end. Sweeping them often costs seconds.
     gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)
     app()

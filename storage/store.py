@@ -112,10 +112,12 @@ class Session:
 
     def write_file(self, table: Table, rows: str | Rows, path: Path) -> None:
         """Write rows in a table's shape to one Parquet file, which appears whole or not at all."""
-        if not isinstance(rows, str):
-            self.db.register("rows_to_write", _to_arrow(table, rows))
-            rows = "from rows_to_write"
-        given = self.db.sql(rows).columns
+        if isinstance(rows, str):
+            given = self.db.sql(rows).columns
+        else:
+            arrow = _to_arrow(table, rows)
+            self.db.register("rows_to_write", arrow)
+            rows, given = "from rows_to_write", arrow.column_names
         if undeclared := set(given) - set(table.column_names):
             raise ValueError(f"{table.name} does not declare {sorted(undeclared)}")
         values = ", ".join(_cast(column, column.name in given) for column in table.columns)
@@ -172,4 +174,4 @@ def _to_arrow(table: Table, rows: Rows) -> pa.Table:
     frame = pd.DataFrame(rows)
     if frame.empty:
         return pa.table({table.column_names[0]: pa.nulls(0)})
-    return pa.Table.from_pandas(frame, preserve_index=False)
+    return pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
