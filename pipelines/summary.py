@@ -11,7 +11,7 @@ _MOST_LINES = 8
 # Problems with no row are about a whole file, month or setting, and are easy to miss.
 _NOTES = """
     select
-        min(concat_ws(': ', path, message))
+        first(concat_ws(': ', path, message) order by path, value, message)
         || if(count(*) > 1, format(' ({} more like this.)', count(*) - 1), '') as note
     from data_problems
     where source_row is null

@@ -12,6 +12,7 @@ from fleetlife.report.wording import counted, likely, percent, rounded, whole
 
 Topic = Literal["life", "reliability", "savings", "shop", "components"]
 TOPICS: tuple[Topic, ...] = get_args(Topic)
+_NO_INTERVAL = " (too few vehicles are named to say how surely)"
 
 
 @dataclass(frozen=True)
@@ -189,7 +190,7 @@ def _savings(fleet: FleetRows) -> Iterator[Finding]:
         best = max(scenarios, key=lambda row: row.total_saving)
         verb = "would save" if best.total_saving >= 0 else "would lose"
         caveat = " So large a change may be overstated." if best.is_large_change else ""
-        interval = likely(best.total_saving_low, best.total_saving_high, money)
+        interval = likely(best.total_saving_low, best.total_saving_high, money) or _NO_INTERVAL
         yield Finding(
             fleet.name,
             "savings",
@@ -206,11 +207,12 @@ def _savings(fleet: FleetRows) -> Iterator[Finding]:
     target = max(named or parts, key=lambda row: row.mtbf_gain_saving, default=None)
     if target and target.mtbf_gain_saving > 0:
         gain = "10% longer between failures" + (f" in {target.subsystem}" if named else "")
+        interval = likely(target.mtbf_gain_saving_low, target.mtbf_gain_saving_high, money)
         yield Finding(
             fleet.name,
             "savings",
             f"{gain} would save {money(target.mtbf_gain_saving)} a year",
-            f"{likely(target.mtbf_gain_saving_low, target.mtbf_gain_saving_high, money)}.",
+            f"{interval or _NO_INTERVAL}.",
             fleet.doubt("savings"),
             f"{fleet.anchor}-worth" if named else f"{fleet.anchor}-savings",
             target.mtbf_gain_saving,

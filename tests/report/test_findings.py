@@ -108,3 +108,8 @@ def test_components_stand_in_for_an_unknown_life(edited):
 def test_the_command_line_need_not_load_the_page():
     code = "import sys, fleetlife.report.findings; print({'plotly', 'jinja2'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_saving_with_no_interval_says_so(edited):
+    edited.db.execute("update savings set total_saving_low = null, total_saving_high = null")
+    assert "a year (too few vehicles are named to say how surely)." in about(edited, "savings")
