@@ -1,22 +1,19 @@
 """The first step: fix the settings for this run, and put those that SQL needs into tables."""
 
-from datetime import date
-from functools import partial
-
 from fleetlife.assets.step import Step
 from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.tables.configured import FLEET_SETTINGS, PROJECT
 from fleetlife.storage.store import Session
 
 
-def configure(as_of: date | None, session: Session) -> None:
+def configure(session: Session) -> None:
     store = session.store
     text = store.project.settings_text()
     settings = parse_settings(text, str(store.project.settings_file))
     store.root.mkdir(exist_ok=True)
     store.settings_copy.write_text(text, encoding="utf-8", newline="")
 
-    values = {"is_simulated": settings.simulated, "requested_as_of": as_of}
+    values = {"is_simulated": settings.simulated, "requested_as_of": store.requested_as_of}
     for section in (
         settings,
         settings.calibration,
@@ -36,12 +33,11 @@ def configure(as_of: date | None, session: Session) -> None:
     )
 
 
-def configure_step(as_of: date | None = None) -> Step:
-    return Step(
-        "settings",
-        "read",
-        "The settings in force for this run.",
-        partial(configure, as_of),
-        tables=(PROJECT, FLEET_SETTINGS),
-        files=("fleetlife.toml",),
-    )
+STEP = Step(
+    "settings",
+    "read",
+    "The settings in force for this run.",
+    configure,
+    tables=(PROJECT, FLEET_SETTINGS),
+    files=("fleetlife.toml",),
+)

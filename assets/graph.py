@@ -1,18 +1,16 @@
 """Every step that builds a table, and what each needs."""
 
 from collections.abc import Iterable
-from datetime import date
 from graphlib import TopologicalSorter
 
-from fleetlife.assets import analyses, changes, clean, queries, read
-from fleetlife.assets.configure import configure_step
+from fleetlife.assets import analyses, changes, clean, configure, queries, read
 from fleetlife.assets.step import Step
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 
 
-def all_steps(as_of: date | None = None) -> list[Step]:
-    steps = [configure_step(as_of), *read.STEPS, *clean.STEPS, *queries.STEPS, *analyses.STEPS]
+def all_steps() -> list[Step]:
+    steps = [configure.STEP, *read.STEPS, *clean.STEPS, *queries.STEPS, *analyses.STEPS]
     steps += changes.STEPS
     steps += [_gather_step(table, steps) for table in all_tables().values() if table.gathered]
     return steps

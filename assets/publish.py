@@ -5,9 +5,9 @@ from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets import ledger
+from fleetlife.assets import bookkeeping
 from fleetlife.assets.checks import CHECKS, stale_logs
-from fleetlife.assets.failures import explaining_failures
+from fleetlife.assets.errors import explaining_failures
 from fleetlife.assets.metadata import column_schema
 from fleetlife.assets.resource import ProjectResource
 from fleetlife.assets.step import Step
@@ -40,7 +40,7 @@ def publish_run(store: Store, run_id: str) -> dict[str, int]:
 def _check_gate(project: ProjectResource, steps: Sequence[Step]) -> None:
     """Checked again here, because someone can materialize the warehouse alone."""
     store = project.store
-    if waiting := ledger.outdated(store, steps):
+    if waiting := bookkeeping.outdated(store, steps):
         raise InputError(
             f"{store.project.root}: {waiting[0]} failed or is out of date, so nothing is published."
             "\nMaterialize all assets, or use: fleetlife run"

@@ -7,10 +7,9 @@ from typing import Any, get_args
 
 import dagster as dg
 
-from fleetlife.assets import ledger
+from fleetlife.assets import bookkeeping
 from fleetlife.assets.checks import CHECKS, Check
-from fleetlife.assets.configure import configure_step
-from fleetlife.assets.failures import explaining_failures
+from fleetlife.assets.errors import explaining_failures
 from fleetlife.assets.graph import dependents
 from fleetlife.assets.metadata import column_schema, contents
 from fleetlife.assets.resource import ProjectResource
@@ -79,11 +78,11 @@ def step_asset(step: Step, steps: Sequence[Step], names: Names) -> dg.AssetsDefi
     def build(project: ProjectResource) -> Iterator[Any]:
         with explaining_failures():
             store = project.store
-            ledger.mark_outdated(store, outdates)
-            (configure_step(project.as_of_date) if step.name == "settings" else step).run(store)
+            bookkeeping.mark_outdated(store, outdates)
+            step.run(store)
             shown = {name: contents(store, table) for name, table in tables.items()}
             results = [_evaluate(check, project, names) for check in checks]
-            ledger.mark_built(store, step)
+            bookkeeping.mark_built(store, step)
         for name in step.asset_names:
             yield dg.MaterializeResult(asset_key=names.key(name), metadata=shown.get(name))
         yield from results

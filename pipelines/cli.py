@@ -4,7 +4,7 @@ import atexit
 import gc
 import sqlite3
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import date
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, ParamSpec
@@ -98,9 +98,8 @@ _command(inspect_file, "inspect")
 def run(
     folder: Folder = Path(),
     as_of: Annotated[
-        datetime | None,
+        str | None,
         typer.Option(
-            formats=["%Y-%m-%d"],
             metavar="YYYY-MM-DD",
             help="Leave out later events. Default: the latest day in the logs.",
         ),
@@ -110,10 +109,10 @@ def run(
     ] = False,
 ) -> None:
     """Read the inbox, refit every constant, and publish the warehouse and the report."""
-    if as_of and as_of.date() > date.today():
-        raise SettingsError(f"--as-of {as_of:%Y-%m-%d} is in the future. Give today or earlier.")
+    from fleetlife.schemas.settings.loading import parse_as_of
+
     project = _checked_project(folder)
-    warnings = _launch("Running", project, as_of and as_of.date(), accept=accept)
+    warnings = _launch("Running", project, parse_as_of(as_of), accept=accept)
 
     from fleetlife.pipelines.summary import print_summary
 

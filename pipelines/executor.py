@@ -6,7 +6,7 @@ from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets.failures import problems_in
+from fleetlife.assets.errors import problems_in
 from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.pipelines.webhook import notify
 from fleetlife.schemas.errors import SettingsError

@@ -5,7 +5,7 @@ from datetime import date
 
 import dagster as dg
 
-from fleetlife.assets.failures import problems_in, warnings_in
+from fleetlife.assets.errors import problems_in, warnings_in
 from fleetlife.pipelines.event_log import open_instance
 from fleetlife.pipelines.executor import BACKFILL_TAG, is_publication
 from fleetlife.pipelines.home import find_home

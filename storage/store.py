@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -29,6 +30,7 @@ class Store:
 
     project: Project
     is_backfill: bool = False
+    requested_as_of: date | None = None
 
     @property
     def root(self) -> Path:

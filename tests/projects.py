@@ -57,8 +57,8 @@ class Sandbox:
         """Run only the steps that these assets need, without Dagster. Returns the first table."""
         from fleetlife.assets.graph import all_steps, steps_for
 
-        store = self.store
-        for step in steps_for(names, all_steps(as_of and date.fromisoformat(as_of))):
+        store = Store(Project(self.root), requested_as_of=as_of and date.fromisoformat(as_of))
+        for step in steps_for(names, all_steps()):
             step.run(store)
         return self.table(names[0]) if names[0] in all_tables() else None
 

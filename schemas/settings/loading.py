@@ -3,6 +3,7 @@
 import difflib
 import tomllib
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -23,6 +24,16 @@ def parse_settings(text: str, file_name: str = "fleetlife.toml") -> Settings:
     except ValidationError as error:
         lines = [f"{file_name}: {_explain(details)}" for details in error.errors()]
         raise SettingsError("\n".join(lines)) from None
+
+
+def parse_as_of(text: str | None) -> date | None:
+    try:
+        as_of = date.fromisoformat(text) if text else None
+    except ValueError:
+        raise SettingsError(f'The as-of date is "{text}". Write it as YYYY-MM-DD.') from None
+    if as_of and as_of > date.today():
+        raise SettingsError(f"The as-of date {as_of} is in the future. Give today or earlier.")
+    return as_of
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from projects import Sandbox
 
+from fleetlife.assets import configure
 from fleetlife.assets import read as steps
-from fleetlife.assets.configure import configure_step
 from fleetlife.readers import cache
 from fleetlife.schemas.errors import InputError
 
@@ -24,7 +24,7 @@ LOG = HEADER + "W1,7,2024-03-04,5\n"
 def read_step(project, kind="work_orders"):
     """The rows, counts and problems that one step leaves, each sorted."""
     name, store = f"raw_{kind}", project.store
-    configure_step().run(store)
+    configure.STEP.run(store)
     next(step for step in steps.STEPS if step.name == name).run(store)
     frames = (
         project.table(name),
