@@ -51,7 +51,7 @@ merged as (
     from ended
     window earlier as (
         partition by fleet, vehicle_key
-        order by down_at rows between unbounded preceding and 1 preceding
+        order by down_at, up_at rows between unbounded preceding and 1 preceding
     )
 ),
 

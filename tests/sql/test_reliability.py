@@ -221,3 +221,16 @@ def test_a_log_of_overhauls_alone_leaves_failures_unknown(project):
     overhaul = "fleet,vehicle_id,opened_at,kind\na,1,2024-01-09,overhaul"
     project.logs(usage=usage("a", "1", [1]), work_orders=overhaul)
     assert project.build("reliability")[["failures", "mdbf_low"]].isna().all(axis=None)
+
+
+def test_downtime_does_not_depend_on_the_order_of_outages_that_begin_together(project):
+    ends = {"a": ["08:20", "08:40"], "b": ["08:40", "08:20"]}
+    project.logs(
+        work_orders=[
+            {"vehicle_id": bus, "opened_at": "2024-04-01 08:00", "closed_at": f"2024-04-01 {end}"}
+            for bus in ends
+            for end in ends[bus]
+        ]
+    )
+    one, other = project.build("downtime_months")["downtime_hours"]
+    assert one == other == pytest.approx(2 / 3)
