@@ -26,6 +26,10 @@ class Check:
     is_gate: bool = False
     can_be_accepted: bool = False
 
+    def blocks(self, accept: bool) -> bool:
+        """Whether a complaint keeps the run from publishing, with or without --accept."""
+        return self.is_gate and not (self.can_be_accepted and accept)
+
 
 def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
     step = [kind.raw.name]

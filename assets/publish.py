@@ -45,7 +45,7 @@ def _check_gate(project: ProjectResource, steps: Sequence[Step]) -> None:
             f"{store.project.root}: {waiting[0]} failed or is out of date, so nothing is published."
             "\nMaterialize all assets, or use: fleetlife run"
         )
-    gates = [c for c in CHECKS if c.is_gate and not (c.can_be_accepted and project.accept)]
+    gates = [check for check in CHECKS if check.blocks(project.accept)]
     if complaints := [complaint for check in gates for complaint in check.complaints(store)]:
         raise InputError("\n".join(complaints))
 

@@ -92,7 +92,7 @@ def step_asset(step: Step, steps: Sequence[Step], names: Names) -> dg.AssetsDefi
 
 def _evaluate(check: Check, project: ProjectResource, names: Names) -> dg.AssetCheckResult:
     complaints = check.complaints(project.store)
-    blocks = check.is_gate and not (check.can_be_accepted and project.accept)
+    blocks = check.blocks(project.accept)
     return dg.AssetCheckResult(
         asset_key=names.key(check.asset),
         check_name=check.name,

@@ -4,7 +4,7 @@ from datetime import date
 
 from fleetlife.schemas.errors import InputError
 from fleetlife.storage.project import Project
-from fleetlife.storage.warehouse import read_warehouse
+from fleetlife.storage.warehouse import published_as_of, read_warehouse
 
 
 def past_month_ends(project: Project, months: int) -> list[date]:
@@ -19,10 +19,10 @@ def past_month_ends(project: Project, months: int) -> list[date]:
             """
             select distinct last_day(month) as month_end
             from fleet_months
-            where month_end < (select arg_max(as_of, finished_at) from runs where not is_backfill)
+            where month_end < ?
             order by month_end desc
             limit ?
             """,
-            [months],
+            [published_as_of(db), months],
         ).fetchall()
     return sorted(month_end for (month_end,) in rows)

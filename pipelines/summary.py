@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fleetlife.pipelines.terminal import say
 from fleetlife.report.findings import findings
 from fleetlife.storage.project import Project
-from fleetlife.storage.warehouse import read_warehouse
+from fleetlife.storage.warehouse import published_as_of, read_warehouse
 
 _MOST_LINES = 8
 # Problems with no row are about a whole file, month or setting, and are easy to miss.
@@ -22,11 +22,11 @@ _NOTES = """
 
 def print_summary(project: Project, warnings: Sequence[str]) -> None:
     with read_warehouse(project) as db:
-        [(name, is_simulated, as_of, files, read, duplicate, rejected, problems)] = db.sql("""
+        as_of = published_as_of(db)
+        [(name, is_simulated, files, read, duplicate, rejected, problems)] = db.sql("""
             select
                 name,
                 is_simulated,
-                (select arg_max(as_of, finished_at) from runs where not is_backfill),
                 counts.*,
                 (select count(*) from data_problems)
             from project, (

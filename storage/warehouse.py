@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from uuid import uuid4
 
@@ -62,6 +63,13 @@ def read_warehouse(project: Project) -> Iterator[duckdb.DuckDBPyConnection]:
     with connect(project.scratch) as db:
         db.execute(f"attach {literal(project.warehouse)} as warehouse (read_only); use warehouse")
         yield db
+
+
+def published_as_of(warehouse: duckdb.DuckDBPyConnection) -> date:
+    """The as-of date of the answers in the warehouse, which a backfill does not move."""
+    latest = "select arg_max(as_of, finished_at) from runs where not is_backfill"
+    as_of: date = warehouse.sql(latest).fetchall()[0][0]
+    return as_of
 
 
 def _publishing(project: Project) -> Path:

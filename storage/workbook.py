@@ -9,6 +9,7 @@ import xlsxwriter
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.exports import in_key_order
+from fleetlife.storage.warehouse import published_as_of
 
 SHEETS = (
     "economic_life", "life_summary", "reliability", "reliability_by_subsystem",
@@ -36,9 +37,7 @@ def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
     [(name, is_simulated, *units)] = warehouse.sql(
         "select name, is_simulated, currency, distance_unit from project"
     ).fetchall()
-    [(as_of,)] = warehouse.sql(
-        "select arg_max(as_of, finished_at) from runs where not is_backfill"
-    ).fetchall()
+    as_of = published_as_of(warehouse)
     title = f"{name or 'fleetlife'}, as of {as_of}" + (" (simulated data)" if is_simulated else "")
     tables = [all_tables()[sheet] for sheet in SHEETS]
     with xlsxwriter.Workbook(path, _OPTIONS) as book:
