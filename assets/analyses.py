@@ -1,6 +1,8 @@
 """A step for each analysis. Its inputs are the tables that its parameters name."""
 
+import importlib
 from functools import cache, partial
+from threading import Lock
 
 from threadpoolctl import ThreadpoolController
 
@@ -10,13 +12,24 @@ from fleetlife.assets.step import Step
 from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
 from fleetlife.storage.store import Session
 
-_thread_pools = cache(ThreadpoolController)
+_loading = Lock()
+
+
+@cache
+def _load_libraries() -> ThreadpoolController:
+    """Import what the models import late, and find the BLAS libraries that came with it."""
+    # This brings in every part of SciPy that the models use.
+    importlib.import_module("statsmodels.regression.linear_model")
+    return ThreadpoolController()
 
 
 def _run_on_one_thread(analysis: Analysis, session: Session) -> None:
     """The matrices are small: more threads only wait on each other, and change the last digit."""
-    with _thread_pools().limit(limits=1, user_api="blas"):
-        run_analysis(analysis, session)
+    # SciPy's packages import each other, so two threads could each meet one that is half loaded.
+    with _loading:
+        # The limit is the process's, and is never lifted: another analysis may be running.
+        _load_libraries().limit(limits=1, user_api="blas")
+    run_analysis(analysis, session)
 
 
 def analysis_step(analysis: Analysis) -> Step:

@@ -8,8 +8,6 @@ age count. Every resample is fitted at once: a GLM apiece would take a hundred t
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.interpolate import BSpline
 
 from fleetlife.models.cost_history import CostHistory, Floats, ratio
 
@@ -29,6 +27,8 @@ class Form:
 
     def basis(self, ages: Floats) -> Floats:
         """A row per age, which sums to 1. Ages outside the knots take the nearer end's row."""
+        from scipy.interpolate import BSpline
+
         first, last = self.knots[0], self.knots[-1]
         padded = np.array([*[first] * self.degree, *self.knots, *[last] * self.degree])
         inside = np.clip(ages, first, last - 1e-9)
@@ -40,6 +40,8 @@ class ShapeLikelihood:
     """The quasi-likelihood of a form's coefficients, for costs that are not negative."""
 
     def __init__(self, history: CostHistory, form: Form, vehicles: int, within: bool) -> None:
+        from scipy import sparse
+
         # Ages to the nearest half month keep the matrices small for any size of fleet.
         ages, column = np.unique(np.round(history.age * 24) / 24, return_inverse=True)
         places, size = (history.vehicle, column), (vehicles, len(ages))

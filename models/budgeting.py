@@ -4,9 +4,13 @@
 takes no budget and is always allowed. A plan is each vehicle's column.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, sparse
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 Floats = NDArray[np.float64]
 Years = NDArray[np.intp]
@@ -74,14 +78,18 @@ def _is_affordable(years: Years, prices: Floats, budget: float, horizon: int) ->
     return bool(np.all(_spend(years, prices, horizon) <= budget + _ROUNDING))
 
 
-def _sums(rows: Years, weights: Floats | float, height: int) -> sparse.csr_array:
+def _sums(rows: Years, weights: Floats | float, height: int) -> "csr_array":
     """A matrix that adds each variable, times its weight, into its row."""
+    from scipy import sparse
+
     entries = np.broadcast_to(weights, rows.shape), (rows, np.arange(rows.size))
     return sparse.csr_array(entries, shape=(height, rows.size))
 
 
 def _relax(gains: Floats, prices: Floats, budget: float) -> tuple[Years, Years]:
     """The plan if vehicles could be split between years, and the vehicles it is least sure of."""
+    from scipy import optimize, sparse
+
     vehicles, horizon = gains.shape
     vehicle, year = np.nonzero(gains)
     unit = prices.max()
@@ -112,6 +120,8 @@ def _solve(gains: Floats, prices: Floats, budgets: Floats) -> Years:
     That spares the solver from trying every swap of two like vehicles. Given those numbers, which
     vehicle takes which place is an assignment problem.
     """
+    from scipy import optimize, sparse
+
     vehicles, horizon = gains.shape
     vehicle, year = np.nonzero(gains)
     tiers, tier = np.unique(prices, return_inverse=True)

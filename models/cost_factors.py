@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
-from statsmodels.stats.multitest import multipletests
 
 from fleetlife.models.cost_history import CostHistory, Floats, ratio
 from fleetlife.models.resampling import FEWEST_VEHICLES
@@ -30,6 +28,8 @@ def cost_factors(history: CostHistory, expected: Floats, peers: Floats) -> CostF
     expected, peers: for each entry, the cost of a typical new vehicle and of the vehicles seen at
     that age. A flagged vehicle stands out from both.
     """
+    from scipy import special
+
     cost = np.maximum(history.per_vehicle(history.cost), 0)
     exposure = history.per_vehicle(expected)
     observed = ratio(cost, exposure, 1.0)
@@ -44,7 +44,7 @@ def cost_factors(history: CostHistory, expected: Floats, peers: Floats) -> CostF
     # A few lemons barely widen a large fleet's spread, which would shrink them out of sight.
     spread = np.where(is_flagged, np.maximum(spread, (steady - 1) ** 2), spread)
     shape, rate = 1 / spread + cost / dispersion, 1 / spread + exposure / dispersion
-    low, high = stats.gamma.ppf([[0.05], [0.95]], shape, scale=1 / rate)
+    low, high = special.gammaincinv(shape, [[0.05], [0.95]]) * (1 / rate)
     return CostFactors(shape / rate, low, high, is_flagged)
 
 
@@ -69,12 +69,15 @@ def _costly_in_ordinary_years(
 
     One engine does not make a lemon. Benjamini and Hochberg's rule allows for the many tests.
     """
+    from scipy import special
+    from statsmodels.stats.multitest import multipletests
+
     order = np.lexsort((history.cost - expected, history.vehicle))
     is_ordinary = np.ones(len(order))
     is_ordinary[order[np.diff(history.vehicle[order], append=-1) != 0]] = 0
     exposure = history.per_vehicle(expected * is_ordinary)
     steady = ratio(history.per_vehicle(history.cost * is_ordinary), exposure, 1.0)
     shape = np.maximum(exposure / dispersion, 1e-9)
-    p_values = np.where(exposure > 0, stats.gamma.sf(steady * shape, shape), 1)
+    p_values = np.where(exposure > 0, special.gammaincc(shape, np.maximum(steady, 0) * shape), 1)
     is_beyond_luck = multipletests(p_values, FALSE_DISCOVERIES, method="fdr_bh")[0]
     return steady, is_beyond_luck & (steady >= WORTH_A_LOOK)

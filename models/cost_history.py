@@ -5,8 +5,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse, stats
-from statsmodels.regression.linear_model import WLS
 
 from fleetlife.models.resampling import FEWEST_VEHICLES
 
@@ -39,6 +37,8 @@ class CostHistory:
 
     def per_age(self, values: Floats, weights: Floats, ages: int) -> Floats:
         """Totals for the years of age from 1 to `ages`, a row per row of vehicle weights."""
+        from scipy import sparse
+
         shape = (weights.shape[1], max(ages, int(self.age_year.max(initial=0))))
         by_vehicle = sparse.csr_array((values, (self.vehicle, self.age_year - 1)), shape)
         return np.asarray(weights @ by_vehicle)[:, :ages]
@@ -58,7 +58,9 @@ class Trend:
 
     def is_beyond_luck(self) -> bool:
         """Whether flat cost would rise so steeply less than once in a hundred, or fall so."""
-        critical = stats.t.ppf(0.99, self.degrees_of_freedom)
+        from scipy import special
+
+        critical = special.stdtrit(self.degrees_of_freedom, 0.99)
         return bool(abs(self.slope) > critical * self.standard_error + 1e-6)
 
 
@@ -72,6 +74,8 @@ def ratio(numerator: Floats, denominator: Floats, otherwise: float | Floats = 0.
 
 def straight_trend(history: CostHistory, within_vehicles: bool) -> Trend:
     """Weighted least squares, with errors clustered by vehicle where there are enough of them."""
+    from statsmodels.regression.linear_model import WLS
+
     history = history.where(history.use > 0)
     group = history.vehicle if within_vehicles else np.zeros_like(history.vehicle)
     spare_entries = len(group) - len(np.unique(group)) - 1

@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import minimize_scalar
-
 from fleetlife.models.brown import brown_life
 
 
@@ -63,6 +61,8 @@ def longest_life_age(plan: Reconstruction) -> float:
 
 def least_cost_age(plan: Reconstruction) -> float:
     """The age up to t_opt at which rebuilding gives the least average annual cost."""
+    from scipy.optimize import minimize_scalar
+
     best = minimize_scalar(
         lambda share: rebuilt_at(plan, share * plan.plain_life).annual_cost,
         bounds=(0, 1),

@@ -61,7 +61,6 @@ def break_age(trend: Trend, limit: float | None = None) -> float | None:
 
 def fit_trend(ages: Floats, rates: Floats, work: Floats, vehicles: NDArray[np.intp]) -> Trend:
     """A line through use per unit of work against age, or a parabola if the bend is significant."""
-    # statsmodels takes a second to import, which the rest of this module does not need.
     from statsmodels.regression.linear_model import WLS
 
     distinct_ages = np.unique(np.floor(ages)).size

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
 
 SATURDAY, SUNDAY = 5, 6
 
@@ -37,6 +36,8 @@ def daily_exposure(
 
 def _weekday_factors(weekday: NDArray[np.int64], rate: NDArray[np.float64]) -> NDArray[np.float64]:
     """1 for a day of the week unless a rank test, which no single storm sways, sets it apart."""
+    from scipy import stats
+
     means = {int(day): float(rate[weekday == day].mean()) for day in np.unique(weekday)}
     workdays = [day for day in means if day < SATURDAY]
     middle = float(np.median([means[day] for day in workdays]))

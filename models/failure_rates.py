@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import gammaincinv
 
 from fleetlife.models.resampling import FEWEST_VEHICLES, interval, vehicle_weights
 
@@ -14,6 +13,8 @@ def poisson_limits(exposure: ArrayLike, failures: ArrayLike) -> tuple[Floats, Fl
 
     With no failures there is still a lower limit, and the upper one is NaN.
     """
+    from scipy.special import gammaincinv
+
     count = np.asarray(failures, dtype=np.float64)
     amount = np.asarray(exposure, dtype=np.float64)
     amount = np.where(amount > 0, amount, np.nan)

@@ -12,7 +12,6 @@ from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import linalg, special
 
 Floats = NDArray[np.float64]
 
@@ -58,6 +57,8 @@ class Series:
     """Monthly totals from `first_month` on, with NaN for an unknown one. The last 72 count."""
 
     def __init__(self, values: ArrayLike, first_month: date, *, is_count: bool) -> None:
+        from scipy import linalg
+
         self._values = np.asarray(values, dtype=np.float64)
         known = np.flatnonzero(~np.isnan(self._values))
         self._known = known[known >= self._values.size - MOST_MONTHS]
@@ -112,6 +113,8 @@ class Series:
         return Backtest(len(errors), sum(map(len, errors)), *means)
 
     def _predict(self, used: int, months: NDArray[np.intp]) -> Forecast:
+        from scipy import special
+
         mean, covariance, noise, poisson_covariance = self._posterior(used, months - self._known[0])
         lengths = self._lengths[months]
         # Far below zero, a falling root would square to a rising value.
@@ -143,6 +146,8 @@ class Series:
         self, used: int, months: NDArray[np.intp]
     ) -> tuple[Floats, Floats, float, Floats]:
         """The roots' mean and covariance over all models, the noise, and covariance per noise."""
+        from scipy import special
+
         surprises, gains = self._surprises[:, :used], self._gains[:, :used, months]
         # The first month only sets the level. The noise's scale is integrated out.
         noises = np.sum(surprises[:, 1:] ** 2, axis=1) / (used - 1)

@@ -9,7 +9,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import optimize, special, stats
 
 Values = NDArray[np.float64]
 EXPONENTS = (0.05, 10.0)
@@ -68,6 +67,8 @@ class Increments:
         return np.asarray(np.maximum(self.vehicles * growth, 1e-9))
 
     def deviance(self, curve: Cubic | PowerLaw) -> float:
+        from scipy import special
+
         return float(2 * special.kl_div(self.failures, self.expected(curve)).sum())
 
     def dispersion(self, curve: Cubic | PowerLaw, constants: int) -> float:
@@ -86,6 +87,8 @@ def power_law_through_points(x: ArrayLike, y: ArrayLike) -> PowerLaw:
 
     Points before the first failure have no logarithm, and are left out.
     """
+    from scipy import stats
+
     xs, ys = np.asarray(x), np.asarray(y)
     line = stats.linregress(np.log(xs[ys > 0]), np.log(ys[ys > 0]))
     return PowerLaw(math.exp(line.intercept), float(line.slope))
@@ -106,6 +109,7 @@ def fit_cubic(seen: Increments) -> Cubic:
 
 def fit_power_law(seen: Increments) -> PowerLaw:
     """Poisson maximum likelihood on increments, with a profile interval widened for scatter."""
+    from scipy import optimize, special
 
     def curve(b: float) -> PowerLaw:
         return PowerLaw(

@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
 
 
 @dataclass(frozen=True)
@@ -25,14 +24,16 @@ def inspection_trend(failures: ArrayLike, exposure: ArrayLike) -> InspectionEffe
     A rising rate is Ferney's robust machine, which inspections help. A falling one is his
     delicate machine, which they disturb.
     """
+    from scipy import special
+
     counts = np.asarray(failures, dtype=np.float64)
     shares = np.asarray(exposure, dtype=np.float64) / np.sum(exposure)
     expected = counts.sum() * shares
     rank = np.arange(counts.size) - np.arange(counts.size) @ shares
     z = float(rank @ counts / np.sqrt(rank**2 @ expected))
-    p_value = float(2 * stats.norm.sf(abs(z)))
-    low = np.where(counts > 0, stats.gamma.ppf(0.05, np.maximum(counts, 1)), 0)
-    high = stats.gamma.ppf(0.95, counts + 1)
+    p_value = float(2 * special.ndtr(-abs(z)))
+    low = np.where(counts > 0, special.gammaincinv(np.maximum(counts, 1), 0.05), 0)
+    high = special.gammaincinv(counts + 1, 0.95)
     return InspectionEffect(
         counts / expected,
         low / expected,

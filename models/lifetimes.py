@@ -10,7 +10,6 @@ from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import integrate, optimize, special
 
 Values = NDArray[np.float64]
 SHAPES = (0.05, 50.0)
@@ -60,12 +59,16 @@ class Law:
     location: float = 0.0
 
     def log_survival(self, distance: Values) -> Values:
+        from scipy import special
+
         if self.name == "normal":
             beyond = special.log_ndtr((self.location - distance) / self.scale)
             return np.asarray(beyond - special.log_ndtr(self.location / self.scale))
         return -((distance / self.scale) ** self.shape)
 
     def log_hazard(self, distance: Values) -> Values:
+        from scipy import special
+
         if self.name == "normal":
             z = (distance - self.location) / self.scale
             log_density = -(z**2) / 2 - math.log(self.scale * math.sqrt(2 * math.pi))
@@ -74,6 +77,8 @@ class Law:
 
     def quantile(self, share: ArrayLike) -> Values:
         """The distance by which this share of lives has ended."""
+        from scipy import special
+
         log_left = np.log1p(-np.asarray(share, dtype=np.float64))
         if self.name == "normal":
             z = special.ndtri_exp(log_left + special.log_ndtr(self.location / self.scale))
@@ -143,6 +148,8 @@ def fit_exponential(lives: Lives) -> Law:
 
 
 def fit_weibull(lives: Lives) -> Law:
+    from scipy import optimize
+
     least = optimize.minimize_scalar(
         lambda log_shape: -_weibull(lives, math.exp(log_shape)).log_likelihood(lives),
         bounds=np.log(SHAPES),
@@ -153,6 +160,8 @@ def fit_weibull(lives: Lives) -> Law:
 
 
 def fit_normal(lives: Lives) -> Law:
+    from scipy import optimize
+
     unit = float(np.average(lives.exited[lives.has_ended], weights=lives.units[lives.has_ended]))
 
     def law(point: Values) -> Law:
@@ -171,6 +180,8 @@ def fit_normal(lives: Lives) -> Law:
 
 def shape_interval(lives: Lives, weibull: Law) -> tuple[float | None, float | None]:
     """The shape's 90% profile likelihood interval. An end that the data do not bound is None."""
+    from scipy import optimize, special
+
     threshold = weibull.log_likelihood(lives) - special.chdtri(1, 0.1) / 2
 
     def excess(shape: float) -> float:
@@ -190,6 +201,8 @@ def best_overhaul(law: Law, overhaul_cost: float, failure_cost: float) -> Overha
 
     None where no T saves even a thousandth, as when the hazard does not rise.
     """
+    from scipy import integrate, special
+
     if overhaul_cost >= failure_cost or (law.name != "normal" and law.shape <= 1):
         return None
     ended = special.expit(np.linspace(-16, 9, 5000))

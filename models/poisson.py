@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
 
 SIGNIFICANCE = 0.05
 FEWEST_DAYS_IN_A_CELL = 4.5
@@ -45,6 +44,8 @@ def poisson_test(daily_failures: ArrayLike) -> PoissonTest:
 
     Give one count per day of like exposure, zeros included.
     """
+    from scipy import stats
+
     counts = np.asarray(daily_failures, dtype=np.float64)
     days, mean = counts.size, float(counts.mean())
     dispersion = float(counts.var(ddof=1)) / mean if days > 1 and mean > 0 else None
@@ -61,6 +62,8 @@ def poisson_test(daily_failures: ArrayLike) -> PoissonTest:
 
 def _cell_tops(days: int, mean: float) -> list[int]:
     """The highest count in each cell but the last, pooled until every cell expects enough."""
+    from scipy import stats
+
     tail = FEWEST_DAYS_IN_A_CELL / days
     if mean == 0 or tail >= 0.5:
         return []
@@ -94,6 +97,8 @@ def control_limits(daily_failures: ArrayLike, exposure: ArrayLike = 1.0) -> Cont
 def _limits(
     counts: NDArray[np.float64], exposure: NDArray[np.float64], fitted_to: NDArray[np.bool_]
 ) -> ControlLimits:
+    from scipy import stats
+
     expected = exposure * counts[fitted_to].sum() / exposure[fitted_to].sum()
     excess = _excess_variance(counts[fitted_to], expected[fitted_to])
     means, position = np.unique(expected, return_inverse=True)
@@ -107,6 +112,8 @@ def _limits(
 
 def _excess_variance(counts: NDArray[np.float64], expected: NDArray[np.float64]) -> float:
     """α in variance = μ + αμ², by moments; 0 unless the excess is significant."""
+    from scipy import stats
+
     if counts.size < 2 or not counts.any():
         return 0.0
     pearson = float(((counts - expected) ** 2 / expected).sum())

@@ -26,7 +26,6 @@ def fit_production(revenue: Floats, costs: Floats) -> Production | None:
 
     None where revenue never varies, or some costs move in lockstep and cannot be told apart.
     """
-    # statsmodels takes a second to import, which `marginal_return` does not need.
     from statsmodels.regression.linear_model import OLS
 
     logs = np.log(costs)

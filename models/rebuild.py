@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from scipy.optimize import brentq
-
 from fleetlife.models.finance import capital_recovery_factor
 from fleetlife.models.savings import Improvement, saved_share
 
@@ -124,6 +122,7 @@ def rebuild_present_cost(choice: Choice, rate: float) -> float:
 
 def break_even_rate(choice: Choice) -> float | None:
     """The lowest rate from 0 to 100% at which the cheaper option changes, if there is one."""
+    from scipy.optimize import brentq
 
     def gap(rate: float) -> float:
         # To the cent, so that rounding error between two equal options is not a crossing.

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 SERVICE_LEVELS = (0.9, 0.95, 0.98, 0.99)
 FEWEST_CHOICES = 5
@@ -92,6 +91,8 @@ def fewest_stable_bays(load: float) -> int:
 
 def poisson_chances(mean: float, most: int | None = None) -> NDArray[np.float64]:
     """The Poisson law from 0 to `most`, or to where it has died out. Logs keep it finite."""
+    from scipy import special
+
     counts = np.arange((int(mean + 8 * math.sqrt(mean)) + 12 if most is None else most) + 1)
     return np.asarray(np.exp(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1)))
 

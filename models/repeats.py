@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
 
 Floats = NDArray[np.float64]
 
@@ -35,6 +34,8 @@ def repeat_chance(failures_per_day: ArrayLike, days: float = REPEAT_DAYS) -> Flo
 
 def chance_of_so_many(repeats: ArrayLike, repairs: ArrayLike, chance: ArrayLike) -> Floats:
     """The chance of at least this many repeats."""
+    from scipy import stats
+
     return np.asarray(stats.binom.sf(np.asarray(repeats) - 1, repairs, chance), dtype=np.float64)
 
 
@@ -42,6 +43,8 @@ def judge_repeats(
     failures: Floats, repairs: Floats, repeats: Floats, use: Floats, days: Floats
 ) -> Repeats:
     """Flag the vehicles whose repairs hold worse than the fleet's, beyond luck."""
+    from scipy import stats
+
     # The worst vehicles raise the standard they are judged by, so it is set again without them.
     is_ordinary = np.ones(len(failures), dtype=np.bool_)
     for _ in range(_PASSES):

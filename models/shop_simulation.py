@@ -12,7 +12,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import signal
 
 from fleetlife.models.repair_queue import (
     FEWEST_CHOICES,
@@ -268,4 +267,4 @@ def _time_shares(outs: Hours, backs: Hours, end: float) -> NDArray[np.float64]:
 
 def _add(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.float64]:
     """The law of the sum of two independent counts."""
-    return np.asarray(np.maximum(signal.convolve(first, second), 0))
+    return np.convolve(first, second)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 RATIOS = (0.01, 0.99)
 
@@ -34,6 +33,8 @@ class Terborgh:
 
 def fit_terborgh(age_years: ArrayLike, costs: ArrayLike, weights: ArrayLike = 1) -> Terborgh:
     """Weighted least squares. Given b the curve is linear in k and a, so only b is searched."""
+    from scipy import optimize
+
     x, y = np.asarray(age_years, dtype=np.float64), np.asarray(costs, dtype=np.float64)
     shares = np.broadcast_to(np.asarray(weights, dtype=np.float64), x.shape)
     shares = shares / shares.sum()

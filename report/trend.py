@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from scipy.special import stdtrit
-
 from fleetlife.report.published import FleetRows, Row
 
 _FEWEST_MONTHS = 3
@@ -90,6 +88,8 @@ def trend(fleet: FleetRows, window: Row, measure: Measure) -> Trend | None:
 
 def _compare(now: list[Row], before: list[Row], measure: Measure, years: int) -> Trend | None:
     """Quasi-Poisson: months scatter more than Poisson allows, so their scatter sets the width."""
+    from scipy.special import stdtrit
+
     rates, variance, pearson = [], 0.0, 0.0
     for months in (now, before):
         exposure, failures = totals(months, measure)
