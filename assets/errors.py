@@ -1,11 +1,12 @@
 """Turn the errors that a user can mend into Dagster failures that carry one plain message."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import dagster as dg
 import duckdb
 
+from fleetlife.assets.stopping import stoppable
 from fleetlife.schemas.errors import FleetlifeError
 
 _EXIT_STATUS = "exit_status"
@@ -14,7 +15,8 @@ _EXIT_STATUS = "exit_status"
 @contextmanager
 def explaining_failures() -> Iterator[None]:
     try:
-        yield
+        with stoppable():
+            yield
     except FleetlifeError as error:
         raise _failure(str(error), error.exit_status) from None
     except (
@@ -34,8 +36,13 @@ def _failure(message: str, exit_status: int) -> dg.Failure:
     return dg.Failure(message, metadata={_EXIT_STATUS: exit_status}, allow_retries=False)
 
 
-def problems_in(event: dg.DagsterEvent) -> list[tuple[str, int]]:
-    """The message and exit status of each reason why this event fails its run."""
+def problems_in(events: Iterable[dg.DagsterEvent]) -> dict[str, int]:
+    """The message and exit status of each reason why a run fails, whichever step ended first."""
+    in_order = sorted(events, key=lambda event: event.step_key or "")
+    return dict(problem for event in in_order for problem in _problems(event))
+
+
+def _problems(event: dg.DagsterEvent) -> list[tuple[str, int]]:
     data = event.event_specific_data
     if isinstance(data, dg.AssetCheckEvaluation):
         is_gate = not data.passed and data.severity == dg.AssetCheckSeverity.ERROR

@@ -1,16 +1,21 @@
 """Any Dagster executor, holding the project's lock for the whole run and reporting its end."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import dagster as dg
 
 from fleetlife.assets.errors import problems_in
+from fleetlife.assets.lanes import lane_of
 from fleetlife.assets.publish import WAREHOUSE
+from fleetlife.assets.step import Step
+from fleetlife.pipelines.threads import threads_executor
 from fleetlife.pipelines.webhook import notify
 from fleetlife.schemas.errors import SettingsError
 from fleetlife.storage.project import Project
+from fleetlife.storage.store import Store
 from fleetlife.storage.writer import sole_writer
 
 BACKFILL_TAG = "fleetlife/backfill"
@@ -18,8 +23,8 @@ _UNFINISHED = [dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.CANCELING]
 progress = logging.getLogger("fleetlife.progress")
 
 
-def guarded_executor(name: str, project: Project) -> dg.ExecutorDefinition:
-    inner = _executor_named(name)
+def guarded_executor(name: str, project: Project, steps: Sequence[Step]) -> dg.ExecutorDefinition:
+    inner = _executor_named(name, project, steps)
     create = inner.executor_creation_fn
     assert create is not None
     return dg.ExecutorDefinition(
@@ -30,15 +35,19 @@ def guarded_executor(name: str, project: Project) -> dg.ExecutorDefinition:
     )
 
 
-def _executor_named(name: str) -> dg.ExecutorDefinition:
+def _executor_named(name: str, project: Project, steps: Sequence[Step]) -> dg.ExecutorDefinition:
     if name == "celery":
         from fleetlife.pipelines.workers import celery_executor
 
         return celery_executor()
-    known = {"in_process": dg.in_process_executor, "multiprocess": dg.multiprocess_executor}
+    known = {
+        "threads": threads_executor(partial(lane_of, steps, Store(project))),
+        "in_process": dg.in_process_executor,
+        "multiprocess": dg.multiprocess_executor,
+    }
     if name not in known:
         raise SettingsError(
-            f'FLEETLIFE_EXECUTOR is "{name}". Set it to in_process, multiprocess or celery.'
+            f'FLEETLIFE_EXECUTOR is "{name}". Set it to {", ".join(known)} or celery.'
         )
     return known[name]
 
@@ -56,21 +65,22 @@ class _Guarded(dg.Executor):
         return self._inner.retries
 
     def execute(self, plan_context: Any, execution_plan: Any) -> Iterator[dg.DagsterEvent]:
-        problems: list[str] = []
-        has_published = False
+        events: list[dg.DagsterEvent] = []
+        errors: list[str] = []
         try:
             with sole_writer(self._project):
                 _close_killed_runs(plan_context.instance, plan_context.run_id, self._project)
                 for event in self._inner.execute(plan_context, execution_plan):
                     if event.is_step_start:
                         progress.info(event.step_key, extra={"steps": len(execution_plan.steps)})
-                    problems += [message for message, _ in problems_in(event)]
-                    has_published |= is_publication(event)
+                    events.append(event)
                     yield event
         except Exception as error:
-            problems.append(str(error))
+            errors.append(str(error))
             raise
         finally:
+            problems = [*problems_in(events), *errors]
+            has_published = any(map(is_publication, events))
             if problems or not plan_context.run_tags.get(BACKFILL_TAG):
                 notify(self._project, plan_context.run_id, problems, has_published)
 

@@ -1,6 +1,7 @@
 """One project's assets, its one job, and the schedule that launches it."""
 
 import os
+from functools import lru_cache
 from pathlib import Path
 
 import dagster as dg
@@ -44,10 +45,14 @@ def project_definitions(root: str, prefix: str = "", executor: str | None = None
         jobs=[job],
         schedules=[schedule],
         resources={"project": ProjectResource(root=str(project.root))},
-        executor=guarded_executor(executor or executor_name(), project),
+        executor=guarded_executor(executor or executor_name(), project, steps),
     )
 
 
+@lru_cache(maxsize=1)
 def project_job(root: str, prefix: str, executor: str) -> dg.JobDefinition:
-    """The job alone, which another process can rebuild from these three strings."""
+    """The job alone, which another process can rebuild from these three strings.
+
+    Dagster asks for it four times to launch one run.
+    """
     return project_definitions(root, prefix, executor).resolve_job_def(JOB_NAME)

@@ -52,7 +52,7 @@ def launch(
 
 
 def _outcome(events: list[dg.DagsterEvent]) -> Outcome:
-    problems = dict(problem for event in events for problem in problems_in(event))
+    problems = problems_in(events)
     if not problems:  # The run as a whole failed: the lock was taken, or it was interrupted.
         problems = {_run_failure(event): 1 for event in events if _ends_badly(event)}
     warnings = [warning for event in events for warning in warnings_in(event)]
