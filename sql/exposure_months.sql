@@ -1,22 +1,73 @@
 -- One row per vehicle and month with usage or meter readings, and one for its whole fleet.
-with to_date as (
+with usage_spans as (
+    -- Usage covers each day from the fleet's first row to its last.
+    select
+        fleet,
+        min(period_start) filter (distance is not null) as distance_from,
+        max(least(period_end, as_of)) filter (distance is not null) as distance_to,
+        min(period_start) filter (operating_hours is not null) as hours_from,
+        max(least(period_end, as_of)) filter (operating_hours is not null) as hours_to
+    from usage
+    cross join run_window
+    group by fleet
+),
+
+added as (
+    select
+        fleet, vehicle_key, vehicle_id,
+        month_of(period_start) as month,
+        month_of(period_end) as end_month,
+        total(distance) as distance,
+        total(operating_hours) as operating_hours,
+        total(ton_distance) as ton_distance,
+        total(scheduled_hours) as scheduled_hours,
+        -- One record, or records of single days, cannot contain each other.
+        count(*) = 1 or bool_and(period_start = period_end) as is_flat,
+        bool_and(period_end <= as_of and vehicle_count is null) as is_whole
+    from usage
+    cross join run_window
+    group by fleet, vehicle_key, vehicle_id, month, end_month
+),
+
+tangled as (
+    -- The months whose records cannot simply be added up. Only these take the long way below.
+    select fleet, vehicle_key, unnest(months_between(month, least(end_month, as_of))) as month
+    from (
+        select fleet, vehicle_key, month, end_month
+        from added
+        where not (is_flat and is_whole and month = end_month)
+        union
+        select fleet, vehicle_key, month_of(period_start), month_of(period_end) from meter_intervals
+    )
+    cross join run_window
+),
+
+tangled_usage as not materialized (
+    from usage
+    semi join tangled
+        on tangled.fleet = usage.fleet
+        and tangled.vehicle_key is not distinct from usage.vehicle_key
+        and month = month_of(period_start)
+),
+
+to_date as (
     -- Nightly exports of the month to date share a first day, and the longest contains the rest.
     select
         fleet, vehicle_key, period_start,
         (distance is null, operating_hours is null, ton_distance is null) as lacks,
         max(period_end) as latest_end
-    from usage
+    from tangled_usage
     where period_end - period_start between 1 and 44
     group by all
     having min(period_end) < max(period_end)
 ),
 
-stated as not materialized (
+stated as (
     select
         fleet, vehicle_key, period_start, period_end, measure,
         days_from(period_start, period_end) as days,
         total(amount) as amount
-    from (from usage where period_end - period_start >= 20)
+    from (from tangled_usage where period_end - period_start >= 20)
     unpivot (amount for measure in (distance, operating_hours, ton_distance, scheduled_hours))
     group by all
 ),
@@ -54,7 +105,7 @@ periods as (
             when period_end - period_start < 250 then 3
             else 4
         end as rank
-    from usage
+    from tangled_usage as usage
     anti join to_date
         on to_date.fleet = usage.fleet
         and to_date.vehicle_key is not distinct from usage.vehicle_key
@@ -114,18 +165,13 @@ ranks as (
     group by all
 ),
 
-usage_spans as (
-    select fleet, measure, min(first_day) as usage_from, max(final_day) as usage_to
-    from ranks
-    where rank is not null
-    group by all
-),
-
 unclaimed as (
     -- Each rank keeps the days that no lower rank covers. Beside usage, meters keep only the days
     -- before or after the fleet's usage log: within it, a day with no row is a day without a run.
     select
-        *,
+        ranks.*,
+        if(measure = 'distance', distance_from, hours_from) as usage_from,
+        if(measure = 'distance', distance_to, hours_to) as usage_to,
         coalesce(bit_or(day_bits) over lower_ranks, 0) as used_bits,
         case
             when rank is null and used_bits != 0
@@ -134,7 +180,7 @@ unclaimed as (
         end as claimed_bits,
         amount * bit_count(day_bits & ~claimed_bits) / bit_count(day_bits) as kept
     from ranks
-    left join usage_spans using (fleet, measure)
+    left join usage_spans using (fleet)
     window lower_ranks as (
         partition by fleet, vehicle_key, month, measure
         order by rank nulls last rows between unbounded preceding and 1 preceding
@@ -142,7 +188,7 @@ unclaimed as (
 ),
 
 measured as (
-    -- Usage covers each day from the fleet's first row to its last; a meter, those between readings.
+    -- A meter covers the days between its readings.
     select
         fleet, vehicle_key, vehicle_id, month, measure,
         total(kept) as amount,
@@ -154,45 +200,62 @@ measured as (
     group by fleet, vehicle_key, vehicle_id, month, measure
 ),
 
-fleet_sums as (
+untangled as (
     select
-        fleet, month, measure,
-        total_if(vehicle_key is null, amount) as stated,
-        coalesce(total_if(vehicle_key is not null, amount), 0) as of_vehicles,
-        min(first_day) as first_day,
-        max(final_day) as final_day,
-        max(vehicle_count) filter (vehicle_key is null) as vehicle_count
+        fleet, vehicle_key, vehicle_id, month,
+        max(amount) filter (measure = 'distance') as distance,
+        max(first_day) filter (measure = 'distance') as distance_from,
+        max(final_day) filter (measure = 'distance') as distance_to,
+        max(amount) filter (measure = 'operating_hours') as operating_hours,
+        max(first_day) filter (measure = 'operating_hours') as hours_from,
+        max(final_day) filter (measure = 'operating_hours') as hours_to,
+        max(amount) filter (measure = 'ton_distance') as ton_distance,
+        max(amount) filter (measure = 'scheduled_hours') as scheduled_hours,
+        max(vehicle_count) as vehicle_count,
+        max(reading) filter (measure = 'distance') as odometer
     from measured
-    group by all
+    group by fleet, vehicle_key, vehicle_id, month
 ),
 
-both_levels as (
-    select * from measured where vehicle_key is not null
-    union all by name
-    -- Rows with no vehicle that come to under half of the vehicles' sum cannot be their total.
+reported as not materialized (
     select
-        fleet, month, measure, first_day, final_day, vehicle_count,
-        coalesce(stated >= of_vehicles / 2, false) as is_total,
-        if(is_total, stated, of_vehicles + coalesce(stated, 0)) as amount
-    from fleet_sums
+        fleet, vehicle_key, vehicle_id, month,
+        distance, operating_hours, ton_distance, scheduled_hours,
+        if(distance is null, null, greatest(month, distance_from)) as distance_from,
+        if(distance is null, null, least(last_day(month), distance_to)) as distance_to,
+        if(operating_hours is null, null, greatest(month, hours_from)) as hours_from,
+        if(operating_hours is null, null, least(last_day(month), hours_to)) as hours_to
+    from added
+    anti join tangled
+        on tangled.fleet = added.fleet
+        and tangled.vehicle_key is not distinct from added.vehicle_key
+        and tangled.month = added.month
+    join usage_spans using (fleet)
+    union all by name
+    from untangled
+),
+
+fleet_sums as (
+    select
+        fleet,
+        month,
+        total_if(vehicle_key is not null, columns('.*distance$|.*hours$')) as 'summed_\0',
+        max(columns('.*distance$|.*hours$')) filter (vehicle_key is null) as 'stated_\0',
+        max(vehicle_count) filter (vehicle_key is null) as vehicle_count,
+        min(columns('_from$')),
+        max(columns('_to$'))
+    from reported
+    group by fleet, month
 )
 
+from reported where vehicle_key is not null
+union all by name
 select
-    fleet,
-    vehicle_key,
-    vehicle_id,
-    month,
-    max(amount) filter (measure = 'distance') as distance,
-    max(first_day) filter (measure = 'distance') as distance_from,
-    max(final_day) filter (measure = 'distance') as distance_to,
-    max(is_total) filter (measure = 'distance') as distance_is_total,
-    max(amount) filter (measure = 'operating_hours') as operating_hours,
-    max(first_day) filter (measure = 'operating_hours') as hours_from,
-    max(final_day) filter (measure = 'operating_hours') as hours_to,
-    max(is_total) filter (measure = 'operating_hours') as hours_is_total,
-    max(amount) filter (measure = 'ton_distance') as ton_distance,
-    max(amount) filter (measure = 'scheduled_hours') as scheduled_hours,
-    max(vehicle_count) as vehicle_count,
-    max(reading) filter (measure = 'distance') as odometer
-from both_levels
-group by all
+    fleet, month, distance_from, distance_to, hours_from, hours_to, vehicle_count,
+    is_fleet_total(stated_distance, summed_distance) as distance_is_total,
+    is_fleet_total(stated_operating_hours, summed_operating_hours) as hours_is_total,
+    fleet_amount(stated_distance, summed_distance) as distance,
+    fleet_amount(stated_operating_hours, summed_operating_hours) as operating_hours,
+    fleet_amount(stated_ton_distance, summed_ton_distance) as ton_distance,
+    fleet_amount(stated_scheduled_hours, summed_scheduled_hours) as scheduled_hours
+from fleet_sums

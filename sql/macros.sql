@@ -29,6 +29,14 @@ create macro days_from(first_day, final_day) as greatest(final_day - first_day +
 create macro bits_of_days(first_day, final_day) as
     (1::bigint << day(final_day)) - (1::bigint << (day(first_day) - 1));
 
+-- Usage with no vehicle is the fleet's total, unless it comes to under half of the vehicles' sum.
+create macro is_fleet_total(stated, summed) as
+    case when coalesce(stated, summed) is not null then
+        coalesce(stated >= coalesce(summed, 0) / 2, false)
+    end;
+create macro fleet_amount(stated, summed) as
+    if(stated >= summed / 2, stated, coalesce(stated + summed, stated, summed));
+
 -- Hours between two local times, across daylight-saving changes. Clocks change only at night, so
 -- the slow zone look-up is spared for work within one day. NULL where the end comes first.
 create macro elapsed_hours(start_at, end_at, zone) as

@@ -25,6 +25,15 @@ to date,j,2024-01-01,2024-01-09,900,
 to date,j,2024-01-01,2024-01-10,1000,
 to date,j,2024-01-01,2024-01-08,,80
 late,h,2024-03-22,2024-04-10,2000,
+mixed,m,2024-01-02,2024-01-02,10,1
+mixed,m,2024-01-03,2024-01-03,20,2
+mixed,n,2024-01-01,2024-01-31,3000,
+mixed,n,2024-01-03,2024-01-03,100,
+mixed,m,2024-02-01,2024-02-29,40,
+mixed,n,2024-02-03,2024-02-03,50,
+run on,o,2024-01-29,2024-02-04,700,
+run on,o,2024-02-01,2024-02-29,2900,
+alone,,2024-01-01,2024-01-31,700,
 """
 METERS = """\
 fleet,vehicle_id,read_at,odometer
@@ -99,3 +108,17 @@ def test_two_readings_are_believed_at_any_possible_pace(months):
 
 def test_days_after_the_as_of_date_are_left_out(months):
     assert months("late") == [1000]
+
+
+def test_days_add_up_beside_a_vehicle_whose_records_overlap(months):
+    assert months("mixed") == [(10 + 20) + 3000, 40 + 50]
+    assert months("mixed", "operating_hours") == [1 + 2]
+
+
+def test_a_week_that_runs_into_a_month_is_not_added_to_its_total(months):
+    assert months("run on") == [300, 2900]
+
+
+def test_a_fleet_total_alone_is_the_fleets_distance(months):
+    assert (months("alone"), months("alone", "distance_is_total")) == ([700], [True])
+    assert months("alone", "hours_is_total") == []
