@@ -1,15 +1,19 @@
 -- One row per fleet and month. Costs are NULL in a month that the work orders do not cover.
 with booked as (
     select
-        o.fleet,
-        o.month,
+        fleet,
+        month,
         total(columns('orders$|_cost$')),
-        total_if(o.vehicle_key is null or e.distance is not null, real_cost)
-            as cost_with_distance
-    from order_months as o
-    left join (select fleet, vehicle_key, month, distance from exposure_months) as e
-        on e.fleet = o.fleet and e.vehicle_key = o.vehicle_key and e.month = o.month
-    group by o.fleet, o.month
+        total_if(vehicle_key is null, real_cost) as cost_of_no_vehicle
+    from order_months
+    group by fleet, month
+),
+
+driven as (
+    select fleet, month, total(real_cost) as cost_of_driven
+    from vehicle_months
+    where distance is not null
+    group by fleet, month
 )
 
 select
@@ -32,7 +36,14 @@ select
         + known_or_null(costs_known, real_preventive_cost)
         + known_or_null(costs_known, real_overhaul_cost) as real_maintenance_cost,
     distance,
-    ratio(known_or_null(costs_known, if(distance_is_total, real_cost, cost_with_distance)), distance)
-        as cost_per_distance
+    ratio(
+        known_or_null(costs_known, if(
+            distance_is_total,
+            real_cost,
+            coalesce(cost_of_no_vehicle, 0) + coalesce(cost_of_driven, 0)
+        )),
+        distance
+    ) as cost_per_distance
 from fleet_months
 left join booked using (fleet, month)
+left join driven using (fleet, month)

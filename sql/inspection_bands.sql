@@ -42,7 +42,7 @@ spans as (
     from inspections
     join vehicle_spans using (fleet, vehicle_key)
     cross join run_window
-    qualify precision in ('time', 'day')
+    qualify precision in ('time', 'day') and until >= window_start
 ),
 
 stretches as (
@@ -71,7 +71,8 @@ failed as (
         on s.fleet = f.fleet and s.vehicle_key = f.vehicle_key and month = month_of(occurred_at)
         and occurred_at::date - inspected_on between from_day and to_day
     join bands on occurred_at::date - inspected_on between first_day and last_day
-    where counted = 'failures' or kind != 'shop'
+    where occurred_at >= (select window_start from run_window)
+        and (counted = 'failures' or kind != 'shop')
     group by all
 ),
 

@@ -42,6 +42,10 @@ weights as (
     where greatest(failure_weight, service_weight, order_weight, cost_weight) > 0
 ),
 
+earliest as (
+    select min(period) from weights
+),
+
 window_failures as not materialized (
     select failures.*, weights.* exclude (fleet)
     from failures
@@ -49,6 +53,7 @@ window_failures as not materialized (
         on weights.fleet = failures.fleet
         and weights.is_year = (date_precision is not distinct from 'year')
         and weights.period = month_of(occurred_at)
+    where occurred_at >= (from earliest)
 ),
 
 -- The times on a row that stands for several failures are their totals.
@@ -120,7 +125,7 @@ window_orders as (
         and weights.period = month_of(o.opened_at)
     left join linked_orders on order_ref = record_ref(o)
     cross join project
-    where o.kind in ('corrective', 'roadcall', 'preventive')
+    where o.kind in ('corrective', 'roadcall', 'preventive') and o.opened_at >= (from earliest)
 ),
 
 order_totals as (

@@ -1,12 +1,19 @@
 -- One row per fleet and window, month or subsystem: every measure but the intervals.
 -- Totals are divided, and ratios never averaged. Both sides of a rate cover the same months.
-with failed as (
+with of_subsystems as (
     select
         fleet, month, subsystem,
         total(columns(* exclude (fleet, vehicle_key, vehicle_id, month, subsystem)))
     from failure_months
-    group by grouping sets ((fleet, month), (fleet, month, subsystem))
-    having grouping(subsystem) = 1 or subsystem is not null
+    group by fleet, month, subsystem
+),
+
+failed as (
+    from of_subsystems where subsystem is not null
+    union all by name
+    select fleet, month, total(columns(* exclude (fleet, month, subsystem)))
+    from of_subsystems
+    group by fleet, month
 ),
 
 down as (

@@ -1,24 +1,23 @@
 -- One row per vehicle and subsystem that failed in the window.
-with failure_days as (
+with dated as (
     select
         fleet,
         vehicle_key,
+        vehicle_id,
         subsystem,
         occurred_at::date as failed_on,
-        min(vehicle_id) as vehicle_id,
-        max(occurred_at + to_hours(least(coalesce(restore_hours, 0), 1e5)::bigint))::date as back_on
+        (occurred_at + to_hours(least(coalesce(restore_hours, 0), 1e5)::bigint))::date as back_on
     from failures
     where vehicle_key is not null
         and subsystem != 'unspecified'
         and date_precision in ('time', 'day')
         and occurred_at >= (select window_start from run_window)
-    group by all
 ),
 
 visits as (
-    -- More orders for a subsystem while the vehicle is still in the shop are the same repair.
+    -- More orders for a subsystem that day, or while the vehicle is in the shop, are the same repair.
     select *, max(back_on) over so_far as released_on, lead(failed_on) over so_far as next_on
-    from failure_days
+    from dated
     window so_far as (partition by fleet, vehicle_key, subsystem order by failed_on)
     qualify coalesce(next_on > released_on, true)
 )

@@ -1,18 +1,25 @@
 -- One row per vehicle and month in which it was observed. NULL where no log covers the month.
-with shares as (
+with of_subsystems as (
+    -- Only the window's months are split by subsystem.
     select
         fleet, vehicle_key, month,
-        total(failures) as failures,
-        total(service_failures) as service_failures,
-        total(roadcalls) as roadcalls,
-        total(pull_ins) as pull_ins,
-        total(restore_hours) as restore_hours
+        total(columns(['failures', 'service_failures', 'roadcalls', 'pull_ins', 'restore_hours']))
     from failure_months
-    group by all
+    where subsystem is not null
+    group by fleet, vehicle_key, month
+),
+
+shares as not materialized (
+    select
+        fleet, vehicle_key, month, failures, service_failures, roadcalls, pull_ins, restore_hours
+    from failure_months
+    where subsystem is null
+    union all
+    from of_subsystems
 ),
 
 failed as (
-    from shares where failures % 1 = 0
+    from shares where failures = floor(failures)
     union all
     select
         fleet, vehicle_key, month,
@@ -22,7 +29,7 @@ failed as (
         rounded_in_turn(pull_ins, (fleet, vehicle_key), month),
         restore_hours
     from shares
-    where failures % 1 != 0
+    where failures != floor(failures)
 ),
 
 consumed as (
@@ -45,24 +52,6 @@ consumed as (
     group by all
 ),
 
-observed as (
-    select fleet, vehicle_key, unnest(months_between(first_day, final_day)) as month
-    from vehicle_spans
-    where first_day <= final_day
-    -- Records outside a vehicle's service dates are kept, in months of no days.
-    union
-    select fleet, vehicle_key, month
-    from (
-        select fleet, vehicle_key, month from exposure_months
-        union all
-        select fleet, vehicle_key, month from order_months
-        union all
-        select fleet, vehicle_key, month from failure_months
-    )
-    join vehicle_spans using (fleet, vehicle_key)
-    where month < month_of(first_day) or month > final_day or first_day > final_day
-),
-
 logged as (
     select
         f.fleet, f.month, in_window, orders_known, costs_known, service_known, failures_known,
@@ -72,13 +61,14 @@ logged as (
 ),
 
 in_service as (
+    -- DuckDB can tell the size of a cross join, and so streams it past the other tables.
     select
-        fleet, vehicle_key, vehicle_id, month, in_service_on,
+        fleet, vehicle_key, vehicle_id, in_service_on, month,
         greatest(first_day, month) as from_day,
-        least(final_day, last_day(month)) as to_day,
+        least(final_day, month_end) as to_day,
         days_from(from_day, to_day) as days
-    from observed
-    join vehicle_spans using (fleet, vehicle_key)
+    from vehicle_spans
+    cross join (select distinct month, last_day(month) as month_end from fleet_months)
 ),
 
 since_new as (
@@ -122,10 +112,13 @@ select
     known_or_null(consumption_known, consumption_cost) as consumption_cost,
     vehicle_key
 from in_service as s
-join logged using (fleet, month)
-left join exposure_months using (fleet, vehicle_key, month)
+left join exposure_months as e using (fleet, vehicle_key, month)
 left join since_new using (fleet, vehicle_key, month)
 left join failed using (fleet, vehicle_key, month)
-left join order_months using (fleet, vehicle_key, month)
+left join order_months as o using (fleet, vehicle_key, month)
 left join downtime_months using (fleet, vehicle_key, month)
 left join consumed using (fleet, vehicle_key, month)
+left join logged using (fleet, month)
+where logged.month is not null
+    -- Records outside a vehicle's service dates are kept, in months of no days.
+    and (days > 0 or coalesce(e.month, o.month, failed.month) is not null)

@@ -18,7 +18,10 @@ with totals as (
 ),
 
 mileage as (
-    select fleet, vehicle_key, max(life_distance) as life_distance from vehicle_months group by all
+    select fleet, vehicle_key, max(life_distance) as life_distance
+    from vehicle_months
+    where life_distance is not null
+    group by all
 )
 
 select

@@ -20,7 +20,8 @@ used as (
             when 'distance' then distance
             when 'hours' then operating_hours
             else days / 365.25
-        end as use
+        end as use,
+        if(use is null, null, days) as days_used
     from months
 )
 
@@ -29,16 +30,15 @@ select
     vehicle_id,
     vehicle_key,
     age_year,
-    total_if(use is not null, age_years * days) / sum(days) filter (use is not null)
-        as mean_age_years,
-    sum(days) filter (use is not null) / 365.25 as years_observed,
-    min(month) filter (use is not null) as first_month,
+    total(age_years * days_used) / sum(days_used) as mean_age_years,
+    sum(days_used) / 365.25 as years_observed,
+    min(if(use is null, null, month)) as first_month,
     total(use) as use,
     -- A sum over only some of these months would not match the cost beside it.
-    case when count(distance) filter (use is not null) = count(use) then
+    case when bool_and(use is null or distance is not null) then
         total_if(use is not null, distance)
     end as distance,
-    case when count(operating_hours) filter (use is not null) = count(use) then
+    case when bool_and(use is null or operating_hours is not null) then
         total_if(use is not null, operating_hours)
     end as operating_hours,
     total_if(use is not null, ton_distance) as ton_distance,
@@ -55,10 +55,10 @@ select
         + coalesce(service_failures - roadcalls - pull_ins, 0) * least(roadcall_cost, pull_in_cost)
         + coalesce(downtime_hours, 0) * downtime_cost
     ) as failure_cost,
-    case when count(consumption_cost) filter (use is not null) = count(use) then
+    case when bool_and(use is null or consumption_cost is not null) then
         total_if(use is not null, consumption_cost)
     end as consumption_cost
 from used
 cross join project
 group by fleet, vehicle_id, vehicle_key, age_year
-having count(use) > 0
+having sum(days_used) is not null
