@@ -1,24 +1,25 @@
 """The clean stage."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from fleetlife.assets.step import Step
 from fleetlife.records.dating import date_logs
-from fleetlife.records.logs import clean_log
+from fleetlife.records.logs import PRICED_WITH, clean_log
 from fleetlife.records.meters import clean_meters
+from fleetlife.records.placing import placing_inputs
 from fleetlife.records.prices import level_prices
 from fleetlife.records.problems import collecting_problems
 from fleetlife.records.roster import clean_roster
-from fleetlife.records.statements import statement
 from fleetlife.schemas.columns import Table
-from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.schemas.inputs import INPUT_KINDS, METERS
 from fleetlife.schemas.tables import records
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.storage.store import Session
 
 _RAW = tuple(kind.raw.name for kind in INPUT_KINDS.values())
-_FOR_EVERY_LOG = ("as_of", "log_files", "vehicle_matches")
+_FOR_EVERY_LOG = ("as_of", "eras", "log_days")
 _LOG_PARTS = (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS)
 
 
@@ -31,7 +32,6 @@ def _step(
     name = tables[0].name
 
     def build(session: Session) -> None:
-        session.db.execute(statement("macros"))
         if DATA_PROBLEMS not in adds_to:
             clean(session)
             return
@@ -41,37 +41,45 @@ def _step(
     return Step(name, "clean", tables[0].description, build, inputs, tables, adds_to)
 
 
-def _log_step(table: Table, *inputs: str) -> Step:
+def _log_step(table: Table, *inputs: str, after: tuple[str, ...] = ()) -> Step:
     kind = INPUT_KINDS[table.name]
-    inputs = (kind.raw.name, *_FOR_EVERY_LOG, *inputs)
-    return _step(partial(clean_log, kind, table), (table,), inputs, _LOG_PARTS)
+    inputs = (*placing_inputs(kind), *_FOR_EVERY_LOG, *PRICED_WITH.get(kind.name, ()), *inputs)
+    return replace(
+        _step(partial(clean_log, kind, table), (table,), inputs, _LOG_PARTS), after=after
+    )
 
 
 STEPS = [
     _step(
         date_logs,
-        (records.AS_OF, records.LOG_FILES, records.INFERRED_PERIODS),
+        (
+            records.AS_OF,
+            records.ERAS,
+            records.LOG_DAYS,
+            records.LOG_FILES,
+            records.INFERRED_PERIODS,
+        ),
         (*_RAW, "project"),
         adds_to=(),
     ),
     _step(
         clean_roster,
         (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS),
-        (*(name for name in _RAW if name != "raw_price_index"), "as_of"),
+        (*(name for name in _RAW if name != "raw_price_index"), "as_of", "eras"),
     ),
     _step(level_prices, (records.PRICE_LEVELS,), (*_RAW, "as_of", "inferred_periods", "project")),
-    _log_step(records.USAGE, "inferred_periods"),
-    _log_step(records.FINANCIALS, "inferred_periods"),
-    _log_step(records.INCIDENTS, "spellings"),
-    _log_step(records.CONSUMPTION, "price_levels"),
+    _log_step(records.USAGE),
+    _log_step(records.FINANCIALS),
+    _log_step(records.INCIDENTS),
+    _log_step(records.CONSUMPTION),
+    # Its past is stacked on that of the incidents.
     _log_step(
-        records.WORK_ORDERS,
-        *("cancelled_orders", "spellings", "price_levels", "project", "vehicles", "fleet_settings"),
+        records.WORK_ORDERS, "cancelled_orders", "vehicles", "fleet_settings", after=("incidents",)
     ),
     _step(
         clean_meters,
         (records.METER_INTERVALS,),
-        ("raw_meters", "work_orders", *_FOR_EVERY_LOG),
+        (*placing_inputs(METERS), *_FOR_EVERY_LOG, "work_orders"),
         _LOG_PARTS,
     ),
 ]

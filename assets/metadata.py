@@ -36,7 +36,7 @@ def contents(store: Store, table: Table) -> dict[str, Any]:
     """The table's row count, first rows and key figures."""
     files = store.files(table)
     counts = {path: pq.read_metadata(path).num_rows for path in files}
-    shown: dict[str, Any] = {"dagster/row_count": sum(counts.values())}
+    shown: dict[str, Any] = {"dagster/row_count": sum(counts.values()) + _past_rows(store, table)}
     if first := next((path for path in files if counts[path]), None):
         with pq.ParquetFile(first) as file:
             rows = next(file.iter_batches(_PREVIEW_ROWS, row_groups=[0])).to_pylist()
@@ -44,6 +44,15 @@ def contents(store: Store, table: Table) -> dict[str, Any]:
         if table.name in _KEY_FIGURES:
             shown |= _key_figures(pq.read_table(first).to_pylist(), *_KEY_FIGURES[table.name])
     return shown
+
+
+def _past_rows(store: Store, table: Table) -> int:
+    if not store.past(table):
+        return 0
+    with store.engine.cursor() as db:
+        return int(
+            db.execute(f"select count(*) from ({store.select_past(table)})").fetchall()[0][0]
+        )
 
 
 def _key_figures(

@@ -5,18 +5,28 @@
 
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
-from fleetlife.sql import query, query_names, tables_read
+from fleetlife.sql import query, query_names, reach, tables_read
+from fleetlife.storage.eras import Recipe, write_in_eras
+from fleetlife.storage.store import Session
 
 
 def query_step(name: str) -> Step:
     table_name, _, part = name.partition(".")
     table, sql = all_tables()[table_name], query(name)
+    recipe = Recipe(lambda _: sql, tables_read(sql), reach=reach(name))
+
+    def build(session: Session) -> None:
+        if table.dated_by:
+            write_in_eras(session, table, recipe)
+        else:
+            session.write(table, sql, part or None)
+
     return Step(
         part or name,
         table.stage,
         sql.splitlines()[0].lstrip("- ") if part else table.description,
-        lambda session: session.write(table, sql, part or None),
-        inputs=tables_read(sql),
+        build,
+        inputs=(*recipe.inputs, "eras") if table.dated_by else recipe.inputs,
         tables=() if part else (table,),
         adds_to=(table,) if part else (),
     )

@@ -8,62 +8,68 @@ from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
-from fleetlife.schemas.tables.records import AS_OF, INFERRED_PERIODS, LOG_FILES
+from fleetlife.schemas.tables.records import AS_OF, ERAS, INFERRED_PERIODS, LOG_DAYS, LOG_FILES
+from fleetlife.storage.era_views import Span, file_span
+from fleetlife.storage.eras import Eras, Recipe, select_in_eras
 from fleetlife.storage.store import Session
 
 PERIOD_LOGS = (inputs.USAGE, inputs.FINANCIALS)
 LOGS = (*PERIOD_LOGS, inputs.METERS, inputs.INCIDENTS, inputs.WORK_ORDERS, inputs.CONSUMPTION)
 
+# Below this many rows in older files, a second era costs more than it saves.
+FEWEST_ROWS_IN_A_PAST = 300_000
+
 # What a kind adds to the survey of its files.
-_FILE_FACTS = {
+_FACTS = {
     "usage": "max(period_end) as last_day",
     "financials": "max(period_end) as last_day",
     "incidents": "bool_or(count <> 1) as has_totals",
     "consumption": "true as has_totals",
-    "work_orders": "count(closed_at) as closings, count(work_finished_at) as finishes",
+    "work_orders": "count(closed_at) as closings, count(work_finished_at) as finishes, "
+    "greatest(max(work_started_at), max(work_finished_at), max(closed_at))::date as last_step",
 }
 
 
 def date_logs(session: Session) -> None:
-    """Write as_of, log_files and inferred_periods."""
-    db = session.db
+    """Write as_of, eras, log_days, log_files and inferred_periods."""
+    db, store = session.db, session.store
     filled = [kind for kind in INPUT_KINDS.values() if has_rows(session, kind.raw.name)]
     if not filled:
         raise InputError(
-            f"{session.store.project.inbox}: no rows to read.\n"
+            f"{store.project.inbox}: no rows to read.\n"
             "Put each export in the folder for its kind, such as inbox/work_orders or "
             "inbox/incidents. Any one kind of log is enough."
         )
-    surveys = "".join(f" union all by name {_survey(kind)}" for kind in filled if kind in LOGS)
-    db.execute(statement("log_files", surveys=surveys))
-    columns = ", ".join(f"{column.name} {column.sql_type}" for column in INFERRED_PERIODS.columns)
-    db.execute(f"create temp table found_periods ({columns})")
-    for kind in PERIOD_LOGS:
-        if kind in filled:
-            find_periods(session, kind)
+    logs = [kind for kind in filled if kind in LOGS]
+    spans = [file_span(path, kind.dated_by) for kind in logs for path in store.files(kind.raw)]
+    # The as-of date is not known yet, and a survey may be divided anywhere.
+    line = _end_of_the_past(session, spans, max((span.last for span in spans), default=date.max))
+    days = (_select_days(session, kind, line) for kind in logs)
+    db.execute(statement("log_files", days="".join(f" union all by name {one}" for one in days)))
+    find_periods(session, [kind for kind in PERIOD_LOGS if kind in filled])
+    session.write(LOG_DAYS, f"select {', '.join(LOG_DAYS.column_names)} from days")
     session.write(LOG_FILES, f"select {', '.join(LOG_FILES.column_names)} from surveyed_files")
     session.write(INFERRED_PERIODS, "from found_periods")
-    session.write(AS_OF, f"select date '{_as_of(session)}' as as_of")
+    as_of = _as_of(session)
+    session.write(AS_OF, f"select date '{as_of}' as as_of")
+    line = _end_of_the_past(session, spans, as_of)
+    session.write(ERAS, statement("eras", line=line, as_of=as_of) if line else [])
 
 
-def _survey(kind: InputKind) -> str:
-    dated = kind.dated_by
-    return f"""
-        select
-            '{kind.name}' as kind,
-            source_file,
-            count(*) as row_count,
-            min({dated})::date as first_date,
-            max({dated})::date as last_date,
-            max({dated}) filter (date_precision = 'month') as last_month,
-            max({dated}) filter (date_precision = 'year') as last_year,
-            bool_and(day({dated}) = 1 and {dated} = {dated}::date) as all_firsts,
-            bool_and(month({dated}) = 1) as all_januaries,
-            bool_or(date_precision in ('day', 'time')) as has_days,
-            {_FILE_FACTS.get(kind.name, "")}
-        from {kind.raw.name}
-        group by source_file
-    """
+def _select_days(session: Session, kind: InputKind, line: date | None) -> str:
+    facts = _FACTS.get(kind.name, "")
+    days = statement("log_days", kind=kind.name, dated=kind.dated_by, facts=facts)
+    recipe = Recipe(lambda _: days, (kind.raw.name,))
+    eras = Eras(line, line) if line else None
+    return f"({select_in_eras(session, eras, f'{kind.name}_days', recipe)})"
+
+
+def _end_of_the_past(session: Session, spans: list[Span], as_of: date) -> date | None:
+    """A first of a month, before the window. It moves once a month, as the prices do."""
+    months = 12 * as_of.year + as_of.month - 1 - session.store.settings.calibration.window_months
+    line = date(max(months // 12, 1), months % 12 + 1, 1)
+    rows = sum(span.rows for span in spans if span.first < line)
+    return line if rows >= FEWEST_ROWS_IN_A_PAST else None
 
 
 def _as_of(session: Session) -> date:

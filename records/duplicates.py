@@ -1,26 +1,16 @@
 """Keep each record once, however many exports hold it.
 
-One narrow pass finds the fingerprints that occur twice, so a log without duplicates pays for
-nothing else. Rows that are more than plain copies, the `suspects`, are compared in full, and what
-remains of them is `settled`.
+Rows that are more than plain copies, the `suspects`, are compared in full, and what remains of them
+is `settled`.
 """
 
-import numpy as np
-import pyarrow as pa
-
+from fleetlife.records.fingerprints import AMOUNTS, content, fingerprint, set_repeats_aside
 from fleetlife.records.statements import has_rows, statement
-from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.storage.store import Session
 
-NO_DUPLICATES = "select *, 1 as lines from placed"
 LINES_PER_BATCH = 250_000
 
-# The amounts that a later file may restate for the same vehicle or fleet and period.
-_AMOUNTS = {
-    kind.name: [column.name for column in kind.columns if column.sql_type == "DOUBLE"]
-    for kind in (inputs.USAGE, inputs.FINANCIALS)
-} | {"incidents": ["count"]}
 _IS_A_TOTAL = {
     "usage": "true",
     "financials": "true",
@@ -35,51 +25,40 @@ _PROGRESS = {
 }
 
 
-def settle_duplicates(session: Session, kind: InputKind) -> str:
-    """A query for the records among the rows of `placed`. `lines` counts the rows behind each."""
+def settle_duplicates(session: Session, kind: InputKind) -> None:
+    """Make the tables `set_aside`, of rows of `placed`, and `settled`, which takes their place."""
     db = session.db
-    repeated = _repeated_fingerprints(session, kind)
-    if not len(repeated):
-        return NO_DUPLICATES
-    db.register("repeated_prints", pa.table({"print": repeated}))
-    parts = {"kind": kind.name, "content": _content(kind)}
-    db.execute(statement("suspects", fingerprint=_fingerprint(kind), **parts))
-    db.unregister("repeated_prints")
-    db.execute("create temp table settled as select *, 1 as lines from suspects limit 0")
-    if has_rows(session, "suspects"):
-        rest = unnumbered = f"{kind.id_column} is null" if kind.id_column else "true"
-        if kind.id_column:
-            _settle_versions(session, kind)
-        if kind.name in _AMOUNTS:
-            _settle_totals(session, kind)
-            rest += " and rowid not in (select row_id from restatable)"
-        db.execute(statement("identical_rows", rows=rest, unnumbered=unnumbered, **parts))
-        db.execute("drop table suspects")
-    return """
-        select *, 1 as lines from unsuspected
-        union all by name
-        select * exclude (export) from settled
-    """
+    has_suspects = set_repeats_aside(session, kind)
+    db.execute(
+        "create table settled as select *, 0::bigint as export, 1 as lines from placed limit 0"
+    )
+    if not has_suspects:
+        return
+    rest = unnumbered = f"{kind.id_column} is null" if kind.id_column else "true"
+    if kind.id_column:
+        _settle_versions(session, kind)
+    if kind.name in AMOUNTS:
+        _settle_totals(session, kind)
+        rest += " and rowid not in (select row_id from restatable)"
+    parts = {"kind": kind.name, "content": content(kind)}
+    db.execute(statement("identical_rows", rows=rest, unnumbered=unnumbered, **parts))
+    db.execute("drop table suspects")
 
 
-def _repeated_fingerprints(session: Session, kind: InputKind) -> np.ndarray:
-    found = session.db.sql(f"select {_fingerprint(kind)} as print from placed").fetchnumpy()
-    prints = np.sort(np.asarray(found["print"]))  # Several times faster than a hash table.
-    is_repeat = prints[1:] == prints[:-1]
-    repeated: np.ndarray = prints[1:][is_repeat & ~np.append(False, is_repeat[:-1])]
-    return repeated
-
-
-def _content(kind: InputKind, without: list[str] | None = None) -> str:
-    return ", ".join(column.name for column in kind.columns if column.name not in (without or []))
-
-
-def _fingerprint(kind: InputKind) -> str:
-    """Equal for any two rows that might be one record."""
-    content = f"hash({_content(kind, _AMOUNTS.get(kind.name))})"
-    if not kind.id_column:
-        return content
-    return f"if({kind.id_column} is null, {content}, hash(ltrim({kind.id_column}, '0')))"
+def select_each_once(session: Session, kind: InputKind) -> str:
+    """A query for the records among the rows of `placed`. `lines` counts the rows behind each."""
+    rows = "select *, 1 as lines from placed"
+    if has_rows(session, "set_aside"):
+        rows = f"""
+            select placed.*, 1 as lines
+            from placed
+            anti join (select print, source_file as file, source_sheet as sheet from set_aside)
+                on print = {fingerprint(kind)}
+                and file = source_file and sheet is not distinct from source_sheet
+        """
+    if has_rows(session, "settled"):
+        rows += " union all by name select * exclude (export) from settled"
+    return rows
 
 
 def _settle_versions(session: Session, kind: InputKind) -> None:
@@ -87,7 +66,7 @@ def _settle_versions(session: Session, kind: InputKind) -> None:
         "kind": kind.name,
         "id": kind.id_column,
         "dated": kind.dated_by,
-        "content": _content(kind, [str(kind.id_column)]),
+        "content": content(kind, [str(kind.id_column)]),
         "updated": _UPDATED[kind.name],
         "progress": _PROGRESS[kind.name],
     }
@@ -108,7 +87,7 @@ def _settle_versions(session: Session, kind: InputKind) -> None:
 
 
 def _settle_totals(session: Session, kind: InputKind) -> None:
-    amounts = _AMOUNTS[kind.name]
+    amounts = AMOUNTS[kind.name]
     session.db.execute(
         statement(
             "restated_totals",
@@ -116,7 +95,7 @@ def _settle_totals(session: Session, kind: InputKind) -> None:
             is_a_total=_IS_A_TOTAL[kind.name],
             # Incidents that are merely dated by the month count 1 each, and restate nothing.
             is_counted="bool_or(count <> 1) over same_subject" if "count" in amounts else "true",
-            subject=_content(kind, amounts),
+            subject=content(kind, amounts),
             amounts=", ".join(amounts),
             holds=", ".join(f"bool_or(amount = '{name}') as holds_{name}" for name in amounts),
             held=", ".join(

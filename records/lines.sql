@@ -9,7 +9,7 @@ places as (
     select
         record_id,
         count(*) as lines,
-        min(columns(['source_file', 'export', 'first_day', 'last_day', 'source_sheet'])),
+        min(columns(['source_file', 'export', 'logged_at', 'first_day', 'last_day', 'source_sheet'])),
         arg_min(source_row, (source_sheet, source_row)) as source_row,
         arg_min(date_precision, ({dated}, date_precision)) as date_precision,
         arg_max_null(

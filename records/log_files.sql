@@ -1,14 +1,33 @@
+create temp table days as
+select
+    null::text as kind, null::text as source_file, null::date as day, null::text as date_precision,
+    null::bigint as row_count, null::timestamp as last_moment, null::date as last_day,
+    null::bool as has_totals, null::bigint as closings, null::bigint as finishes,
+    null::date as last_step
+where false
+{days};
+
 -- One row per file and kind of log.
 create temp table surveyed_files as
 with surveys as (
     select
-        null::text as kind, null::text as source_file, null::bigint as row_count,
-        null::date as first_date, null::date as last_date, null::date as last_day,
-        null::timestamp as last_month, null::timestamp as last_year,
-        null::bool as all_firsts, null::bool as all_januaries, null::bool as has_days,
-        null::bool as has_totals, null::bigint as closings, null::bigint as finishes
-    where false
-    {surveys}
+        kind,
+        source_file,
+        sum(row_count) as row_count,
+        min(day) as first_date,
+        max(day) as last_date,
+        max(last_day) as last_day,
+        max(day) filter (date_precision = 'month') as last_month,
+        max(day) filter (date_precision = 'year') as last_year,
+        bool_and(day(day) = 1 and last_moment = day) as all_firsts,
+        bool_and(month(day) = 1) as all_januaries,
+        bool_or(date_precision in ('day', 'time')) as has_days,
+        bool_or(has_totals) as has_totals,
+        sum(closings) as closings,
+        sum(finishes) as finishes,
+        max(last_step) as last_step
+    from days
+    group by kind, source_file
 ),
 
 -- A file with one date, a first, is a month among monthly files and a day among nightly ones.

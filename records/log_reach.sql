@@ -11,7 +11,7 @@ with reaches as (
         ) as last_day
     from surveyed_files
     union all
-    select kind, min(period_start), max(period_end) from found_periods group by kind
+    from reach_of_periods
 )
 
 select

@@ -1,36 +1,45 @@
 """The path that every log takes: date its rows, tie them to vehicles, keep each record once."""
 
+from functools import partial
+
 from fleetlife.records.dating import PERIOD_LOGS
-from fleetlife.records.duplicates import NO_DUPLICATES, settle_duplicates
+from fleetlife.records.duplicates import select_each_once, settle_duplicates
+from fleetlife.records.placing import from_placed, place
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables import records
 from fleetlife.schemas.tables.quality import FILE_COUNTS
+from fleetlife.storage.eras import write_in_eras
 from fleetlife.storage.store import Session
 
-_USED = """
-    select source_file, first_day, last_day, sum(lines) as used, count(*) as records
-    from ({})
-    group by all
-"""
-_ALL_USED = "select * exclude (accepted), accepted as used, accepted as records from accepted_rows"
+# What a log's own SQL file reads, beside its rows.
+PRICED_WITH = {
+    "work_orders": ("price_levels", "project"),
+    "consumption": ("price_levels",),
+}
 _NOT_WITHDRAWN = """
     from ({}) as o
     anti join withdrawn as w on w.source_row = o.source_row and w.source_file = o.source_file
         and w.source_sheet is not distinct from o.source_sheet
 """
-_WITHDRAWN_ROWS = """
+_NOTHING_WITHDRAWN = "create table withdrawn (source_file text, logged_at timestamp, lines bigint)"
+_COUNTS = """
+    from file_tallies
     union all by name
     select source_file as path, 'work_orders' as kind, sum(lines) as rows_skipped
     from withdrawn
     group by all
 """
+# A period that is dated by its end begins before the day that it is logged on.
+_PERIOD_REACH = """
+    select null, max(logged_on) from inferred_periods where period_start < '{recent_from}'
+"""
 
 
-def keep_records(session: Session, kind: InputKind, step: str) -> bool:
-    """Make the view `kept`: each record once, up to the as-of date. False if the log is empty.
+def sift_records(session: Session, kind: InputKind, step: str) -> bool:
+    """Compare a log's rows with each other, for `keep_records`. False if the log is empty.
 
     Also writes the step's parts of file_counts and log_months.
     """
@@ -39,50 +48,60 @@ def keep_records(session: Session, kind: InputKind, step: str) -> bool:
         session.write(FILE_COUNTS, [], part=step)
         session.write(records.LOG_MONTHS, [], part=step)
         return False
-    dating = "dated_periods" if kind in PERIOD_LOGS else "dated_events"
-    db.execute(statement(dating, kind=kind.name, dated=kind.dated_by))
-    db.execute(_placed(kind))
-    each_once = settle_duplicates(session, kind)
-
-    # Half an accounting period says nothing, whereas usage is spread over its days.
-    counts_from = "last_day" if kind is inputs.FINANCIALS else "first_day"
-    (as_of,) = db.sql("from as_of").fetchall()[0]
-    is_later = f"{counts_from} > date '{as_of}'"
-    standing, counts = f"from ({each_once}) where not {is_later}", "from file_tallies"
+    place(session, kind)
+    accepted = "accepted_periods" if kind in PERIOD_LOGS else "accepted_events"
+    db.execute(statement(accepted, kind=kind.name, dated=kind.dated_by))
+    settle_duplicates(session, kind)
     if kind is inputs.WORK_ORDERS and has_rows(session, "cancelled_orders"):
         # They stay in log_months: a month whose order is cancelled has lost no export.
-        db.execute(statement("withdrawn", orders=standing))
-        standing = _NOT_WITHDRAWN.format(standing)
-        counts += _WITHDRAWN_ROWS
-    db.execute(f"create temp view kept as {standing}")
-    used_rows = _ALL_USED if each_once == NO_DUPLICATES else _USED.format(each_once)
-    db.execute(statement("tallies", kind=kind.name, is_later=is_later, used_rows=used_rows))
-    session.write(FILE_COUNTS, counts, part=step)
+        db.execute(statement("withdrawn", orders=_standing(session, kind)))
+    else:
+        db.execute(_NOTHING_WITHDRAWN)
+    db.execute(statement("tallies", kind=kind.name, is_later=_is_later(session, kind)))
+    session.write(FILE_COUNTS, _COUNTS, part=step)
     session.write(records.LOG_MONTHS, "from month_tallies", part=step)
     return True
 
 
+def keep_records(session: Session, kind: InputKind) -> None:
+    """Make the view `kept`: each record once, up to the as-of date."""
+    standing = _standing(session, kind)
+    if has_rows(session, "withdrawn"):
+        standing = _NOT_WITHDRAWN.format(standing)
+    session.db.execute(f"create temp view kept as {standing}")
+
+
 def clean_log(kind: InputKind, table: Table, session: Session) -> None:
-    """Write a log's clean table. A log with columns to work out has a SQL file of its name."""
-    if not keep_records(session, kind, table.name):
+    if not sift_records(session, kind, table.name):
         session.write(table, [])
         return
-    rows = "from kept" if kind in PERIOD_LOGS else statement(table.name)
-    session.write(table, f"select {', '.join(table.column_names)} from ({rows}\n)")
+    recipe = from_placed(
+        kind,
+        partial(_select_records, kind, table),
+        inputs=("as_of", *PRICED_WITH.get(kind.name, ())),
+        extras=("set_aside", "settled", "withdrawn"),
+        reach=_PERIOD_REACH if kind in PERIOD_LOGS else None,
+    )
+    write_in_eras(session, table, recipe)
     if table is records.WORK_ORDERS:
         session.attach(table)
         session.db.execute(statement("cost_problems"))
         session.db.execute(statement("closing_problems"))
 
 
-def _placed(kind: InputKind) -> str:
-    names = [name for name in ("garage", "subsystem") if name in kind.raw.column_names]
-    return statement(
-        "placed",
-        spelled="".join(f"coalesce({name}s.spelling, dated.{name}) as {name}, " for name in names),
-        spellings="".join(
-            f" left join (from spellings where column_name = '{name}') as {name}s"
-            f" on dated.{name} = {name}s.found"
-            for name in names
-        ),
-    )
+def _select_records(kind: InputKind, table: Table, session: Session) -> str:
+    """A log with columns to work out has a SQL file of its name."""
+    keep_records(session, kind)
+    rows = "from kept" if kind in PERIOD_LOGS else statement(table.name)
+    return f"select {', '.join(table.column_names)} from ({rows}\n)"
+
+
+def _standing(session: Session, kind: InputKind) -> str:
+    return f"from ({select_each_once(session, kind)}) where not {_is_later(session, kind)}"
+
+
+def _is_later(session: Session, kind: InputKind) -> str:
+    # Half an accounting period says nothing, whereas usage is spread over its days.
+    counts_from = "last_day" if kind is inputs.FINANCIALS else "first_day"
+    (as_of,) = session.db.sql("from as_of").fetchall()[0]
+    return f"{counts_from} > date '{as_of}'"

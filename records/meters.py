@@ -3,7 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from fleetlife.records.logs import keep_records
+from fleetlife.records.logs import keep_records, sift_records
 from fleetlife.records.meter_gaps import daily_intervals, steps_between
 from fleetlife.records.meter_runs import plausible_readings
 from fleetlife.records.statements import has_rows, statement
@@ -17,8 +17,9 @@ READINGS_PER_BATCH = 1_500_000
 
 def clean_meters(session: Session) -> None:
     db = session.db
-    has_meters = keep_records(session, inputs.METERS, METER_INTERVALS.name)
-    if not has_meters:
+    if sift_records(session, inputs.METERS, METER_INTERVALS.name):
+        keep_records(session, inputs.METERS)
+    else:
         if not has_rows(session, "(from work_orders where odometer is not null)"):
             session.write(METER_INTERVALS, [])
             return

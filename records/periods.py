@@ -6,6 +6,7 @@ import pyarrow as pa
 from fleetlife.records.spacing import infer_periods
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.inputs import InputKind
+from fleetlife.schemas.tables.records import INFERRED_PERIODS
 from fleetlife.storage.store import Session
 
 # A series, a day and a flag are packed into one integer, which sorts far faster than three.
@@ -14,8 +15,16 @@ _DAYS_BEFORE_1970 = 2**20
 _DAILY_SAMPLE = 60
 
 
-def find_periods(session: Session, kind: InputKind) -> None:
-    """Add this kind's periods to the table `found_periods`."""
+def find_periods(session: Session, kinds: list[InputKind]) -> None:
+    """Make the tables `found_periods` and `reach_of_periods`."""
+    columns = ", ".join(f"{column.name} {column.sql_type}" for column in INFERRED_PERIODS.columns)
+    session.db.execute(f"create temp table found_periods ({columns})")
+    session.db.execute("create temp table reach_of_periods (kind text, first date, last date)")
+    for kind in kinds:
+        _add_periods(session, kind)
+
+
+def _add_periods(session: Session, kind: InputKind) -> None:
     db = session.db
     db.execute(statement("series", kind=kind.name))
     if not has_rows(session, "series"):
@@ -35,22 +44,28 @@ def find_periods(session: Session, kind: InputKind) -> None:
         (dates & (2**_DAY_BITS - 1)) - _DAYS_BEFORE_1970,
     )
     at = np.searchsorted(dates, keys)
-    longer = (last > first)[at] & ~is_daily[series]
-    days = {
-        "logged_on": shifted_day[longer] - _DAYS_BEFORE_1970,
-        "period_start": first[at[longer]],
-        "period_end": last[at[longer]],
-    }
-    columns = {name: values.astype("datetime64[D]") for name, values in days.items()}
-    db.register(
-        "periods",
-        pa.table({"series": series[longer], "is_monthly": is_monthly[longer] == 1, **columns}),
-    )
+    logged_on = shifted_day - _DAYS_BEFORE_1970
+    first = np.where(is_daily[series], logged_on, first[at])
+    last = np.where(is_daily[series], logged_on, last[at])
+    reach = np.array([first.min(), last.max()], "datetime64[D]").tolist()
+    db.execute("insert into reach_of_periods values (?, ?, ?)", [kind.name, *reach])
+
+    is_listed = (first != logged_on) | (last != np.where(is_monthly, _month_end(first), logged_on))
+    days = {"logged_on": logged_on, "period_start": first, "period_end": last}
+    columns = {name: values[is_listed].astype("datetime64[D]") for name, values in days.items()}
+    about = {"series": series[is_listed], "is_monthly": is_monthly[is_listed] == 1}
+    db.register("periods", pa.table(about | columns))
     db.execute(f"""
         insert into found_periods by name
         select '{kind.name}' as kind, logged_id, logged_fleet, periods.* exclude (series)
         from periods join series using (series)
     """)
+
+
+def _month_end(days: np.ndarray) -> np.ndarray:
+    span = np.arange(days.min(), days.max() + 1).astype("datetime64[D]")
+    next_firsts = (span.astype("datetime64[M]") + 1).astype("datetime64[D]")
+    return np.take(next_firsts.astype(np.int64), days - days.min()) - 1
 
 
 def _packed_rows(session: Session) -> np.ndarray:

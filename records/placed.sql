@@ -1,5 +1,5 @@
 -- One row per accepted row, tied to its vehicle and fleet, with one spelling for each name.
-create temp view placed as
+create or replace temp view placed as
 select
     dated.* replace ({spelled}matches.vehicle_id as vehicle_id, matches.fleet as fleet),
     matches.vehicle_key,

@@ -1,12 +1,14 @@
 """The roster, and the vehicle and fleet that each number in the logs stands for."""
 
 from fleetlife.records.dating import LOGS
+from fleetlife.records.placing import spelled_columns
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.tables.quality import FILE_COUNTS
 from fleetlife.schemas.tables.records import SPELLINGS, VEHICLE_MATCHES, VEHICLES
+from fleetlife.storage.eras import Eras, Recipe, find_eras, select_in_eras
 from fleetlife.storage.store import Session
 
 _IDENTITY = ("vehicle_id", "fleet")
@@ -20,18 +22,9 @@ def clean_roster(session: Session) -> None:
     db.execute("create temp table named_fleets (place text, fleet text)")
     if named:
         db.executemany("insert into named_fleets values (?, ?)", named)
-    db.execute(
-        statement(
-            "spellings",
-            vehicles="".join(f" union all {_vehicles_in(kind)}" for kind in logs),
-            names="".join(
-                f" union all select distinct '{name}', {name}, 4 from {kind.raw.name}"
-                for kind in logs
-                for name in ("garage", "subsystem")
-                if name in kind.raw.column_names
-            ),
-        )
-    )
+    eras = find_eras(session)
+    sightings = "".join(f" union all by name ({_sightings(session, eras, kind)})" for kind in logs)
+    db.execute(statement("spellings", sightings=sightings))
     details = [column.name for column in inputs.VEHICLES.columns if column.name not in _IDENTITY]
     latest = ", ".join(f"arg_max({name}, recency) as {name}" for name in details)
     db.execute(statement("roster", latest_details=latest))
@@ -47,12 +40,19 @@ def clean_roster(session: Session) -> None:
     session.write(FILE_COUNTS, statement("roster_counts"), part=VEHICLES.name)
 
 
-def _vehicles_in(kind: InputKind) -> str:
-    return f"""
-        select '{kind.name}', vehicle_id, fleet, min({kind.dated_by}), max({kind.dated_by})
+def _sightings(session: Session, eras: Eras | None, kind: InputKind) -> str:
+    """A query for a log's vehicles with their first and last day, and for its names."""
+    rows = f"""
+        select '{kind.name}' as kind, vehicle_id as logged_id, fleet as logged_fleet,
+            min({kind.dated_by})::date as first_day, max({kind.dated_by})::date as last_day
         from {kind.raw.name}
         group by vehicle_id, fleet
     """
+    for name in spelled_columns(kind):
+        rows += f" union all by name select distinct '{name}' as column_name, {name} as found"
+        rows += f" from {kind.raw.name}"
+    recipe = Recipe(lambda _: rows, (kind.raw.name,))
+    return select_in_eras(session, eras, f"{kind.name}_sightings", recipe)
 
 
 def _fleets_in_settings(session: Session) -> list[tuple[str, str]]:

@@ -1,10 +1,16 @@
+create temp table sightings as
+select
+    null::text as kind, null::text as logged_id, null::text as logged_fleet,
+    null::date as first_day, null::date as last_day, null::text as column_name, null::text as found
+where false
+{sightings};
+
 -- One row per kind of log, vehicle number and fleet, as the logs give them.
 create temp table logged as
-select kind, logged_id, logged_fleet, first_day::date as first_day, last_day::date as last_day
-from (
-    select null::text, null::text, null::text, null::timestamp, null::timestamp where false
-    {vehicles}
-) as found (kind, logged_id, logged_fleet, first_day, last_day);
+select kind, logged_id, logged_fleet, min(first_day) as first_day, max(last_day) as last_day
+from sightings
+where kind is not null
+group by all;
 
 -- One row per name of a fleet, garage or subsystem. The spelling of the lowest rank holds.
 create temp table found_spellings as
@@ -14,7 +20,7 @@ with names (column_name, found, rank) as (
     union all select distinct 'garage', garage, 2 from raw_vehicles
     union all select distinct 'fleet', logged_fleet, 4 from logged
     union all select 'fleet', 'unassigned', 0
-    {names}
+    union all select column_name, found, 4 from sightings
 ),
 
 tidied as (

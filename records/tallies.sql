@@ -1,15 +1,16 @@
 -- One row per file and period: the rows accepted, those that made records, and the records.
 create temp table tallies as
-with accepted_rows as (
-    select source_file, first_day, last_day, count(*) as accepted from dated group by all
-),
-
-used_rows as ({used_rows})
-
 select
     source_file, first_day, last_day,
-    sum(accepted) as accepted, coalesce(sum(used), 0) as used, sum(records) as records
-from (from accepted_rows union all by name from used_rows)
+    coalesce(sum(accepted), 0) as accepted, sum(used) as used, sum(records) as records
+from (
+    select source_file, first_day, last_day, accepted, accepted as used, accepted as records
+    from accepted_rows
+    union all
+    select source_file, first_day, last_day, 0, -1, -1 from set_aside
+    union all
+    select source_file, first_day, last_day, 0, lines, 1 from settled
+)
 group by all;
 
 create temp view file_tallies as

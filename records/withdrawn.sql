@@ -1,6 +1,6 @@
 -- One row per order that another file cancels. The later change holds; with no times of change, a
 -- cancellation beats an open order, and a closed one if its file's name sorts last.
-create temp table withdrawn as
+create table withdrawn as
 with cancellations as (
     -- Where its own file holds the order too, a cancelled row is only one of its lines.
     from cancelled_orders as c
@@ -10,7 +10,7 @@ with cancellations as (
 )
 
 select distinct on (o.source_file, o.source_sheet, o.source_row)
-    o.source_file, o.source_sheet, o.source_row, o.work_order_id, o.lines,
+    o.source_file, o.source_sheet, o.source_row, o.work_order_id, o.lines, o.logged_at,
     c.source_file as cancelled_in
 from ({orders}) as o
 join cancellations as c on ltrim(c.work_order_id, '0') = ltrim(o.work_order_id, '0')

@@ -67,6 +67,7 @@ class Table:
         stays in DuckDB, and is neither handed to pandas nor exported.
     published: whether it goes into the warehouse.
     gathered: several steps each add a part, and one more step puts the parts together.
+    dated_by: the column that puts a row in the past, which a night can reuse, or in recent months.
     """
 
     name: str
@@ -76,6 +77,7 @@ class Table:
     key: tuple[str, ...] = ()
     published: bool = True
     gathered: bool = False
+    dated_by: str | None = None
 
     @property
     def column_names(self) -> list[str]:

@@ -1,10 +1,7 @@
 -- One row per vehicle (or none) and month with time out of service. Open orders have none yet.
 with of_other_incidents as (
     -- A repair after an incident that was not mechanical is no failure, but takes its time.
-    select order_ref
-    from incident_orders
-    join incidents on incident_ref = record_ref(incidents)
-    where evidence = 'linked_by_id' and kind = 'not_mechanical'
+    select order_ref from named_orders where holds and not is_mechanical
 ),
 
 other_orders as not materialized (

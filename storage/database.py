@@ -43,8 +43,9 @@ def private_database(engine: duckdb.DuckDBPyConnection) -> Iterator[duckdb.DuckD
             )
             yield connection
     finally:
-        with suppress(duckdb.FatalException):  # A full disk ends the engine; that error matters.
-            engine.execute(f"detach database if exists {name}")
+        # A full disk ends the engine, and that error is the one to show.
+        with suppress(duckdb.FatalException), engine.cursor() as connection:
+            connection.execute(f"detach database if exists {name}")
 
 
 def literal(text: object) -> str:

@@ -1,5 +1,6 @@
-"""The Parquet files through which steps hand each other their tables."""
+"""The files through which steps hand each other their tables."""
 
+import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -22,11 +23,16 @@ from fleetlife.storage.database import connect, file_pattern, identifier, litera
 from fleetlife.storage.project import Project
 
 Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
+ROWS = "rows.parquet"
+_engine_lock = threading.RLock()
 
 
 @dataclass(frozen=True)
 class Store:
-    """A table is a folder of Parquet files. Most hold one; a raw table holds one per input file."""
+    """A table is a folder. Most hold one Parquet file; a raw table holds one per input file.
+
+    A large table also holds its past, in a file of its own: see `storage.eras`.
+    """
 
     project: Project
     is_backfill: bool = False
@@ -50,6 +56,12 @@ class Store:
     def _engine(self) -> duckdb.DuckDBPyConnection:
         return connect(self.project.scratch)
 
+    @property
+    def engine(self) -> duckdb.DuckDBPyConnection:
+        """One for all of a run's threads, so that they share its memory limit."""
+        with _engine_lock:
+            return self._engine
+
     def folder(self, table: Table) -> Path:
         return self.root / table.name
 
@@ -61,23 +73,43 @@ class Store:
             )
         return sorted(self.folder(table).glob("*.parquet"))
 
+    def past(self, table: Table) -> Path | None:
+        return next(self.folder(table).glob("past/*"), None)
+
     def part(self, table: Table, step: str) -> Path:
         return self.root / "parts" / table.name / f"{step}.parquet"
 
     def select_parts(self, table: Table, steps: Iterable[str]) -> str:
         """A query for what these steps have added to a gathered table."""
         files = [path for step in steps if (path := self.part(table, step)).exists()]
-        return _select_files(table, files)
+        return select_files(table, files)
 
     def select(self, table: Table) -> str:
         """A query for the whole table."""
-        return _select_files(table, self.files(table))
+        rows = select_files(table, self.files(table))
+        return f"{self.select_past(table)} union all {rows}" if self.past(table) else rows
+
+    def select_past(self, table: Table) -> str:
+        path = self.past(table)
+        if path is None or path.suffix == ".parquet":
+            return select_files(table, [path] if path else [])
+        with _engine_lock, self.engine.cursor() as connection:
+            connection.execute(
+                f"attach if not exists {literal(path)} as past_{path.stem} (read_only)"
+            )
+        return f"select * from past_{path.stem}.{table.name}"
+
+    def forget(self, past: Path) -> None:
+        """Delete a past, which Windows allows only once it is closed."""
+        with _engine_lock, self.engine.cursor() as connection:
+            connection.execute(f"detach database if exists past_{past.stem}")
+        past.unlink()
 
     @contextmanager
     def open(self, tables: Iterable[str] = ()) -> Iterator["Session"]:
         """A connection that sees these tables alone, so a step cannot hide an input."""
         self.project.scratch.mkdir(parents=True, exist_ok=True)
-        with private_database(self._engine) as connection:
+        with private_database(self.engine) as connection:
             session = Session(self, connection)
             for name in tables:
                 session.attach(all_tables()[name])
@@ -90,6 +122,11 @@ class Session:
 
     store: Store
     db: duckdb.DuckDBPyConnection
+
+    @property
+    def database(self) -> str:
+        """The name by which another session finds this one's tables, all but the temporary."""
+        return str(self.db.execute("select current_database()").fetchall()[0][0])
 
     def attach(self, table: Table) -> None:
         self.db.execute(f"create or replace view {table.name} as {self.store.select(table)}")
@@ -109,11 +146,13 @@ class Session:
         """
         if table.gathered and part is None:
             raise ValueError(f"{table.name} is gathered: name the part")
-        path = self.store.part(table, part) if part else self.store.folder(table) / "rows.parquet"
-        self.write_file(table, rows, path)
+        if part is None and (past := self.store.past(table)):
+            self.store.forget(past)
+        path = self.store.part(table, part) if part else self.store.folder(table) / ROWS
+        self.copy(self.shaped(table, rows), path)
 
-    def write_file(self, table: Table, rows: str | Rows, path: Path) -> None:
-        """Write rows in a table's shape to one Parquet file, which appears whole or not at all."""
+    def shaped(self, table: Table, rows: str | Rows) -> str:
+        """A query for these rows with the table's columns, types and order."""
         if isinstance(rows, str):
             given = self.db.sql(rows).columns
         else:
@@ -124,11 +163,14 @@ class Session:
             raise ValueError(f"{table.name} does not declare {sorted(undeclared)}")
         values = ", ".join(_cast(column, column.name in given) for column in table.columns)
         order = f"order by {_names([*table.key, *table.column_names])}" if table.key else ""
+        return f"select {values} from ({rows}\n) {order}"
+
+    def copy(self, rows: str, path: Path) -> None:
+        """Write a query's result to one Parquet file, which appears whole or not at all."""
         draft = self.store.project.scratch / f"{uuid4().hex}.parquet"
         # A small dictionary limit stops DuckDB early on ids and amounts, which never fit in one.
         self.db.execute(
-            f"copy (select {values} from ({rows}\n) {order}) to {literal(draft)} "
-            "(format parquet, dictionary_size_limit 2000)"
+            f"copy ({rows}\n) to {literal(draft)} (format parquet, dictionary_size_limit 2000)"
         )
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.replace(path)
@@ -136,7 +178,7 @@ class Session:
     def gather(self, table: Table, parts: Iterable[str]) -> None:
         """Put the named parts together as the table."""
         rows = self.store.select_parts(table, parts)
-        self.write_file(table, rows, self.store.folder(table) / "rows.parquet")
+        self.copy(self.shaped(table, rows), self.store.folder(table) / ROWS)
 
 
 def last_valid_settings(project: Project) -> Settings:
@@ -153,9 +195,11 @@ def select_nothing(table: Table) -> str:
     return f"select {', '.join(_cast(column, False) for column in table.columns)} limit 0"
 
 
-def _select_files(table: Table, files: Sequence[Path]) -> str:
-    if not files:
-        return select_nothing(table)
+def select_files(table: Table, files: Sequence[Path]) -> str:
+    return select_parquet(files) if files else f"({select_nothing(table)})"
+
+
+def select_parquet(files: Sequence[Path]) -> str:
     patterns = ", ".join(map(file_pattern, files))
     return f"select * from read_parquet([{patterns}], hive_partitioning = false)"
 

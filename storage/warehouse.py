@@ -15,7 +15,8 @@ from fleetlife.storage.database import connect, identifier, literal
 from fleetlife.storage.files import flush_to_disk, swap_in
 from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
 from fleetlife.storage.project import Project
-from fleetlife.storage.store import Session
+from fleetlife.storage.stack import attach_draft, stacked_before
+from fleetlife.storage.store import Session, select_files
 
 
 def publish(session: Session, history_only: bool = False) -> None:
@@ -23,20 +24,22 @@ def publish(session: Session, history_only: bool = False) -> None:
 
     The warehouse's swap is the one moment at which both change: see `settle_publication`.
     """
-    project = session.store.project
+    store, project = session.store, session.store.project
     folder = _publishing(project)
     folder.mkdir()
     draft = folder / f"{uuid4().hex}.draft"
     sources = {table: f"from history.{table.name}" for table in HISTORY_TABLES}
     try:
-        if history_only:
-            shutil.copyfile(project.warehouse, draft)
-        else:
-            built = [table for table in published_tables() if table not in sources]
-            sources |= {table: session.store.select(table) for table in built}
-        _write(session, draft, sources)
+        base = project.warehouse if history_only else stacked_before(store)
+        additions = {}
+        for table in [] if history_only else published_tables():
+            if store.past(table):
+                additions[table] = select_files(table, store.files(table))
+            elif table not in sources:
+                sources[table] = store.select(table)
+        _write(session, draft, sources, base, additions)
         kept = {table: f"from history.{table.name}" for table in KEPT_TABLES}
-        _write(session, folder / "history.new", kept)
+        _write(session, folder / "history.new", kept, None, {})
         (folder / "history.new").replace(folder / "history.ready")
         # DuckDB would replay a log left by another program onto the new file, silently.
         log = project.warehouse.with_suffix(".duckdb.wal")
@@ -76,19 +79,26 @@ def _publishing(project: Project) -> Path:
     return project.state / "publishing"
 
 
-def _write(session: Session, path: Path, sources: Mapping[Table, str]) -> None:
+def _write(
+    session: Session,
+    path: Path,
+    sources: Mapping[Table, str],
+    base: Path | None,
+    additions: Mapping[Table, str],
+) -> None:
+    """Write whole tables, and add rows to those that the base holds."""
     db, settings = session.db, session.store.settings
-    # BI tools ship DuckDB 1.x drivers, which cannot open the default format of 2.0.
-    db.execute(f"attach {literal(path)} as draft (storage_version 'v1.0.0')")
+    draft = attach_draft(db, path, base)
     statements = ["begin"]
-    for table, rows in sources.items():
-        name = f"draft.{identifier(table.name)}"
-        statements.append(f"create or replace table {name} as {rows}")
+    for table, rows in {**sources, **additions}.items():
+        name = f"{draft}.{identifier(table.name)}"
+        fill = f"insert into {name}" if table in additions else f"create or replace table {name} as"
+        statements.append(f"{fill} {rows}")
         statements.append(f"comment on table {name} is {literal(table.description)}")
         statements += [
             f"comment on column {name}.{identifier(column.name)} is "
             + literal(column.comment(settings.currency, settings.distance_unit))
             for column in table.columns
         ]
-    db.execute(";\n".join([*statements, "commit", "checkpoint draft", "detach draft"]))
+    db.execute(";\n".join([*statements, "commit", f"checkpoint {draft}", f"detach {draft}"]))
     flush_to_disk(path)

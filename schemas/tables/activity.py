@@ -67,6 +67,7 @@ FAILURES = Table(
         DATE_PRECISION,
         *ORIGIN,
     ),
+    dated_by="occurred_at",
 )
 FLEET_MONTHS = Table(
     "fleet_months",

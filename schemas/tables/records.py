@@ -14,11 +14,35 @@ AS_OF = Table(
     key=("as_of",),
     published=False,
 )
+ERAS = Table(
+    "eras",
+    "clean",
+    "One row where the logs are large: where the past ends, which a night need not build again.",
+    (
+        Column("recent_from", "date", "The first day after the past."),
+        Column("past_as_of", "date", "An as-of date that gives the same past, and seldom moves."),
+    ),
+    key=("recent_from",),
+    published=False,
+)
 _KIND = Column("kind", "text", "The kind of input.")
 _LOGGED_ID = Column("logged_id", "id", "The vehicle's number, as a log gives it.")
 _LOGGED_FLEET = Column("logged_fleet", "text", "The fleet, as a log gives it.")
 _IS_MONTHLY = Column("is_monthly", "flag", "Whether the file has several dates, all on a first.")
 
+LOG_DAYS = Table(
+    "log_days",
+    "clean",
+    "One row per file, kind of log, day and precision.",
+    (
+        _KIND,
+        ORIGIN[0],
+        Column("day", "date", "The day that the rows give."),
+        DATE_PRECISION,
+        Column("row_count", "count", "Accepted rows."),
+    ),
+    published=False,
+)
 LOG_FILES = Table(
     "log_files",
     "clean",
@@ -26,6 +50,7 @@ LOG_FILES = Table(
     (
         _KIND,
         ORIGIN[0],
+        Column("first_date", "date", "Its earliest date."),
         _IS_MONTHLY,
         Column("totals_per", "text", "What its rows are totals of.", choices=("month", "year")),
         Column(
@@ -41,7 +66,8 @@ LOG_FILES = Table(
 INFERRED_PERIODS = Table(
     "inferred_periods",
     "clean",
-    "One row per series and date that has no period_end and stands for more than one day.",
+    "One row per series and date with no period_end, unless it stands for the usual period: its "
+    "month in a monthly file, and otherwise its day.",
     (
         _KIND,
         _LOGGED_ID,
@@ -111,6 +137,7 @@ USAGE = Table(
     "One row per usage record that starts by the as-of date. period_end is never NULL.",
     (*inputs.USAGE.columns, VEHICLE_KEY, *ORIGIN),
     published=False,
+    dated_by="period_start",
 )
 METER_INTERVALS = Table(
     "meter_intervals",
@@ -134,6 +161,7 @@ INCIDENTS = Table(
     "clean",
     "One row per incident, or per total of incidents.",
     (*inputs.INCIDENTS.columns, VEHICLE_KEY, DATE_PRECISION, *ORIGIN),
+    dated_by="occurred_at",
 )
 WORK_ORDERS = Table(
     "work_orders",
@@ -150,6 +178,7 @@ WORK_ORDERS = Table(
         DATE_PRECISION,
         *ORIGIN,
     ),
+    dated_by="opened_at",
 )
 CONSUMPTION = Table(
     "consumption",
@@ -163,6 +192,7 @@ CONSUMPTION = Table(
         *ORIGIN,
     ),
     published=False,
+    dated_by="consumed_on",
 )
 FINANCIALS = Table(
     "financials",

@@ -44,16 +44,30 @@ EXPOSURE_MONTHS = Table(
     ),
     published=False,
 )
+_LINK = (
+    Column("incident_ref", "count", "The incident's record_ref."),
+    Column("order_ref", "count", "The order's record_ref."),
+    Column("dated_on", "date", "The day of the earlier of the two."),
+    Column("last_day", "date", "The day of the later."),
+)
+NAMED_ORDERS = Table(
+    "named_orders",
+    "aggregate",
+    "One row per work order and incident where either names the other.",
+    (
+        *_LINK,
+        Column("is_mechanical", "flag", "Whether the incident is a failure."),
+        Column("holds", "flag", "Whether the order belongs to this incident, if to several."),
+    ),
+    published=False,
+)
 INCIDENT_ORDERS = Table(
     "incident_orders",
     "aggregate",
     "One row per work order that belongs to an incident.",
-    (
-        Column("incident_ref", "count", "The incident's record_ref."),
-        Column("order_ref", "count", "The order's record_ref."),
-        Column("evidence", "text", "How they were linked."),
-    ),
+    (*_LINK, Column("evidence", "text", "How they were linked.")),
     published=False,
+    dated_by="dated_on",
 )
 ORDER_MONTHS = Table(
     "order_months",
@@ -76,6 +90,7 @@ ORDER_MONTHS = Table(
         Column("real_overhaul_cost", "money", "Real cost of overhauls."),
     ),
     published=False,
+    dated_by="month",
 )
 FAILURE_MONTHS = Table(
     "failure_months",
@@ -101,6 +116,7 @@ FAILURE_MONTHS = Table(
         Column("real_cost", "money", "Real cost of their orders."),
     ),
     published=False,
+    dated_by="month",
 )
 DOWNTIME_MONTHS = Table(
     "downtime_months",
@@ -108,4 +124,5 @@ DOWNTIME_MONTHS = Table(
     "One row per vehicle (or none) and month with time out of service.",
     (FLEET, VEHICLE_KEY, MONTH, DOWNTIME),
     published=False,
+    dated_by="month",
 )

@@ -1,0 +1,50 @@
+"""Date a log's rows and tie them to vehicles: the view `placed`, in a step or in one era of it."""
+
+from collections.abc import Callable
+
+from fleetlife.records.dating import PERIOD_LOGS
+from fleetlife.records.statements import statement
+from fleetlife.schemas.inputs import InputKind
+from fleetlife.storage.eras import Recipe
+from fleetlife.storage.store import Session
+
+
+def place(session: Session, kind: InputKind) -> None:
+    dating = "dated_periods" if kind in PERIOD_LOGS else "dated_events"
+    names = spelled_columns(kind)
+    placed = statement(
+        "placed",
+        spelled="".join(f"coalesce({name}s.spelling, dated.{name}) as {name}, " for name in names),
+        spellings="".join(
+            f" left join (from spellings where column_name = '{name}') as {name}s"
+            f" on dated.{name} = {name}s.found"
+            for name in names
+        ),
+    )
+    session.db.execute(f"{statement(dating, kind=kind.name, dated=kind.dated_by)};\n{placed}")
+
+
+def from_placed(
+    kind: InputKind,
+    rows: Callable[[Session], str],
+    inputs: tuple[str, ...] = (),
+    extras: tuple[str, ...] = (),
+    reach: str | None = None,
+) -> Recipe:
+    """The recipe for a query that reads `placed`, and these other tables."""
+
+    def placed_rows(session: Session) -> str:
+        place(session, kind)
+        return rows(session)
+
+    return Recipe(placed_rows, (*placing_inputs(kind), *inputs), extras, reach)
+
+
+def placing_inputs(kind: InputKind) -> tuple[str, ...]:
+    periods = ("inferred_periods",) if kind in PERIOD_LOGS else ()
+    spellings = ("spellings",) if spelled_columns(kind) else ()
+    return (kind.raw.name, "log_files", "vehicle_matches", *periods, *spellings)
+
+
+def spelled_columns(kind: InputKind) -> list[str]:
+    return [name for name in ("garage", "subsystem") if name in kind.raw.column_names]
