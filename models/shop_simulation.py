@@ -4,10 +4,10 @@ Jobs arrive at random around the clock. Bays work only while the shop is open, s
 time in shop hours and converts to clock hours to count the vehicles out of service.
 """
 
-import heapq
 import math
 from bisect import insort
 from dataclasses import dataclass
+from heapq import heapreplace
 from typing import Self
 
 import numpy as np
@@ -111,7 +111,8 @@ class Simulation:
         self.failed_at, self.repair_hours = shop.failures.draw(self.days, random)
         self.arrivals = shop.to_shop_time(self.failed_at)
         self.planned = shop.preventive.draw(self.days, random) if shop.preventive else None
-        unqueued = self._released(self.arrivals + self.repair_hours) - self.failed_at
+        self.back_if_unqueued = self._released(self.arrivals + self.repair_hours)
+        unqueued = self.back_if_unqueued - self.failed_at
         other_wait = max((shop.restore_hours or 0) - float(unqueued.mean()), 0)
         # Waits before the bay form an M/G/∞ stage. Its count is Poisson whatever their law, and
         # independent of the shop's, so it is added exactly instead of being drawn.
@@ -131,7 +132,7 @@ class Simulation:
             outs.append(self.shop.to_clock(starts + 1e-6))
             backs.append(self.shop.to_clock(np.maximum(ends, starts + 1e-6)))
         chances = _time_shares(np.concatenate(outs), np.concatenate(backs), 24 * self.days)
-        waits = backs[0] - self._released(self.arrivals + self.repair_hours)
+        waits = backs[0] - self.back_if_unqueued
         waiting = max(float(waits.mean()), 0) * self.shop.failures.per_day / 24
         return ShopState(bays, _add(chances, self.waiting_elsewhere), waiting)
 
@@ -190,11 +191,12 @@ def simulated_states(
 def _repair(arrivals: Hours, hours: Hours, bays: int) -> Hours:
     """When each repair ends, first come first served. Preventive work never delays one."""
     free_at, finishes = [0.0] * bays, []
-    for arrival, duration in zip(arrivals.tolist(), hours.tolist(), strict=True):
-        finish = (arrival if arrival > free_at[0] else free_at[0]) + duration
-        heapq.heapreplace(free_at, finish)
+    for arrival, duration in zip(arrivals.data, hours.data, strict=True):
+        first_free = free_at[0]
+        finish = (arrival if arrival > first_free else first_free) + duration
+        heapreplace(free_at, finish)
         finishes.append(finish)
-    return np.array(finishes)
+    return np.fromiter(finishes, np.float64)
 
 
 def _count_over_time(outs: Hours, backs: Hours) -> tuple[Hours, NDArray[np.int64]]:
@@ -223,37 +225,42 @@ def _fit_in(
     times = np.concatenate([changes, due, [math.inf]])
     order = np.argsort(times, kind="stable")
     falls_due = -1
-    events = np.concatenate([free_after, np.full(len(due), falls_due), [bays]])
-    durations = hours.tolist()
+    # Taking every bay away at the end of time lets the last jobs finish first.
+    events = np.concatenate([free_after, np.full(len(due), falls_due), [0]])
+    durations = iter(hours.tolist())
     starts: list[float] = []
     ends: list[float] = []
     ending_at: list[float] = []
     paused: list[float] = []
-    free, backlog = bays, 0
-
-    def fill_bays(now: float) -> None:
-        nonlocal backlog
-        while len(ending_at) < free and (paused or backlog):
-            if paused:
-                insort(ending_at, now + paused.pop())
+    # Paused jobs count as waiting. A job waits only while every free bay is at work.
+    free, working, waiting = bays, 0, 0
+    for now, event in zip(times[order].data, events[order].data, strict=True):
+        if not waiting and event >= working:
+            # Most changes neither start nor pause a job. Those that have ended can be noted later.
+            free = event
+            continue
+        while working and ending_at[0] <= now:
+            end = ending_at.pop(0)
+            ends.append(end)
+            if waiting:
+                waiting -= 1
+                if not paused:
+                    starts.append(end)
+                insort(ending_at, end + (paused.pop() if paused else next(durations)))
             else:
-                insort(ending_at, now + durations[len(starts)])
-                starts.append(now)
-                backlog -= 1
-
-    for now, event in zip(times[order].tolist(), events[order].tolist(), strict=True):
-        while ending_at and ending_at[0] <= now:
-            ends.append(ending_at.pop(0))
-            if paused or backlog:
-                fill_bays(ends[-1])
+                working -= 1
         if event == falls_due:
-            backlog += 1
+            waiting += 1
         else:
             free = event
-            if len(ending_at) > free:
-                paused.append(ending_at.pop() - now)
-        if paused or backlog:
-            fill_bays(now)
+        if working > free:
+            working, waiting = working - 1, waiting + 1
+            paused.append(ending_at.pop() - now)
+        elif waiting and working < free:
+            working, waiting = working + 1, waiting - 1
+            if not paused:
+                starts.append(now)
+            insort(ending_at, now + (paused.pop() if paused else next(durations)))
     return np.array(starts), np.array(ends)
 
 
