@@ -8,6 +8,7 @@ scatter is measured, never assumed to be Poisson's.
 
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -53,12 +54,21 @@ class Backtest:
     coverage: float
 
 
+@dataclass(frozen=True)
+class _Models:
+    """What the grid of models needs, apart from the values. The first axis is the model."""
+
+    kernels: Floats
+    log_priors: Floats
+    factors: Floats
+    log_spreads: Floats
+    gains: Floats
+
+
 class Series:
     """Monthly totals from `first_month` on, with NaN for an unknown one. The last 72 count."""
 
     def __init__(self, values: ArrayLike, first_month: date, *, is_count: bool) -> None:
-        from scipy import linalg
-
         self._values = np.asarray(values, dtype=np.float64)
         known = np.flatnonzero(~np.isnan(self._values))
         self._known = known[known >= self._values.size - MOST_MONTHS]
@@ -71,18 +81,11 @@ class Series:
         per_mean_month = self._values[self._known] / self._lengths[self._known]
         self._roots = np.sqrt(np.maximum(per_mean_month, 0) + self._offset)
 
-        # A Cholesky factor's first rows depend on the first months alone, so one factoring serves
-        # the backtest's every origin with no look ahead.
-        self._kernels, self._log_priors = _kernels(self._lengths.size - self._known[0])
-        seen = self._known - self._known[0]
-        factors = np.linalg.cholesky(self._kernels[:, seen[:, None], seen])
-        self._log_spreads = np.log(np.diagonal(factors, axis1=1, axis2=2))
-        centered = np.broadcast_to(self._roots - self._roots[0], (len(factors), seen.size))
-        sides = np.concatenate([centered[:, :, None], self._kernels[:, seen]], axis=2)
-        solved = np.array(
-            [linalg.solve_triangular(f, s, lower=True) for f, s in zip(factors, sides, strict=True)]
-        )
-        self._surprises, self._gains = solved[:, :, 0], solved[:, :, 1:]
+        seen = tuple((self._known - self._known[0]).tolist())
+        self._models = _models(int(self._lengths.size - self._known[0]), seen)
+        factors = self._models.factors
+        centered = np.broadcast_to(self._roots - self._roots[0], (len(factors), len(seen)))
+        self._surprises = _solve(factors, centered)
 
     @property
     def months_known(self) -> int:
@@ -148,17 +151,38 @@ class Series:
         """The roots' mean and covariance over all models, the noise, and covariance per noise."""
         from scipy import special
 
-        surprises, gains = self._surprises[:, :used], self._gains[:, :used, months]
+        models = self._models
+        surprises, gains = self._surprises[:, :used], models.gains[:, :used, months]
         # The first month only sets the level. The noise's scale is integrated out.
         noises = np.sum(surprises[:, 1:] ** 2, axis=1) / (used - 1)
-        fits = -self._log_spreads[:, 1:used].sum(axis=1) - (used - 1) / 2 * np.log(noises + 1e-300)
-        weights = special.softmax(self._log_priors + fits)
+        fits = -models.log_spreads[:, 1:used].sum(axis=1) - (used - 1) / 2 * np.log(noises + 1e-300)
+        weights = special.softmax(models.log_priors + fits)
         means = self._roots[0] + (surprises[:, None, :] @ gains)[:, 0]
-        shapes = self._kernels[:, months[:, None], months] - gains.transpose(0, 2, 1) @ gains
+        shapes = models.kernels[:, months[:, None], months] - gains.transpose(0, 2, 1) @ gains
         mean = weights @ means
         disagreement = (means - mean).T * weights @ (means - mean)
         covariance = np.tensordot(weights * noises, shapes, 1) + disagreement
         return mean, covariance, float(weights @ noises), np.tensordot(weights, shapes, 1)
+
+
+# Most of an agency's series know the same months.
+@lru_cache(maxsize=2)
+def _models(months: int, seen: tuple[int, ...]) -> _Models:
+    kernels, log_priors = _kernels(months)
+    with_seen = kernels.take(seen, axis=1)
+    # A Cholesky factor's first rows depend on the first months alone, so one factoring serves
+    # the backtest's every origin with no look ahead.
+    factors = np.asarray(np.linalg.cholesky(with_seen.take(seen, axis=2)), dtype=np.float64)
+    log_spreads = np.log(np.diagonal(factors, axis1=1, axis2=2))
+    return _Models(kernels, log_priors, factors, log_spreads, _solve(factors, with_seen))
+
+
+def _solve(factors: Floats, sides: Floats) -> Floats:
+    from scipy import linalg
+
+    return np.array(
+        [linalg.solve_triangular(f, s, lower=True) for f, s in zip(factors, sides, strict=True)]
+    )
 
 
 def _kernels(months: int) -> tuple[Floats, Floats]:
