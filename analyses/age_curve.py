@@ -214,17 +214,13 @@ def _constants(fleet: Fleet, fitted: dict[str, Floats]) -> list[dict[str, Any]]:
     ]
 
 
-def _draws(fits: CostFits, **remarks: str) -> list[dict[str, Any]]:
+def _draws(fits: CostFits, **remarks: str) -> pd.DataFrame:
     names = [*fits.constants, *(name for part in fits.parts for name in CURVE_COLUMNS[part])]
     curves = [costs[:, : len(CURVE_COLUMNS[part])] for part, costs in fits.parts.items()]
-    values = np.column_stack([*fits.constants.values(), *curves]).tolist()
-    rows: list[dict[str, Any]] = [
-        dict(zip(names, row, strict=True), draw=draw) for draw, row in enumerate(values)
-    ]
-    rows[0].update(
-        remarks,
-        first_age=fits.curve.first_age,
-        last_age=fits.curve.last_age,
-        has_pooled_trend=fits.has_pooled_trend,
-    )
-    return rows
+    draws = pd.DataFrame(np.column_stack([*fits.constants.values(), *curves]), columns=names)
+    of_the_fit = remarks | {
+        "first_age": fits.curve.first_age,
+        "last_age": fits.curve.last_age,
+        "has_pooled_trend": fits.has_pooled_trend,
+    }
+    return pd.concat([draws, pd.DataFrame([of_the_fit])], axis=1).assign(draw=draws.index)

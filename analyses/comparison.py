@@ -98,7 +98,7 @@ def _mdbf(fleet: Fleet, vehicles: pd.DataFrame) -> Row:
     distance, failures = distances.sum(), known["service_failures"].sum()
     mdbf = _ratio(distance, failures)
     low, high = poisson_limits(distance, failures)
-    below, above = vehicle_spread(distances.to_numpy(float), counts.to_numpy(float), fleet.random())
+    below, above = vehicle_spread(distances.to_numpy(float), counts.to_numpy(float), fleet.seed)
     return {
         "failure_distance": distance,
         "service_failures": failures,
@@ -111,7 +111,7 @@ def _mdbf(fleet: Fleet, vehicles: pd.DataFrame) -> Row:
 def _cost(fleet: Fleet, vehicles: pd.DataFrame, cost: float, distance: float) -> Row:
     known = vehicles.dropna(subset="cost_distance")
     below, above = vehicle_spread(
-        known["real_cost"].to_numpy(float), known[["cost_distance"]].to_numpy(float), fleet.random()
+        known["real_cost"].to_numpy(float), known[["cost_distance"]].to_numpy(float), fleet.seed
     )
     rate = _ratio(cost, distance)
     return {

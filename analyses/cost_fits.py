@@ -60,7 +60,7 @@ def fit_costs(fleet: Fleet, vehicle_years: pd.DataFrame) -> CostFits:
     )
     weights = np.ones((1, repairs.vehicles))
     if repairs.vehicles >= FEWEST_VEHICLES:
-        weights = np.vstack([weights, vehicle_weights(repairs.vehicles, fleet.random())])
+        weights = np.vstack([weights, vehicle_weights(repairs.vehicles, fleet.seed)])
     ages = max(LONGEST_LIFE, int(repairs.age_year.max()))
     curve = fit_age_curve(repairs, weights, ages)
     if curve is None:

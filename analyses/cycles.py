@@ -137,7 +137,7 @@ def _cycle_rows(
 def _life_interval(fleet: Fleet, price: float, history: Floats) -> tuple[float | None, ...]:
     if history.shape[1] < FEWEST_VEHICLES:
         return None, None
-    draws = (vehicle_weights(history.shape[1], fleet.random()) @ history).transpose(1, 0, 2)
+    draws = (vehicle_weights(history.shape[1], fleet.seed) @ history).transpose(1, 0, 2)
     resampled = (typical_cycles(*totals) for totals in draws)
     return interval([best_life(price, cycles) or np.inf for cycles in resampled if cycles])
 

@@ -133,7 +133,7 @@ def _fit(fleet: Fleet, priced: pd.DataFrame, prices: dict[str, float]) -> _Fit:
     is_by_vehicle = len(keys) >= FEWEST_VEHICLES
     years = priced.groupby(["vehicle_key", "age_year"]).ngroup().to_numpy()
     units = vehicles if is_by_vehicle else years
-    weights = vehicle_weights(units.max() + 1, fleet.random())
+    weights = vehicle_weights(units.max() + 1, fleet.seed)
     trends, draws = [], []
     for item, price in prices.items():
         is_item = (priced["item"] == item).to_numpy()

@@ -52,6 +52,10 @@ class Fleet:
         """Its own section of fleetlife.toml."""
         return self.project.fleets.get(self.name, FleetSettings())
 
+    @property
+    def seed(self) -> int:
+        """From the fleet's name, so that other fleets never change its results."""
+        return zlib.crc32(self.name.encode())
+
     def random(self) -> np.random.Generator:
-        """Draws seeded by the fleet's name, so that other fleets never change its results."""
-        return np.random.default_rng(zlib.crc32(self.name.encode()))
+        return np.random.default_rng(self.seed)

@@ -102,7 +102,7 @@ class Ledger:
         return float(next(iter(self.reliability[column]), nan))
 
     def totals(self, subsystem: str | None = None) -> Totals:
-        return self.whole if subsystem is None else self._add_up(self.subsystems[subsystem])
+        return self.whole if subsystem is None else self._by_subsystem[subsystem]
 
     def mean(self, time: str) -> Draws:
         """The fleet's mean of a time, over the records that have it."""
@@ -148,6 +148,10 @@ class Ledger:
         return float(both["scheduled_hours"] / both["operating_hours"]) if both.all() else None
 
     @cached_property
+    def _by_subsystem(self) -> Mapping[str, Totals]:
+        return {name: self._add_up(rows) for name, rows in self.subsystems.items()}
+
+    @cached_property
     def _vehicle_annuity(self) -> float:
         if not self.fleet.purchase_price or not self.life_years:
             return nan
@@ -182,7 +186,7 @@ class Ledger:
         is_anonymous = records[self._owners < 0].sum() > _MOST_WITHOUT_VEHICLE * records.sum()
         if len(days) < FEWEST_VEHICLES or is_anonymous.any():
             return as_logged
-        drawn = vehicle_weights(len(days), self.fleet.random())
+        drawn = vehicle_weights(len(days), self.fleet.seed)
         # Each draw keeps the fleet's size, though some vehicles served only part of the window.
         drawn *= days.sum() / (drawn @ days)[:, None]
         return np.vstack([as_logged, np.column_stack([drawn, np.ones(len(drawn))])])
@@ -205,7 +209,8 @@ class Ledger:
 
     @cached_property
     def _values(self) -> Draws:
-        return np.asarray(self.maintenance_totals[_MEASURES].fillna(0), dtype=float)
+        values = self.maintenance_totals[_MEASURES].to_numpy(float)
+        return np.where(np.isnan(values), 0, values)
 
     @cached_property
     def _is_unknown(self) -> list[bool]:
@@ -215,8 +220,7 @@ class Ledger:
 
     def _add_up(self, rows: slice | NDArray[np.intp]) -> Totals:
         owners, places = np.unique(self._owners[rows], return_inverse=True)
-        by_vehicle = np.zeros((len(owners), len(_MEASURES)))
-        np.add.at(by_vehicle, places, self._values[rows])
+        by_vehicle = np.column_stack([np.bincount(places, each) for each in self._values[rows].T])
         sums = self._weights[:, owners] @ by_vehicle * self._luck[:, None]
         sums[:, self._is_unknown] = nan
         return dict(zip(_MEASURES, sums.T, strict=True))

@@ -46,7 +46,7 @@ def _spread(
         .fillna(0)
     )
     counts = np.column_stack([by_subsystem.sum(axis=1), by_subsystem]).astype(float)
-    low, high = vehicle_spread(used.to_numpy(float), counts, fleet.random())
+    low, high = vehicle_spread(used.to_numpy(float), counts, fleet.seed)
     groups = pd.DataFrame(
         {
             "scope": ["window"] + ["subsystem"] * by_subsystem.shape[1],

@@ -21,7 +21,7 @@ def repeat_failures(
 ) -> Answer:
     """How often each vehicle's subsystems fail again within 30 days of a repair, against chance."""
     vehicles = vehicle_windows[vehicle_windows["days"] > 0].set_index("vehicle_key")
-    counted = subsystem_repeats[subsystem_repeats["vehicle_key"].isin(vehicles.index)]
+    counted = subsystem_repeats[vehicles.index.get_indexer(subsystem_repeats["vehicle_key"]) >= 0]
     if not counted["repairs"].any():
         raise Insufficient(
             f"No repair in the window can be followed for {REPEAT_DAYS} days. Add incidents or "

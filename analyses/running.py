@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -15,7 +15,7 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.schemas.tables.activity import FLEETS
 from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
-from fleetlife.storage.store import Session
+from fleetlife.storage.store import Rows, Session
 
 
 def all_analyses() -> list[Analysis]:
@@ -37,11 +37,16 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
     if analysis.across_fleets:
         answers = analysis.function(fleets, **inputs)
     else:
-        answers = {fleet.name: _answer(analysis, fleet, inputs) for fleet in fleets}
+        shares = {name: _by_fleet(frame, fleets) for name, frame in inputs.items()}
+        answers = {
+            fleet.name: _answer(
+                analysis, fleet, {name: shares[name][fleet.name] for name in inputs}
+            )
+            for fleet in fleets
+        }
 
     for table in analysis.tables:
-        rows = [row for name, answer in answers.items() for row in _rows(table, name, answer)]
-        session.write(table, rows, part=analysis.name if table.gathered else None)
+        session.write(table, _rows(table, answers), part=analysis.name if table.gathered else None)
     statuses = [
         {"fleet": name, "analysis": analysis.name, "status": answer.status, "reason": answer.reason}
         for name, answer in answers.items()
@@ -52,13 +57,23 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
     session.write(ASSUMPTIONS, defaults, part=analysis.name)
 
 
-def _answer(analysis: Analysis, fleet: Fleet, inputs: Mapping[str, pd.DataFrame]) -> Answer:
-    own_rows = {
-        name: frame[frame["fleet"] == fleet.name].reset_index(drop=True)
-        if "fleet" in frame
-        else frame
-        for name, frame in inputs.items()
-    }
+def _by_fleet(frame: pd.DataFrame, fleets: Sequence[Fleet]) -> dict[str, pd.DataFrame]:
+    """Each fleet's rows, or all of them if the table has no `fleet`."""
+    if "fleet" not in frame:
+        return {fleet.name: frame for fleet in fleets}
+    # A copy joins the columns of a type into one array, which is cheap to slice.
+    frame = frame.copy()
+    places = frame.groupby("fleet", sort=False).indices
+    return {fleet.name: _take(frame, places.get(fleet.name, [])) for fleet in fleets}
+
+
+def _take(frame: pd.DataFrame, places: Sequence[int]) -> pd.DataFrame:
+    is_one_run = len(places) > 0 and places[-1] - places[0] == len(places) - 1
+    rows = frame.iloc[places[0] : places[-1] + 1] if is_one_run else frame.take(places)
+    return rows.reset_index(drop=True)
+
+
+def _answer(analysis: Analysis, fleet: Fleet, own_rows: Mapping[str, pd.DataFrame]) -> Answer:
     try:
         answer: Answer = analysis.function(fleet, **own_rows)
     except Insufficient as lack:
@@ -66,12 +81,23 @@ def _answer(analysis: Analysis, fleet: Fleet, inputs: Mapping[str, pd.DataFrame]
     return answer
 
 
-def _rows(table: Table, fleet: str, answer: Answer) -> list[dict[str, Any]]:
-    rows = answer.rows.get(table, [])
-    shared = {"fleet": fleet, "status": answer.status, "reason": answer.reason}
-    shared = {name: value for name, value in shared.items() if name in table.column_names}
-    records = rows.to_dict("records") if isinstance(rows, pd.DataFrame) else rows
-    return [{**shared, **record} for record in records]
+def _rows(table: Table, answers: Mapping[str, Answer]) -> Rows:
+    """Every fleet's rows, with the fleet, status and reason where the rows give none."""
+    frames: list[pd.DataFrame] = []
+    records: list[dict[str, Any]] = []
+    for fleet, answer in answers.items():
+        rows = answer.rows.get(table, [])
+        shared = {"fleet": fleet, "status": answer.status, "reason": answer.reason}
+        shared = {name: value for name, value in shared.items() if name in table.column_names}
+        if not isinstance(rows, pd.DataFrame):
+            records += [{**shared, **record} for record in rows]
+        elif not rows.empty:
+            frames.append(
+                rows.assign(**{name: shared[name] for name in shared if name not in rows})
+            )
+    if not frames:
+        return records
+    return pd.concat([*frames, pd.DataFrame(records)] if records else frames, ignore_index=True)
 
 
 def _defaults_relied_on(analysis: Analysis, fleet: Fleet) -> Iterator[dict[str, Any]]:

@@ -4,10 +4,11 @@
 """
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from fleetlife.models.age_shape import Form, ShapeLikelihood
+from fleetlife.models.age_shape import AgeCells, Form, ShapeLikelihood
 from fleetlife.models.annuity import LONGEST_LIFE
 from fleetlife.models.cost_history import (
     CostHistory,
@@ -67,15 +68,17 @@ def fit_age_curve(
         return None
     within = not pooled and _shows_own_aging(history)
     forms = _forms(history)
-    fits = [_fit_form(history, form, weights, within) for form in forms]
-    held_out = np.array([scores for _, scores in fits])
+    cells = AgeCells.of(history, vehicles)
+    likelihoods = [ShapeLikelihood(cells, form, within) for form in forms]
+    line_ends = cache(lambda: likelihoods[1].maximize(weights))
 
     chosen = np.zeros(len(weights), dtype=np.int64)
     if len(forms) > 1:
+        held_out = np.array([_held_out_scores(each, vehicles) for each in likelihoods])
         bent = 1 + _simplest_good_form(held_out[1:], weights)
         gain = held_out[bent[0]] - held_out[0]
         turns = bent[0] > 1 and gain.sum() > TURN_EVIDENCE * gain.std() * np.sqrt(vehicles)
-        if turns or _slopes_beyond_luck(history, fits[1][0], within):
+        if turns or _slopes_beyond_luck(history, line_ends(), within):
             chosen = bent
 
     first, last = int(history.age_year.min()), int(history.age_year.max())
@@ -83,7 +86,8 @@ def fit_age_curve(
     costs = np.empty((len(weights), ages))
     for index in np.unique(chosen):
         rows, form = chosen == index, forms[index]
-        coefficients = fits[index][0][rows]
+        is_line = form.name == "line"
+        coefficients = line_ends()[rows] if is_line else likelihoods[index].maximize(weights[rows])
         level = _level(history, form, coefficients, weights[rows], within)
         fitted = coefficients @ form.basis(np.arange(first, last + 1) - 0.5).T
         costs[rows] = _extend(level[:, None] * _without_late_fall(fitted), first, middle, ages)
@@ -155,16 +159,11 @@ def _forms(history: CostHistory) -> list[Form]:
     return forms
 
 
-def _fit_form(
-    history: CostHistory, form: Form, weights: Floats, within: bool
-) -> tuple[Floats, Floats]:
-    """Coefficients for each row of weights, and each vehicle's score in a fit made without it."""
-    vehicles = np.arange(weights.shape[1])
-    fold = vehicles % FOLDS
+def _held_out_scores(likelihood: ShapeLikelihood, vehicles: int) -> Floats:
+    """Each vehicle's score in a fit made without it."""
+    fold = np.arange(vehicles) % FOLDS
     training = (fold != np.arange(FOLDS)[:, None]).astype(np.float64)
-    likelihood = ShapeLikelihood(history, form, len(vehicles), within)
-    coefficients = likelihood.maximize(np.vstack([training, weights]))
-    return coefficients[FOLDS:], likelihood.per_vehicle(coefficients[:FOLDS])[fold, vehicles]
+    return likelihood.per_vehicle(likelihood.maximize(training))[fold, np.arange(vehicles)]
 
 
 def _slopes_beyond_luck(history: CostHistory, line_ends: Floats, within: bool) -> bool:

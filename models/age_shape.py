@@ -6,10 +6,14 @@ age count. Every resample is fitted at once: a GLM apiece would take a hundred t
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from fleetlife.models.cost_history import CostHistory, Floats, ratio
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 # A sliver of average cost and use given to each coefficient keeps it positive and defined.
 _BARRIER = 1e-6
@@ -32,35 +36,50 @@ class Form:
         first, last = self.knots[0], self.knots[-1]
         padded = np.array([*[first] * self.degree, *self.knots, *[last] * self.degree])
         inside = np.clip(ages, first, last - 1e-9)
-        design = BSpline.design_matrix(inside**self.power, padded**self.power, self.degree)
-        return np.asarray(design.toarray())
+        each_alone = np.eye(len(padded) - self.degree - 1)
+        return np.asarray(BSpline(padded**self.power, each_alone, self.degree)(inside**self.power))
+
+
+@dataclass(frozen=True)
+class AgeCells:
+    """Shares of all cost and of all use, with a row per age and a column per vehicle."""
+
+    ages: Floats
+    cost: "csr_array"
+    use: "csr_array"
+
+    @classmethod
+    def of(cls, history: CostHistory, vehicles: int) -> Self:
+        from scipy.sparse import csr_array
+
+        # Ages to the nearest half month keep the matrices small for any size of fleet.
+        ages, row = np.unique(np.round(history.age * 24) / 24, return_inverse=True)
+        cost, use = (
+            csr_array((amount / amount.sum(), (row, history.vehicle)), (len(ages), vehicles))
+            for amount in (history.cost, history.use)
+        )
+        return cls(ages, cost, use)
 
 
 class ShapeLikelihood:
     """The quasi-likelihood of a form's coefficients, for costs that are not negative."""
 
-    def __init__(self, history: CostHistory, form: Form, vehicles: int, within: bool) -> None:
-        from scipy import sparse
-
-        # Ages to the nearest half month keep the matrices small for any size of fleet.
-        ages, column = np.unique(np.round(history.age * 24) / 24, return_inverse=True)
-        places, size = (history.vehicle, column), (vehicles, len(ages))
+    def __init__(self, cells: AgeCells, form: Form, within: bool) -> None:
         self.within = within
-        self.cost = sparse.csr_array((history.cost / history.cost.sum(), places), size)
-        self.use = sparse.csr_array((history.use / history.use.sum(), places), size)
-        self.vehicle_cost: Floats = self.cost.sum(axis=1)
-        self.basis = form.basis(ages)
-        self.vehicle_basis: Floats = self.use @ self.basis
+        self.cost, self.use = cells.cost, cells.use
+        self.vehicle_cost: Floats = self.cost.sum(axis=0)
+        self.basis = form.basis(cells.ages)
+        self.vehicle_basis: Floats = self.use.T @ self.basis
 
     def per_vehicle(self, coefficients: Floats) -> Floats:
         """Each vehicle's term, a row per row of coefficients."""
-        at_ages = np.log(coefficients @ self.basis.T) @ self.cost.T
+        at_ages = np.log(coefficients @ self.basis.T) @ self.cost
         return np.asarray(at_ages - self._vehicle_terms(coefficients))
 
     def maximize(self, weights: Floats) -> Floats:
         """The best coefficients for each row of vehicle weights, by damped Fisher scoring."""
         coefficients = np.ones((len(weights), self.basis.shape[1]))
-        age_cost = np.asarray(weights @ self.cost)
+        age_cost = np.ascontiguousarray((self.cost @ weights.T).T)
         best = self._objective(coefficients, weights, age_cost)
         damping = np.ones(len(weights))
         rows = np.arange(len(weights))
@@ -100,7 +119,7 @@ class ShapeLikelihood:
         effects = weights * ratio(self.vehicle_cost, expected) if self.within else weights
         score = (age_cost / shape) @ self.basis - effects @ self.vehicle_basis
         score += _BARRIER * (1 / coefficients - 1)
-        information = _weighted_squares((effects @ self.use) / shape, self.basis)
+        information = _weighted_squares((self.use @ effects.T).T / shape, self.basis)
         information += _BARRIER * np.eye(score.shape[1]) / coefficients[:, None] ** 2
         if self.within:
             information -= _weighted_squares(ratio(effects, expected), self.vehicle_basis)

@@ -32,7 +32,7 @@ def annual_costs(
     costs = np.asarray(upkeep, dtype=np.float64)
     lives = np.arange(1, costs.shape[-1] + 1)
     discount = (1.0 + rate) ** -lives
-    recovery = np.array([capital_recovery_factor(rate, life) for life in lives])
+    recovery = np.array([capital_recovery_factor(rate, life) for life in lives.tolist()])
     present_cost = price - resale * discount + np.cumsum(costs * discount, axis=-1)
     return np.asarray(recovery * present_cost, dtype=np.float64)
 

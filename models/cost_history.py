@@ -37,15 +37,13 @@ class CostHistory:
 
     def per_age(self, values: Floats, weights: Floats, ages: int) -> Floats:
         """Totals for the years of age from 1 to `ages`, a row per row of vehicle weights."""
-        from scipy import sparse
-
-        shape = (weights.shape[1], max(ages, int(self.age_year.max(initial=0))))
-        by_vehicle = sparse.csr_array((values, (self.vehicle, self.age_year - 1)), shape)
-        return np.asarray(weights @ by_vehicle)[:, :ages]
+        vehicles, oldest = weights.shape[1], max(ages, int(self.age_year.max(initial=0)))
+        cells = np.bincount(self.vehicle * oldest + self.age_year - 1, values, vehicles * oldest)
+        return weights @ cells.reshape(vehicles, oldest)[:, :ages]
 
     @property
     def vehicles(self) -> int:
-        return len(np.unique(self.vehicle))
+        return int(np.count_nonzero(np.bincount(self.vehicle)))
 
 
 @dataclass(frozen=True)
@@ -69,6 +67,8 @@ NO_TREND = Trend(0.0, np.inf, 1)
 
 def ratio(numerator: Floats, denominator: Floats, otherwise: float | Floats = 0.0) -> Floats:
     is_defined = denominator > 0
+    if np.all(is_defined):
+        return numerator / denominator
     return np.where(is_defined, numerator / np.where(is_defined, denominator, 1), otherwise)
 
 
@@ -78,7 +78,7 @@ def straight_trend(history: CostHistory, within_vehicles: bool) -> Trend:
 
     history = history.where(history.use > 0)
     group = history.vehicle if within_vehicles else np.zeros_like(history.vehicle)
-    spare_entries = len(group) - len(np.unique(group)) - 1
+    spare_entries = len(group) - int(np.count_nonzero(np.bincount(group))) - 1
     if spare_entries < 1 or history.cost.sum() <= 0:
         return NO_TREND
     age = centered(history.age, history.use, group)

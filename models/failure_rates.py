@@ -22,9 +22,7 @@ def poisson_limits(exposure: ArrayLike, failures: ArrayLike) -> tuple[Floats, Fl
     return amount / gammaincinv(count + 1, 0.95), amount / fewest
 
 
-def vehicle_spread(
-    exposure: Floats, failures: Floats, random: np.random.Generator
-) -> tuple[Floats, Floats]:
+def vehicle_spread(exposure: Floats, failures: Floats, seed: int) -> tuple[Floats, Floats]:
     """Limits as multiples of the estimate, from resampling whole vehicles.
 
     `failures` has a row per vehicle and a column per group of failures. A limit is NaN where the
@@ -32,7 +30,7 @@ def vehicle_spread(
     """
     limits = np.full((failures.shape[1], 2), np.nan)
     if len(exposure) >= FEWEST_VEHICLES and exposure.sum() > 0:
-        weights = vehicle_weights(len(exposure), random, draws=1000)
+        weights = vehicle_weights(len(exposure), seed, draws=1000)
         with np.errstate(divide="ignore", invalid="ignore"):
             means = (weights @ exposure)[:, None] / (weights @ failures)
             relative = means / (exposure.sum() / failures.sum(axis=0))

@@ -44,7 +44,7 @@ def poisson_test(daily_failures: ArrayLike) -> PoissonTest:
 
     Give one count per day of like exposure, zeros included.
     """
-    from scipy import stats
+    from scipy import special
 
     counts = np.asarray(daily_failures, dtype=np.float64)
     days, mean = counts.size, float(counts.mean())
@@ -52,17 +52,16 @@ def poisson_test(daily_failures: ArrayLike) -> PoissonTest:
     tops = _cell_tops(days, mean)
     if len(tops) < 2:
         return PoissonTest(days, mean, dispersion)
-    expected = days * np.diff([0, *stats.poisson.cdf(tops, mean), 1])
+    expected = days * np.diff([0, *special.pdtr(tops, mean), 1])
     observed = np.bincount(np.searchsorted(tops, counts), minlength=len(expected))
-    chi_square, p_value = map(float, stats.chisquare(observed, expected, ddof=1))
-    return PoissonTest(
-        days, mean, dispersion, tops[0], tops[-1] + 1, chi_square, len(expected) - 2, p_value
-    )
+    chi_square, freedom = float(((observed - expected) ** 2 / expected).sum()), len(expected) - 2
+    p_value = float(special.chdtrc(freedom, chi_square))
+    return PoissonTest(days, mean, dispersion, tops[0], tops[-1] + 1, chi_square, freedom, p_value)
 
 
 def _cell_tops(days: int, mean: float) -> list[int]:
     """The highest count in each cell but the last, pooled until every cell expects enough."""
-    from scipy import stats
+    from scipy import special, stats
 
     tail = FEWEST_DAYS_IN_A_CELL / days
     if mean == 0 or tail >= 0.5:
@@ -70,7 +69,7 @@ def _cell_tops(days: int, mean: float) -> list[int]:
     counts = np.arange(stats.poisson.ppf(tail, mean), stats.poisson.isf(tail, mean), dtype=int)
     tops: list[int] = []
     days_taken = 0.0
-    for count, days_so_far in zip(counts, days * stats.poisson.cdf(counts, mean), strict=True):
+    for count, days_so_far in zip(counts, days * special.pdtr(counts, mean), strict=True):
         if days_so_far - days_taken >= FEWEST_DAYS_IN_A_CELL:
             tops.append(int(count))
             days_taken = days_so_far
@@ -112,11 +111,11 @@ def _limits(
 
 def _excess_variance(counts: NDArray[np.float64], expected: NDArray[np.float64]) -> float:
     """α in variance = μ + αμ², by moments; 0 unless the excess is significant."""
-    from scipy import stats
+    from scipy import special
 
     if counts.size < 2 or not counts.any():
         return 0.0
     pearson = float(((counts - expected) ** 2 / expected).sum())
-    if stats.chi2.sf(pearson, counts.size - 1) >= SIGNIFICANCE:
+    if special.chdtrc(counts.size - 1, pearson) >= SIGNIFICANCE:
         return 0.0
     return (pearson - (counts.size - 1)) / float(expected.sum())

@@ -1,5 +1,8 @@
 """90% intervals from resampling whole vehicles, whose rows are not independent of each other."""
 
+import math
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -7,19 +10,25 @@ DRAWS = 200
 FEWEST_VEHICLES = 5
 
 
-def vehicle_weights(
-    vehicles: int, random: np.random.Generator, draws: int = DRAWS
-) -> NDArray[np.float64]:
+def vehicle_weights(vehicles: int, seed: int, draws: int = DRAWS) -> NDArray[np.float64]:
     """How often each vehicle is picked, a row per draw. `weights @ totals` resamples totals."""
-    return random.multinomial(vehicles, np.full(vehicles, 1 / vehicles), draws).astype(np.float64)
+    return _picks(vehicles, seed, draws).astype(np.float64)
+
+
+# Several analyses resample the same vehicles, and drawing takes longer than using the draws.
+@lru_cache(maxsize=32)
+def _picks(vehicles: int, seed: int, draws: int) -> NDArray[np.integer]:
+    chances = np.full(vehicles, 1 / vehicles)
+    picks = np.random.default_rng(seed).multinomial(vehicles, chances, draws)
+    return picks.astype(np.min_scalar_type(picks.max()))
 
 
 def interval(draws: ArrayLike) -> tuple[float | None, float | None]:
     """The 5th and 95th percentiles. NaN draws are left out, but an infinite end is None."""
     values = np.asarray(draws, dtype=np.float64)
-    values = values[~np.isnan(values)]
+    values = np.sort(values[~np.isnan(values)])
     if values.size < 2:
         return None, None
-    low = np.quantile(values, 0.05, method="lower")
-    high = np.quantile(values, 0.95, method="higher")
+    last = values.size - 1
+    low, high = values[math.floor(last * 0.05)], values[math.ceil(last * 0.95)]
     return (float(low) if np.isfinite(low) else None, float(high) if np.isfinite(high) else None)

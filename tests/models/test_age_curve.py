@@ -100,7 +100,7 @@ def test_noisy_flat_cost_seldom_gets_a_life():
     lives = []
     for seed in range(20):
         costs = history(np.arange(45) % 15, 6, lambda age: 50_000, noise=0.6, seed=seed)
-        resamples = vehicle_weights(45, np.random.default_rng(seed), draws=100)
+        resamples = vehicle_weights(45, seed, draws=100)
         lives.append(life(fit_age_curve(costs, np.vstack([everyone(costs), resamples]))))
     assert lives.count(None) >= 17
 
