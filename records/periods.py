@@ -65,7 +65,8 @@ def _add_periods(session: Session, kind: InputKind) -> None:
 def _month_end(days: np.ndarray) -> np.ndarray:
     span = np.arange(days.min(), days.max() + 1).astype("datetime64[D]")
     next_firsts = (span.astype("datetime64[M]") + 1).astype("datetime64[D]")
-    return np.take(next_firsts.astype(np.int64), days - days.min()) - 1
+    ends: np.ndarray = next_firsts.astype(np.int64)[days - days.min()] - 1
+    return ends
 
 
 def _packed_rows(session: Session) -> np.ndarray:
