@@ -1,5 +1,5 @@
 -- One row per vehicle and month with usage or meter readings, and one for its whole fleet.
-with usage_spans as (
+with reaches as (
     -- Usage covers each day from the fleet's first row to its last.
     select
         fleet,
@@ -12,32 +12,48 @@ with usage_spans as (
     group by fleet
 ),
 
-added as (
+usage_spans as (
+    -- The same rows, through a list: DuckDB would take them for as many as usage has, and rather
+    -- hold the months in memory.
+    select unnest(list(reaches), recursive := true) from reaches
+),
+
+of_days as (
     select
         fleet, vehicle_key, vehicle_id,
         month_of(period_start) as month,
-        month_of(period_end) as end_month,
-        total(distance) as distance,
-        total(operating_hours) as operating_hours,
-        total(ton_distance) as ton_distance,
-        total(scheduled_hours) as scheduled_hours,
-        -- One record, or records of single days, cannot contain each other.
-        count(*) = 1 or bool_and(period_start = period_end) as is_flat,
-        bool_and(period_end <= as_of and vehicle_count is null) as is_whole
+        max(period_end) as period_end,
+        total(columns(['distance', 'operating_hours', 'ton_distance', 'scheduled_hours'])),
+        max(vehicle_count) as vehicle_count
     from usage
-    cross join run_window
-    group by fleet, vehicle_key, vehicle_id, month, end_month
+    where period_start = period_end
+    group by fleet, vehicle_key, vehicle_id, month
+),
+
+added as not materialized (
+    from of_days
+    union all
+    select
+        fleet, vehicle_key, vehicle_id, month_of(period_start), period_end,
+        distance, operating_hours, ton_distance, scheduled_hours, vehicle_count
+    from usage
+    where period_start < period_end
 ),
 
 tangled as (
-    -- The months whose records cannot simply be added up. Only these take the long way below.
-    select fleet, vehicle_key, unnest(months_between(month, least(end_month, as_of))) as month
+    -- A month with one record, or with days alone, is done. Only the others take the long way below,
+    -- with the rest of their vehicle's year: a bit for each month is cheaper than a group for each.
+    select fleet, vehicle_key, unnest(months_between(month, least(period_end, as_of))) as month
     from (
-        select fleet, vehicle_key, month, end_month
+        select fleet, vehicle_key, min(month) as month, max(period_end) as period_end
         from added
-        where not (is_flat and is_whole and month = end_month)
-        union
-        select fleet, vehicle_key, month_of(period_start), month_of(period_end) from meter_intervals
+        cross join run_window
+        group by fleet, vehicle_key, year(added.month)
+        having count(*) > bit_count(bit_or(1 << month(added.month))) or bool_or(
+            added.period_end > least(last_day(added.month), as_of) or vehicle_count is not null
+        )
+        union all
+        select fleet, vehicle_key, month_of(period_start), period_end from meter_intervals
     )
     cross join run_window
 ),
