@@ -8,11 +8,12 @@ import pyarrow as pa
 
 from fleetlife.assets.step import Step
 from fleetlife.readers import inbox
-from fleetlife.readers.cache import Entry, keep_only, read_cached
+from fleetlife.readers.cache import Cache, Entry
 from fleetlife.readers.corrections import FILE_NAME, Correction, read_corrections
 from fleetlife.readers.job import today_in
 from fleetlife.readers.problems import arrow_schema
-from fleetlife.schemas.errors import InputError
+from fleetlife.readers.scheduling import read_all
+from fleetlife.readers.writing import CANCELLED, PROBLEMS
 from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, WORK_ORDERS, InputKind
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.schemas.tables.records import CANCELLED_ORDERS
@@ -37,36 +38,27 @@ def read(kind: InputKind, session: Session) -> None:
     unused = [correction for correction in corrections if correction.row not in used]
     flags = [{"action": "flagged", **flag} for flag in _flags(kind, store, unused)]
     session.db.register("flags", pa.Table.from_pylist(flags, arrow_schema(DATA_PROBLEMS)))
-    query = "from flags"
-    if entries:
-        query += " union all " + _select([entry.problems for entry in entries])
+    folder, query = store.folder(kind.raw), "from flags"
+    if problems := _select(folder, entries, PROBLEMS):
+        query += f" union all {problems}"
     session.write(DATA_PROBLEMS, query, part=kind.raw.name)
     if kind is WORK_ORDERS:
-        files = [entry.cancelled for entry in entries]
-        session.write(CANCELLED_ORDERS, _select(files) if files else [])
+        session.write(CANCELLED_ORDERS, _select(folder, entries, CANCELLED) or [])
 
 
-def _select(files: list[Path]) -> str:
+def _select(folder: Path, entries: list[Entry], suffix: str) -> str | None:
+    """A query for one sort of side file, if any entry has one."""
+    files = [folder / entry.files[suffix] for entry in entries if suffix in entry.files]
+    if not files:
+        return None
     return f"from read_parquet([{', '.join(map(file_pattern, files))}], hive_partitioning = false)"
 
 
 def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> list[Entry]:
-    """Every file is tried, so that one run names all that cannot be read."""
     folder, settings = store.folder(kind.raw), store.settings
     folder.mkdir(parents=True, exist_ok=True)
-    entries, errors = {}, []
-    for job in inbox.jobs_of(
-        store.project.root, settings, kind.name, corrections, today_in(settings)
-    ):
-        try:
-            entry = read_cached(job, folder, store.project.scratch)
-            entries[entry.rows] = entry
-        except InputError as error:
-            errors.append(str(error))
-    if errors:
-        raise InputError("\n\n".join(dict.fromkeys(errors)))
-    keep_only(list(entries.values()), folder)
-    return list(entries.values())
+    jobs = inbox.jobs_of(store.project.root, settings, kind.name, corrections, today_in(settings))
+    return read_all(jobs, Cache(folder, store.project.scratch, settings, corrections))
 
 
 def _flags(kind: InputKind, store: Store, unused: list[Correction]) -> Iterator[dict[str, object]]:

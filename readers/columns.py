@@ -14,6 +14,7 @@ from fleetlife.readers.headers import fold, tokens
 from fleetlife.readers.job import Job
 from fleetlife.readers.moments import Moments, add_clocks, read_moments, to_local
 from fleetlife.readers.numbers import Scale, read_numbers
+from fleetlife.readers.problems import is_label
 from fleetlife.readers.sheets import Mask, mask
 from fleetlife.readers.units import UNITS, named_unit, own_unit
 from fleetlife.schemas.columns import Column
@@ -24,6 +25,7 @@ class Values:
     """One column's values: Arrow for text and flags, NumPy with NaN or NaT for the rest.
 
     cells: as they were found, for data_problems.
+    distinct: for a label, the reading of each distinct cell. Its cells and values are encoded.
     bad_clocks: a readable date whose separate time was not.
     """
 
@@ -32,6 +34,7 @@ class Values:
     unreadable: Mask
     moments: Moments | None = None
     bad_clocks: Mask | None = None
+    distinct: "Values | None" = None
 
     @property
     def is_null(self) -> Mask:
@@ -43,14 +46,14 @@ class Values:
     def blank(self, rows: Mask) -> None:
         if rows.any():
             if isinstance(self.values, pa.Array):
-                self.values = pc.if_else(rows, None, self.values)
+                self.values = pc.if_else(rows, None, text.decode(self.values))
             else:
                 self.values[rows] = None
 
     def overwrite(self, rows: Mask, one: "Values") -> None:
         """Give these rows the value of a one-row column."""
         if isinstance(self.values, pa.Array):
-            self.values = pc.if_else(rows, one.values[0], self.values)
+            self.values = pc.if_else(rows, text.decode(one.values)[0], text.decode(self.values))
         else:
             self.values[rows] = one.values[0]
         self.unreadable = self.unreadable & ~rows
@@ -72,6 +75,17 @@ class ColumnReader:
     separator: str | None
 
     def read(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
+        if not is_label(column):
+            return self._read_cells(column, parts, headers)
+        cells = text.encode(text.join(parts))
+        distinct = self._read_cells(column, [cells.dictionary], headers)
+        values = distinct.values.dictionary_encode().take(cells.indices)
+        unreadable = text.nowhere(len(cells))
+        if distinct.unreadable.any():
+            unreadable = distinct.unreadable[cells.indices.to_numpy()]
+        return Values(values, cells, unreadable, distinct=distinct)
+
+    def _read_cells(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
         is_moment = column.measure in ("date", "time")
         if is_moment and len(parts) > 1 and fold(headers[0]) == "year":
             parts = [_join_date(parts)]
@@ -87,9 +101,7 @@ class ColumnReader:
             return _flags(cells, found)
         if column.measure in ("id", "text"):
             read = text.read_ids if column.measure == "id" else text.read_text
-            is_varied = column.name in ("description", "work_order_id", "incident_id")
-            values = read(cells) if is_varied else text.by_value(cells, read)
-            return Values(values, found, text.nowhere(len(cells)))
+            return Values(read(cells), found, text.nowhere(len(cells)))
         mark = self._choice(column, headers, DECIMAL_MARK)
         numbers, unreadable = read_numbers(cells, mark, self.scale(column, headers))
         return Values(numbers, found, unreadable)
@@ -109,7 +121,7 @@ class ColumnReader:
 
     def _choices(self, cells: pa.Array, found: pa.Array) -> Values:
         known = vocabulary.choices(self.job.kind.name)
-        cells = text.by_value(cells, text.read_text)
+        cells = text.read_text(cells)
         values = text.each_value(cells, lambda cell: known.get(fold(cell)))
         return Values(values, found, mask(values.is_null()) & mask(cells.is_valid()))
 

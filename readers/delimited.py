@@ -35,7 +35,7 @@ def read_delimited(
     decoder = Decoder(stream, encoding)
     chunks = decoder.chunks()
     first = next(chunks, b"")
-    if not first.strip():
+    if not first or first.isspace():
         raise InputError(
             "the file is empty, as a failed export leaves it.\nExport it again, or remove it."
         )
@@ -63,12 +63,14 @@ def _find_separator(sample: str, score: Score) -> str:
         index, found = find_header(rows, score)
         return found, len(rows[index]) if rows else 0
 
-    return max((mark for mark in SEPARATORS if mark in sample[:100_000]), key=merit, default=",")
+    marks = [mark for mark in SEPARATORS if mark in sample[:100_000]] or [","]
+    return max(marks, key=merit) if len(marks) > 1 else marks[0]
 
 
 def _first_rows(sample: str, separator: str) -> tuple[list[list[str]], list[int]]:
     """The first rows, and the line on which each ends."""
-    reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
+    lines = (line[0] for line in re.finditer(r".*\n|.+", sample))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows, last_lines = [], []
     with suppress(csv.Error):  # An overlong cell is named once its block is read.
         for row in islice(reader, HEADER_SEARCH_ROWS):
@@ -81,15 +83,19 @@ def _blocks(chunks: Iterator[bytes], line: int, separator: str, width: int) -> I
     """A row that a chunk leaves unfinished is held over for the next."""
     held = b""
     for piece in _pieces(chunks, BLOCK_CELLS // width):
-        data = held + piece
-        end = data.rfind(b"\n") + 1
+        end = piece.rfind(b"\n") + 1
         if end:
-            block, lines_left = _parse(data[:end], line, separator, width)
-            line += count_lines(data) - lines_left
+            lines = held + memoryview(piece)[:end]  # The one copy that is made of a chunk.
+            block, lines_left = _parse(lines, line, separator, width)
+            line += count_lines(lines) - lines_left
+            start = len(lines)
             for _ in range(lines_left):
-                end = data.rfind(b"\n", 0, end - 1) + 1
+                start = lines.rfind(b"\n", 0, start - 1) + 1
+            held = lines[start:] + piece[end:]
+            del lines
             yield block
-        held = data[end:]
+        else:
+            held += piece
         if len(held) > CHUNK_BYTES:
             limits.check_cell(len(held), line)
     if held:
@@ -126,7 +132,8 @@ def _parse_regular(
     """Arrow's fast parser, which wants every row as wide as the header."""
     names = [str(index) for index in range(width)]
     table = pyarrow.csv.read_csv(
-        pa.BufferReader(data + b"\n"),  # An open quote swallows this blank row, and so shows.
+        # An open quote swallows this blank row, and so shows.
+        pa.BufferReader(data + b"\n" if has_quotes else data),
         pyarrow.csv.ReadOptions(column_names=names, block_size=len(data) + 1, use_threads=False),
         pyarrow.csv.ParseOptions(
             delimiter=separator, newlines_in_values=has_quotes, ignore_empty_lines=False
@@ -142,11 +149,13 @@ def _parse_regular(
         column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
         for column in table.columns
     ]
+    if not has_quotes:
+        return Block(cells, np.arange(line, line + len(table)))
     if any(column[-1].is_valid for column in cells):
         return None
     cells = [column[:-1] for column in cells]
     rows = np.arange(line, line + len(table) - 1)
-    if has_quotes and len(rows) != count_lines(data):
+    if len(rows) != count_lines(data):
         breaks = np.zeros(len(rows), np.int64)
         for column in cells:
             within = pc.count_substring(column, "\n").fill_null(0).to_numpy()

@@ -111,8 +111,10 @@ class Decoder:
 
 
 def count_lines(data: bytes) -> int:
-    # Several times faster than bytes.count.
-    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+    """Several times as fast as bytes.count, in stretches that stay in the processor's cache."""
+    codes, step = np.frombuffer(data, np.uint8), 250_000
+    stretches = (codes[start : start + step] for start in range(0, len(codes), step))
+    return sum(int(np.count_nonzero(stretch == ord("\n"))) for stretch in stretches)
 
 
 def _as_windows(stray: re.Match[str]) -> str:

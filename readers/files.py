@@ -24,6 +24,8 @@ _LITTER = re.compile(
     r"[.~].*|__macosx|thumbs\.db|desktop\.ini|.*\.(part|partial|filepart|crdownload|tmp)|.*~",
     re.IGNORECASE | re.DOTALL,
 )
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _NOT_TABLES = {
     rb"%PDF": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
@@ -62,6 +64,11 @@ def check_file(path: Path) -> None:
     limits.check(size, limits.FILE_BYTES, "bytes per file", "Split it, by year for instance.")
 
 
+def is_zip_or_workbook(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return stream.read(4).startswith((*_ZIP, _OLD_WORKBOOK))
+
+
 def open_sheets(path: Path, score: Score, encoding: str | None = None) -> Iterator[Sheet]:
     """Each table in a file. Finish with one before taking the next."""
     check_file(path)
@@ -79,9 +86,9 @@ def _sheets(
             raise InputError(
                 f"this is {what}, not a table.\nExport the data as CSV or Excel, or move it away."
             )
-    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if start.startswith(_ZIP):
         yield from _zipped(stream, member, score, encoding)
-    elif start.startswith(b"\xd0\xcf\x11\xe0"):
+    elif start.startswith(_OLD_WORKBOOK):
         _check_workbook_bytes(stream.seek(0, io.SEEK_END))
         stream.seek(0)
         yield from workbooks.read_workbook(stream, member, score)

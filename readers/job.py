@@ -14,7 +14,9 @@ from fleetlife.schemas.settings.source import Source
 
 @dataclass(frozen=True)
 class Job:
-    """name: the file as tables and messages show it, relative to the project."""
+    """name: the file as tables and messages show it, relative to the project.
+    parses_ahead: whether a second thread parses the next block meanwhile.
+    """
 
     root: Path
     path: Path
@@ -23,6 +25,7 @@ class Job:
     settings: Settings
     corrections: tuple[Correction, ...]
     today: date
+    parses_ahead: bool = False
 
     @property
     def kind(self) -> InputKind:

@@ -10,7 +10,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from fleetlife.readers.sheets import Mask
-from fleetlife.schemas.columns import Table
+from fleetlife.readers.text import decode
+from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
 
 Action = Literal["rejected", "blanked", "corrected", "flagged"]
@@ -23,6 +24,7 @@ _ARROW_TYPES = {
     "BIGINT": pa.int64(),
     "DOUBLE": pa.float64(),
 }
+_LABEL = pa.dictionary(pa.int32(), pa.string())
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ class Problems:
                 yield {
                     "source_row": pa.array(numbers[rows]),
                     "column_name": problem.column,
-                    "value": None if found is None else found.filter(rows),
+                    "value": None if found is None else decode(found.filter(rows)),
                     "rule": problem.rule,
                     "action": problem.action,
                     "message": problem.message,
@@ -92,17 +94,36 @@ def arrow_schema(table: Table) -> pa.Schema:
     return pa.schema([(column.name, _ARROW_TYPES[column.sql_type]) for column in table.columns])
 
 
-def as_table(table: Table, count: int, columns: Mapping[str, Any]) -> pa.Table:
+def is_label(column: Column) -> bool:
+    """Text that many rows share, which is read, validated and stored once per distinct value."""
+    return column.sql_type == "VARCHAR" and column.name not in ("work_order_id", "incident_id")
+
+
+@cache
+def encoded_schema(table: Table) -> pa.Schema:
+    """The shape in which rows leave the reader: as declared, with each label as a dictionary."""
+    return pa.schema(
+        (column.name, _LABEL if is_label(column) else _ARROW_TYPES[column.sql_type])
+        for column in table.columns
+    )
+
+
+def as_table(schema: pa.Schema, count: int, columns: Mapping[str, Any]) -> pa.Table:
     """Rows in a declared shape, from arrays and single values. An absent column is null."""
-    schema = arrow_schema(table)
-    given = [columns.get(name) for name in schema.names]
-    arrays = [
-        value if isinstance(value, pa.Array) else pa.repeat(pa.scalar(value, type), count)
-        for value, type in zip(given, schema.types, strict=True)
-    ]
+    arrays, nulls = [], {}
+    for name, type in zip(schema.names, schema.types, strict=True):
+        value = columns.get(name)
+        if value is None:
+            if type not in nulls:
+                nulls[type] = pa.nulls(count, type)
+            value = nulls[type]
+        elif not isinstance(value, pa.Array):
+            value = pa.repeat(pa.scalar(value, type), count)
+        arrays.append(value.dictionary_encode() if type == _LABEL else value)
     return pa.Table.from_arrays(arrays, schema=schema)
 
 
 def problem_table(columns: Mapping[str, Any]) -> pa.Table:
     rows = columns.get("source_row")
-    return as_table(DATA_PROBLEMS, len(rows) if isinstance(rows, pa.Array) else 1, columns)
+    count = len(rows) if isinstance(rows, pa.Array) else 1
+    return as_table(arrow_schema(DATA_PROBLEMS), count, columns)

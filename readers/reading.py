@@ -19,7 +19,7 @@ from fleetlife.readers.layout import Layout, header_score, match_headers
 from fleetlife.readers.lookups import read_code_table
 from fleetlife.readers.problems import problem_table
 from fleetlife.readers.rows import RowReader
-from fleetlife.readers.sheets import Note, Sheet
+from fleetlife.readers.sheets import Block, Note, Sheet
 from fleetlife.readers.units import UNITS
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
@@ -95,12 +95,10 @@ def _read_once(job: Job, formats: Formats, notes: set[str | None], sink: Sink) -
 
 
 def _read_rows(reader: RowReader, sink: Sink) -> int:
-    """Parses one block ahead, on a second thread. Returns how many rows were accepted."""
+    """Returns how many rows were accepted."""
     accepted, blocks = 0, reader.sheet.blocks
     with ThreadPoolExecutor(1) as thread:
-        block = next(blocks, None)
-        while block:
-            following = thread.submit(partial(next, blocks, None))
+        for block in _ahead(blocks, thread) if reader.job.parses_ahead else blocks:
             if len(block.rows):
                 rows = reader.read(block)
                 accepted += len(rows.accepted)
@@ -109,8 +107,15 @@ def _read_rows(reader: RowReader, sink: Sink) -> int:
                     sink.add_cancelled(rows.cancelled)
                 for listed in rows.problems:
                     sink.add_problems(listed)
-            block = following.result()
     return accepted
+
+
+def _ahead(blocks: Iterator[Block], thread: ThreadPoolExecutor) -> Iterator[Block]:
+    block = next(blocks, None)
+    while block:
+        following = thread.submit(partial(next, blocks, None))
+        yield block
+        block = following.result()
 
 
 def _naming_sheet(sheet: Sheet) -> AbstractContextManager[None]:

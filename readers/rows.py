@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from fleetlife.readers import text, vocabulary
 from fleetlife.readers.columns import ColumnReader, Values
@@ -15,7 +17,7 @@ from fleetlife.readers.headers import position
 from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.layout import Layout
 from fleetlife.readers.lookups import CodeTable
-from fleetlife.readers.problems import Problems, arrow_schema, as_table, problem_table
+from fleetlife.readers.problems import Problems, as_table, encoded_schema, problem_table
 from fleetlife.readers.rules import Rules
 from fleetlife.readers.sheets import Block, Mask, Sheet, mask
 from fleetlife.schemas.columns import Column
@@ -147,7 +149,7 @@ class RowReader:
         doubtful = Problems(len(rows))
         for name, is_total in find_totals(labels, self.job.source.values):
             if name != "vehicle_id" and (unsure := is_total & ~rows & ~lacks_key).any():
-                unsure[unsure] = might_be_names(labels[name].filter(unsure))
+                unsure[unsure] = might_be_names(text.decode(labels[name].filter(unsure)))
                 message = (
                     "This row was skipped, because its label makes it a total. If it is a record, "
                     f'list the label in its [[source]]: values.{name} = {{ "label" = "name" }}.'
@@ -200,7 +202,7 @@ class RowReader:
             for header, patterns in rule.when.items():
                 rows &= text.matching(self._cells(cells, header), patterns)
             kinds = columns["kind"]
-            kinds.values = pc.if_else(rows, rule.kind, kinds.values)
+            kinds.values = pc.if_else(rows, rule.kind, text.decode(kinds.values))
             kinds.unreadable &= ~rows
 
     def _correct(
@@ -209,7 +211,7 @@ class RowReader:
         if not self.job.corrections:
             return
         named = columns.get(self.job.kind.id_column or "")
-        ids = named.values if named else None
+        ids = text.decode(named.values) if named else None
         job, sheet = self.job, self.sheet.name
         for correction, rows in corrected_rows(job.corrections, job.name, sheet, block.rows, ids):
             if (rows & ~skipped).any():
@@ -239,30 +241,36 @@ class RowReader:
                 self._note_meanings(columns[column.name])
             if column.choices and (found := columns[column.name]).unreadable.any():
                 rows = found.unreadable & ~is_out & ~columns[self.job.kind.dated_by].is_null
-                counts = text.trim(found.cells.filter(rows)).value_counts()[:200].to_pylist()
+                cells = text.trim(text.decode(found.cells.filter(rows)))
+                counts = cells.value_counts()[:200].to_pylist()
                 self.tally.unknown.update({row["values"] or "": row["counts"] for row in counts})
                 found.unreadable = found.unreadable & rows
 
     def _note_meanings(self, found: Values) -> None:
-        pairs = pa.table({"cell": found.cells, "meaning": found.values}).drop_null()
-        for pair in pairs.group_by(["cell", "meaning"]).aggregate([])[:200].to_pylist():
+        assert found.distinct
+        pairs = pa.table({"cell": found.distinct.cells, "meaning": found.distinct.values})
+        for pair in pairs.drop_null()[:200].to_pylist():
             if cell := pair["cell"].strip():
                 self.tally.recognized.setdefault(cell, pair["meaning"])
 
     def _table(self, block: Block, columns: dict[str, Values], problems: Problems) -> pa.Table:
         kind = self.job.kind
+        schema = encoded_schema(kind.raw)
         arrays: dict[str, Any] = {"source_file": self.job.name, "source_sheet": self.sheet.name}
         arrays |= {"source_row": pa.array(block.rows), "count": 1}
         for name, found in columns.items():
-            arrays[name] = _to_arrow(found.values, arrow_schema(kind.raw).field(name).type)
-        if "kind" in arrays:
-            arrays["kind"] = arrays["kind"].fill_null(vocabulary.DEFAULT_KINDS[kind.name])
+            arrays[name] = _to_arrow(found.values, schema.field(name).type)
+        if "kind" in arrays and arrays["kind"].null_count:
+            arrays["kind"] = text.decode(arrays["kind"]).fill_null(
+                vocabulary.DEFAULT_KINDS[kind.name]
+            )
         if (dated := columns.get(kind.dated_by)) and dated.moments:
-            precision = pa.array(dated.moments.precision, mask=dated.is_null)
-            arrays[DATE_PRECISION.name] = pa.array(DATE_PRECISION.choices).take(precision)
+            precision = _with_nulls(dated.moments.precision.astype(np.int32), dated.is_null)
+            choices = DATE_PRECISION.choices
+            arrays[DATE_PRECISION.name] = pa.DictionaryArray.from_arrays(precision, choices)
         if closings := columns.get("closed_at"):
             arrays["has_bad_closing"] = _bad_closings(closings, problems)
-        return as_table(kind.raw, len(block.rows), arrays)
+        return as_table(schema, len(block.rows), arrays)
 
 
 def _bad_closings(closings: Values, problems: Problems) -> pa.Array | None:
@@ -283,4 +291,14 @@ def _cancelled_orders(table: pa.Table, rows: Mask) -> pa.Table | None:
 def _to_arrow(values: Any, wanted: pa.DataType) -> pa.Array:
     if isinstance(values, pa.Array):
         return values
-    return pa.array(values, from_pandas=True).cast(wanted)
+    if values.dtype.kind == "M":  # Arrow would look for NaT again, one value at a time.
+        seconds = _with_nulls(values.view(np.int64), np.isnat(values))
+        return seconds.view(pa.timestamp("s")).cast(wanted)
+    return _with_nulls(values, np.isnan(values)).cast(wanted)
+
+
+def _with_nulls(values: NDArray[Any], is_null: Mask) -> pa.Array:
+    """Several times as fast as pa.array with a mask."""
+    valid = pa.py_buffer(np.packbits(~is_null, bitorder="little")) if is_null.any() else None
+    type = pa.from_numpy_dtype(values.dtype)
+    return pa.Array.from_buffers(type, len(values), [valid, pa.py_buffer(values)])

@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from fleetlife.readers.headers import fold
 from fleetlife.readers.sheets import Mask, mask
@@ -17,6 +18,15 @@ BLANKS = ("", "-", "--", "---", "–", "—", "?", ".", "n/a", "n.a.", "none", "
 _NO_ID = (*BLANKS, "#", "#n/a", "na", "nil", "unknown", "unk", "tbd")
 # Matches nothing in most files, which spares them the rest of read_ids.
 _ODD_ID = r"^[^1-9]*$|^['=]|\.0+$"
+
+
+def encode(cells: pa.Array) -> pa.DictionaryArray:
+    """The distinct values, null among them, and each cell's place in that list."""
+    return pc.dictionary_encode(cells, null_encoding="encode")
+
+
+def decode(values: pa.Array) -> pa.Array:
+    return values.dictionary_decode() if isinstance(values, pa.DictionaryArray) else values
 
 
 def by_value(cells: pa.Array, convert: Callable[[pa.Array], pa.Array]) -> pa.Array:
@@ -31,14 +41,16 @@ def each_value(
     """Call a function once per distinct trimmed value, with "" for an empty cell."""
 
     def convert_all(values: pa.Array) -> pa.Array:
-        return pa.array(map(convert, trim(values).to_pylist()), result or pa.string())
+        return pa.array(map(convert, trim(values.fill_null("")).to_pylist()), result or pa.string())
 
-    return by_value(cells.fill_null(""), convert_all)
+    return by_value(encode(cells), convert_all)
 
 
 def trim(cells: pa.Array) -> pa.Array:
-    if pc.all(pc.string_is_ascii(cells)).as_py() is not False:
-        return pc.ascii_trim(cells, " \t\n\r\f\v\x1a")
+    codes = _bytes(cells)
+    if codes.max(initial=0) < 128:
+        has_spaces = codes.min(initial=127) <= ord(" ")
+        return pc.ascii_trim(cells, " \t\n\r\f\v\x1a") if has_spaces else cells
     cells = pc.utf8_trim(cells, _SPACE)
     odd = pc.match_substring_regex(cells, r"[\p{M}\x{a0}\x{202f}\x{1100}-\x{11ff}]").fill_null(
         False
@@ -46,6 +58,11 @@ def trim(cells: pa.Array) -> pa.Array:
     if odd.true_count:
         cells = pc.replace_with_mask(cells, odd, by_value(cells.filter(odd), _compose))
     return cells
+
+
+def _bytes(cells: pa.Array) -> NDArray[np.uint8]:
+    """The text of all cells, end to end. For a slice, that of the array it was cut from."""
+    return np.frombuffer(cells.buffers()[2] or b"", np.uint8)
 
 
 def _compose(values: pa.Array) -> pa.Array:

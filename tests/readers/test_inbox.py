@@ -14,7 +14,7 @@ from projects import Sandbox
 
 from fleetlife.assets import configure
 from fleetlife.assets import read as steps
-from fleetlife.readers import cache
+from fleetlife.readers import cache, digests, scheduling
 from fleetlife.schemas.errors import InputError
 
 HEADER = "WO,Bus,Date,Cost\n"
@@ -56,7 +56,9 @@ def test_litter_is_ignored_and_a_header_alone_is_counted(project):
     assert problems.empty
 
 
-def test_every_unreadable_file_is_named_at_once(project):
+@pytest.mark.parametrize("large_bytes", [0, 1000])
+def test_every_unreadable_file_is_named_at_once(project, monkeypatch, large_bytes):
+    monkeypatch.setattr(scheduling, "LARGE_BYTES", large_bytes)
     project.file("inbox/work_orders/a.pdf", "%PDF-1.4").file("inbox/work_orders/b.csv", "")
     with pytest.raises(InputError, match=r"(?s)a\.pdf: this is a PDF.*b\.csv: the file is empty"):
         read_step(project)
@@ -110,6 +112,60 @@ def test_only_a_changed_file_is_parsed_again(project, parsed):
     assert parsed == ["a.csv", "b.csv", "b.csv"]
 
 
+@pytest.fixture
+def hashed(monkeypatch):
+    """The names of the input files hashed so far."""
+    names, digest_of = [], digests.digest_of
+    monkeypatch.setattr(digests, "digest_of", lambda p: names.append(p.name) or digest_of(p))
+    return names
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only there does a file have a time of change")
+def test_an_untouched_file_is_not_hashed_again_but_a_disguised_edit_is(
+    project, hashed, monkeypatch
+):
+    monkeypatch.setattr(digests, "TICK_SECONDS", 0.05)
+    project.file("inbox/work_orders/a.csv", LOG).file("inbox/work_orders/b.csv", LOG)
+    time.sleep(0.1)
+    read_step(project)
+    edited = project.root / "inbox/work_orders/b.csv"
+    before = edited.stat()
+    edited.write_bytes(LOG.replace(",5", ",6").encode())
+    os.utime(edited, ns=(before.st_atime_ns, before.st_mtime_ns))
+    time.sleep(0.1)
+    assert read_step(project)[0]["total_cost"].tolist() == [5, 6]
+    assert hashed == ["a.csv", "b.csv", "b.csv"]
+
+
+@pytest.mark.parametrize(("has_change_times", "tick"), [(True, 3600), (False, -1)])
+def test_a_stamp_that_is_fresh_or_from_windows_is_not_trusted(
+    project, hashed, monkeypatch, has_change_times, tick
+):
+    monkeypatch.setattr(digests, "HAS_CHANGE_TIMES", has_change_times)
+    monkeypatch.setattr(digests, "TICK_SECONDS", tick)
+    read_step(project.file("inbox/work_orders/a.csv", LOG))
+    read_step(project)
+    assert hashed == ["a.csv", "a.csv"]
+
+
+def test_damaged_digests_cost_no_more_than_hashing_again(project, parsed):
+    read_step(project.file("inbox/work_orders/a.csv", LOG))
+    (project.store.root / "raw_work_orders/digests.json").write_text('{"cut off')
+    assert len(read_step(project)[0]) == 1
+    assert parsed == ["a.csv"]
+
+
+@pytest.mark.parametrize("count", [1, 5])
+def test_large_files_lose_no_row_to_threads(project, monkeypatch, small_blocks, count):
+    monkeypatch.setattr(scheduling, "LARGE_BYTES", 200)
+    for file in range(count):
+        lines = [f"W{file}-{cost},7,2024-03-04,{cost}\n" for cost in range(1, 21)]
+        project.file(f"inbox/work_orders/{file}.csv", HEADER + "".join(lines) + "W,7,never,1\n")
+    rows, _, problems = read_step(project.file("inbox/work_orders/small.csv", LOG))
+    assert rows.groupby("source_file")["total_cost"].sum().tolist() == [210] * count + [5]
+    assert problems["source_row"].tolist() == [22] * count
+
+
 def test_a_new_version_reads_everything_again(project, parsed, monkeypatch):
     read_step(project.file("inbox/work_orders/a.csv", LOG))
     monkeypatch.setattr(cache, "_code_version", lambda: "the next")
@@ -124,10 +180,25 @@ def test_a_future_date_is_accepted_once_its_day_has_come(project, monkeypatch):
         assert len(read_step(project)[0]) == accepted
 
 
+def test_the_rows_file_takes_a_new_name_when_a_future_date_comes(project, monkeypatch):
+    project.file("inbox/work_orders/a.csv", LOG + "W2,7,2024-03-09,5\n")
+    names = []
+    for day in (2, 3, 4, 9):
+        monkeypatch.setattr(steps, "today_in", lambda _, day=day: date(2024, 3, day))
+        read_step(project)
+        (file,) = (project.store.root / "raw_work_orders").glob("*.parquet")
+        names.append(file.name)
+    assert [names.index(name) for name in names] == [0, 0, 2, 3]
+
+
 @pytest.mark.parametrize("moves", [0, 1, 2, 3])
 def test_a_run_killed_while_it_stores_a_reading_leaves_no_trace(project, monkeypatch, moves):
     read_step(project.file("inbox/work_orders/a.csv", LOG))
-    project.file("inbox/work_orders/a.csv", LOG + "W2,7,never,1\nW3,7,2024-03-05,1\n")
+    project.file(
+        "inbox/work_orders/a.csv",
+        "WO,Bus,Date,Status\nW1,7,2024-03-04,\nW2,7,never,\nW3,7,2024-03-05,\n"
+        "W4,7,2024-03-05,void\n",
+    )
     replace, done = Path.replace, []
 
     def dying(path, target):
@@ -142,7 +213,8 @@ def test_a_run_killed_while_it_stores_a_reading_leaves_no_trace(project, monkeyp
         read_step(project)
     rows, _, problems = read_step(project)
     assert (rows["work_order_id"].tolist(), len(problems)) == (["W1", "W3"], 1)
-    assert len(list((project.store.root / "raw_work_orders").iterdir())) == 4
+    names = {path.name for path in (project.store.root / "raw_work_orders").iterdir()}
+    assert len(names - {"digests.json"}) == 4
 
 
 def test_a_file_that_grows_while_it_is_read_is_read_again(project, monkeypatch):
