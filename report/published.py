@@ -82,12 +82,10 @@ class FleetRows:
 
     def rows(self, table: str, having: str | None = None, **equal: Any) -> list[Row]:
         """Its rows with these values, and with a known value in the column `having`."""
-        return [
-            row
-            for row in self.published.rows_of(self.name, table)
-            if all(getattr(row, column) == value for column, value in equal.items())
-            and (having is None or getattr(row, having) is not None)
-        ]
+        rows = self.published.rows_of(self.name, table)
+        for column, value in equal.items():
+            rows = [row for row in rows if getattr(row, column) == value]
+        return [row for row in rows if having is None or getattr(row, having) is not None]
 
     def row(self, table: str, having: str | None = None, **equal: Any) -> Row | None:
         return next(iter(self.rows(table, having, **equal)), None)

@@ -1,5 +1,6 @@
 """The tables that a manager asks for, as one Excel workbook."""
 
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import xlsxwriter
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.exports import in_key_order
+from fleetlife.storage.sheet_rows import MOST_ROWS, Cells, fill_sheets
 from fleetlife.storage.warehouse import published_as_of
 
 SHEETS = (
@@ -29,8 +31,6 @@ _NUMBER_FORMATS = {
     "years": "0.0",
     "number": "#,##0.0###",
 }
-# Text from a log stays text.
-_OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 
 
 def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
@@ -40,10 +40,14 @@ def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
     as_of = published_as_of(warehouse)
     title = f"{name or 'fleetlife'}, as of {as_of}" + (" (simulated data)" if is_simulated else "")
     tables = [all_tables()[sheet] for sheet in SHEETS]
-    with xlsxwriter.Workbook(path, _OPTIONS) as book:
+    layout, rows_by_sheet = BytesIO(), {}
+    with xlsxwriter.Workbook(layout, {"in_memory": True}) as book:
         _add_contents(book, title, tables)
         for table in tables:
-            _add_table(book, table, warehouse.sql(in_key_order(table)).fetchall(), units)
+            rows = warehouse.execute(in_key_order(table)).fetchall()[:MOST_ROWS]
+            _lay_out(book, table, rows, units)
+            rows_by_sheet[len(book.worksheets())] = rows
+    fill_sheets(layout, rows_by_sheet, path)
 
 
 def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
@@ -56,26 +60,23 @@ def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
         sheet.write_string(row, 1, table.description)
 
 
-def _add_table(book: Any, table: Table, rows: list[tuple[Any, ...]], units: list[str]) -> None:
+def _lay_out(book: Any, table: Table, rows: Cells, units: list[str]) -> None:
+    """All of a sheet but its rows, for which `fill_sheets` wants the last one as blanks."""
     sheet = book.add_worksheet(table.name)
     heading = book.add_format({"bold": True, "text_wrap": True, "bottom": 1, "valign": "top"})
     for place, column in enumerate(table.columns):
         unit = None if column.measure == "share" else column.unit_in(*units)
-        values = [row[place] for row in rows]
         style = book.add_format({"num_format": _NUMBER_FORMATS.get(column.measure, "General")})
-        sheet.set_column(place, place, _width(column, values))
+        sheet.set_column(place, place, _width(column, place, rows))
         sheet.write_string(0, place, column.name + (f"\n({unit})" if unit else ""), heading)
         sheet.write_comment(0, place, column.description, {"x_scale": 2})
-        # write() takes "{=...}" for an array formula whatever the options say.
-        write = sheet.write_string if column.sql_type == "VARCHAR" else sheet.write
-        for row, value in enumerate(values, start=1):
-            if value is not None:
-                write(row, place, value, style)
+        if rows:
+            sheet.write_blank(len(rows), place, None, style)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
 
 
-def _width(column: Column, values: list[Any]) -> int:
-    longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-    return min(max(len(column.name), longest, 12) + 3, 80)
+def _width(column: Column, place: int, rows: Cells) -> int:
+    texts = {row[place] or "" for row in rows} if column.sql_type == "VARCHAR" else ()
+    return min(max(len(column.name), *map(len, texts), 12) + 3, 80)
