@@ -131,9 +131,8 @@ def _observed_costs(fleet: Fleet, vehicle_years: pd.DataFrame, fits: CostFits) -
     observed = per_standard_year(fits.repairs, np.nan) + fits.overhauls[0]
     if fits.fuel_curve:
         observed += per_standard_year(fits.fuel, fits.fuel_curve.costs[0])
-    by_age = vehicle_years.groupby("age_year", as_index=False).agg(
-        vehicle_years=("years_observed", "sum"), vehicles=("vehicle_key", "size")
-    )
+    years = vehicle_years["years_observed"].groupby(vehicle_years["age_year"])
+    by_age = pd.DataFrame({"vehicle_years": years.sum(), "vehicles": years.size()}).reset_index()
     observed = observed[by_age["age_year"] - 1]
     return by_age.assign(observed_cost=observed, observed_cost_per_unit=observed / fleet.annual_use)
 
@@ -157,16 +156,22 @@ def _vehicle_costs(vehicle_years: pd.DataFrame, fits: CostFits) -> pd.DataFrame:
     pooled = fit_age_curve(repairs, everyone, ages, pooled=True) or fits.curve
     expected = fits.curve.at(repairs.age) * repairs.use
     factors = cost_factors(repairs, expected, pooled.at(repairs.age) * repairs.use)
-    vehicles = vehicle_years.groupby("vehicle_key", as_index=False).agg(
-        vehicle_id=("vehicle_id", "first"), years_observed=("years_observed", "sum")
-    )
-    return vehicles.assign(
-        observed_cost=repairs.per_vehicle(repairs.cost),
-        expected_cost=repairs.per_vehicle(expected),
-        cost_factor=factors.factor,
-        cost_factor_low=factors.low,
-        cost_factor_high=factors.high,
-        is_flagged=factors.is_flagged,
+    first_rows = np.unique(repairs.vehicle, return_index=True)[1]
+    return (
+        vehicle_years[["vehicle_key", "vehicle_id"]]
+        .take(first_rows)
+        .assign(
+            years_observed=vehicle_years["years_observed"]
+            .groupby(repairs.vehicle)
+            .sum()
+            .to_numpy(),
+            observed_cost=repairs.per_vehicle(repairs.cost),
+            expected_cost=repairs.per_vehicle(expected),
+            cost_factor=factors.factor,
+            cost_factor_low=factors.low,
+            cost_factor_high=factors.high,
+            is_flagged=factors.is_flagged,
+        )
     )
 
 

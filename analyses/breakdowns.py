@@ -46,7 +46,7 @@ def poisson_tests(
         counts = counts.reindex(days.index).fillna(0)
         days = _with_exposure(fleet, days, counts.sum(axis=1), usage_days)
         tests += _tests(counts, days)
-        charts += _charts(counts, days["exposure"])
+        charts += _charts(counts, days["exposure"].to_numpy())
     if not tests:
         raise Insufficient(
             f"Fewer than {FEWEST_DAYS} days of like exposure have failures logged by day. "
@@ -58,9 +58,11 @@ def poisson_tests(
 
 def _calendar(months: pd.DataFrame) -> pd.DataFrame:
     """The days of these months, each with its month and the fleet's size."""
-    days = months.loc[months.index.repeat(months["days"]), ["month", "vehicles"]]
-    offsets = pd.to_timedelta(days.groupby("month").cumcount(), unit="D")
-    return days.set_index(pd.DatetimeIndex(days["month"] + offsets, name="day"))
+    lengths = months["days"].to_numpy(np.int64)
+    columns = {name: months[name].to_numpy().repeat(lengths) for name in ("month", "vehicles")}
+    offsets = np.arange(lengths.sum()) - (lengths.cumsum() - lengths).repeat(lengths)
+    days = columns["month"] + offsets.astype("timedelta64[D]")
+    return pd.DataFrame(columns, pd.DatetimeIndex(days, name="day"))
 
 
 def _with_exposure(
@@ -80,11 +82,13 @@ def _with_exposure(
 
 
 def _tests(counts: pd.DataFrame, days: pd.DataFrame) -> list[dict[str, Any]]:
-    by_month = counts.T.groupby("garage").sum().T.groupby(days["month"]).transform("sum")
-    is_open = (by_month > 0) | (by_month.where(by_month > 0).mean() < BUSY_MONTH)
+    values, garages = counts.to_numpy(float), counts.columns.get_level_values("garage").to_numpy()
+    month, is_like = pd.factorize(days["month"])[0], days["is_like"].to_numpy()
     rows = []
-    for kind, garage in counts.columns:
-        alike = counts[kind, garage].to_numpy()[days["is_like"] & is_open[garage]]
+    for (kind, garage), failures in zip(counts.columns, values.T, strict=True):
+        in_month = np.bincount(month, values[:, garages == garage].sum(axis=1))[month]
+        is_quiet = in_month.sum() < BUSY_MONTH * np.count_nonzero(in_month)
+        alike = failures[is_like & ((in_month > 0) | is_quiet)]
         if alike.size >= FEWEST_DAYS:
             rows.append({"kind": kind, "garage": garage, **_test(alike)})
     return rows
@@ -118,23 +122,35 @@ def _test(daily_failures: np.ndarray) -> dict[str, Any]:
     return row | {"status": "ok", "reason": reason}
 
 
-def _charts(counts: pd.DataFrame, exposure: pd.Series) -> list[pd.DataFrame]:
-    charts = []
-    for kind, failures in counts.T.groupby("kind").sum().iterrows():
-        chart = pd.DataFrame({"kind": kind, "failures": failures, "exposure": exposure})
-        judged = chart[exposure > 0]
-        if not judged.empty:
-            limits = control_limits(judged["failures"], judged["exposure"])
-            is_within = judged["failures"].between(limits.lower, limits.upper)
-            judged = judged.assign(
-                expected=limits.expected,
-                lower_limit=limits.lower,
-                upper_limit=limits.upper,
-                law="negative_binomial" if limits.is_over_dispersed else "poisson",
-                is_out_of_control=(~is_within).astype("boolean"),
+def _charts(counts: pd.DataFrame, exposure: np.ndarray) -> list[pd.DataFrame]:
+    """A day with no exposure is listed, but not judged."""
+    values, kinds = counts.to_numpy(float), counts.columns.get_level_values("kind").to_numpy()
+    is_judged, charts = exposure > 0, []
+    for kind in np.unique(kinds):
+        failures = values[:, kinds == kind].sum(axis=1)
+        days = {"day": counts.index, "failures": failures, "exposure": exposure}
+        if is_judged.any():
+            judged = {name: column[is_judged] for name, column in days.items()}
+            charts.append(
+                pd.DataFrame(
+                    {"kind": kind, **judged, **_limits(failures[is_judged], exposure[is_judged])}
+                )
             )
-        charts.append(pd.concat([judged, chart[~(exposure > 0)]]).reset_index())
+        if not is_judged.all():
+            charts.append(pd.DataFrame({"kind": kind, **days})[~is_judged])
     return charts
+
+
+def _limits(failures: np.ndarray, exposure: np.ndarray) -> dict[str, Any]:
+    limits = control_limits(failures, exposure)
+    is_within = (limits.lower <= failures) & (failures <= limits.upper)
+    return {
+        "expected": limits.expected,
+        "lower_limit": limits.lower,
+        "upper_limit": limits.upper,
+        "law": "negative_binomial" if limits.is_over_dispersed else "poisson",
+        "is_out_of_control": pd.array(~is_within, dtype="boolean"),
+    }
 
 
 def _verdict(

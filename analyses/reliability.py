@@ -23,40 +23,37 @@ def reliability(
 ) -> Answer:
     """90% limits on MDBF and MTBF: the wider of Poisson's and those from resampling vehicles."""
     totals = reliability_totals
-    limits = totals[["scope", "month", "subsystem"]].copy()
+    limits = {name: totals[name] for name in ("scope", "month", "subsystem")}
     for mean, exposure, failures in _RATES:
         low, high = poisson_limits(totals[exposure], totals[failures])
-        spread = _spread(fleet, totals, vehicle_rates, exposure, failures)
-        limits[f"{mean}_low"] = np.fmin(low, totals[mean] * spread["low"])
-        limits[f"{mean}_high"] = np.fmax(high, totals[mean] * spread["high"])
-    limits.loc[~totals["logs_service"], ["mdbf_low", "mdbf_high"]] = np.nan
+        below, above = _spread(fleet, totals, vehicle_rates, exposure, failures)
+        limits[f"{mean}_low"] = np.fmin(low, totals[mean].to_numpy(float) * below)
+        limits[f"{mean}_high"] = np.fmax(high, totals[mean].to_numpy(float) * above)
+    for name in ("mdbf_low", "mdbf_high"):
+        limits[name] = np.where(totals["logs_service"], limits[name], np.nan)
     window = totals[totals["scope"] == "window"].iloc[0]
-    return Answer({RELIABILITY_LIMITS: limits}, *_verdict(fleet, window))
+    return Answer({RELIABILITY_LIMITS: pd.DataFrame(limits)}, *_verdict(fleet, window))
 
 
 def _spread(
     fleet: Fleet, totals: pd.DataFrame, vehicles: pd.DataFrame, exposure: str, failures: str
-) -> pd.DataFrame:
-    """The resampled limits for each row of totals; NaN for months."""
-    used = vehicles.dropna(subset=exposure).set_index("vehicle_key")[exposure]
-    by_subsystem = (
-        vehicles.dropna(subset="subsystem")
-        .pivot(index="vehicle_key", columns="subsystem", values=failures)
-        .reindex(used.index)
-        .fillna(0)
+) -> np.ndarray:
+    """The resampled lower and upper limits, with a column per row of totals; NaN for months."""
+    used = vehicles[["vehicle_key", exposure]].dropna()
+    vehicle = pd.Index(used["vehicle_key"]).get_indexer(vehicles["vehicle_key"])
+    subsystem, names = pd.factorize(vehicles["subsystem"], sort=True)
+    is_counted = (vehicle >= 0) & (subsystem >= 0)
+    counts = np.zeros((len(used), len(names)))
+    counts[vehicle[is_counted], subsystem[is_counted]] = vehicles[failures].fillna(0)[is_counted]
+    spreads = vehicle_spread(
+        used[exposure].to_numpy(float), np.column_stack([counts.sum(axis=1), counts]), fleet.seed
     )
-    counts = np.column_stack([by_subsystem.sum(axis=1), by_subsystem]).astype(float)
-    low, high = vehicle_spread(used.to_numpy(float), counts, fleet.seed)
-    groups = pd.DataFrame(
-        {
-            "scope": ["window"] + ["subsystem"] * by_subsystem.shape[1],
-            "subsystem": ["", *by_subsystem.columns],
-            "low": low,
-            "high": high,
-        }
+    whole, *parts = zip(*spreads, strict=True)
+    by_name, unknown = dict(zip(names, parts, strict=True)), (np.nan, np.nan)
+    rows = zip(totals["scope"].tolist(), totals["subsystem"].tolist(), strict=True)
+    return np.transpose(
+        [whole if scope == "window" else by_name.get(name, unknown) for scope, name in rows]
     )
-    keys = totals[["scope"]].assign(subsystem=totals["subsystem"].fillna("").astype(str))
-    return keys.merge(groups, how="left")
 
 
 def _verdict(fleet: Fleet, window: Any) -> tuple[Status, str | None]:

@@ -89,7 +89,10 @@ def control_limits(daily_failures: ArrayLike, exposure: ArrayLike = 1.0) -> Cont
     usual = ~np.isin(np.arange(counts.size), worst)
     for _ in range(3):
         limits = _limits(counts, weights, usual if counts[usual].any() else np.isfinite(counts))
-        usual = (limits.lower <= counts) & (counts <= limits.upper)
+        within = (limits.lower <= counts) & (counts <= limits.upper)
+        if np.array_equal(within, usual):
+            break
+        usual = within
     return limits
 
 

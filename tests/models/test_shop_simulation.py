@@ -3,7 +3,7 @@ import pytest
 from roberts import SPARES
 
 from fleetlife.models.repair_queue import SERVICE_LEVELS, Overloaded, ShopCosts, steady_state
-from fleetlife.models.shop_simulation import Shop, Simulation, Work, simulated_states
+from fleetlife.models.shop_simulation import Shop, Simulation, Work, simulated_states, _fit_in
 
 ROBERTS = Work.exponential(2, 16)
 
@@ -86,3 +86,11 @@ def test_a_seed_gives_one_result():
     shop = Shop(ROBERTS, Work.observed(1, [0, 4]), 16)
     first, again, other = (simulate(shop, 5, 5_000, seed).vehicles_out for seed in (1, 1, 2))
     assert first == again != other
+
+
+def test_preventive_jobs_pause_for_breakdowns_and_resume_before_new_ones_start():
+    # Of two bays, breakdowns take one at hours 1 and 20, and both from 2 to 4.
+    changes, free = np.array([1.0, 2, 4, 12, 20, 21]), np.array([1, 0, 1, 2, 1, 2])
+    due, hours = np.array([0.0, 3, 19]), np.array([5.0, 1, 4])
+    starts, ends = _fit_in(due, hours, changes, free, 2)
+    assert (starts.tolist(), ends.tolist()) == ([0, 7, 19], [7, 8, 23])
