@@ -3,7 +3,7 @@ import pytest
 from roberts import SPARES
 
 from fleetlife.models.repair_queue import SERVICE_LEVELS, Overloaded, ShopCosts, steady_state
-from fleetlife.models.shop_simulation import Shop, Simulation, Work, simulated_states, _fit_in
+from fleetlife.models.shop_simulation import Shop, Simulation, Work, _fit_in, simulated_states
 
 ROBERTS = Work.exponential(2, 16)
 
