@@ -18,7 +18,7 @@ from fleetlife.models.survivors import YOUNG_YEARS
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import CALIBRATION
 from fleetlife.schemas.tables.life import COST_DRAWS, COSTS_BY_AGE, CURVE_COLUMNS, VEHICLE_COSTS
-from fleetlife.storage.store import Rows
+from fleetlife.storage.small_tables import Rows
 
 WHOLE_YEAR = 0.95
 _BATCHED = "Costs are booked by the quarter or longer, so only whole years of age count."

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from fleetlife.schemas.columns import Stage, Table
-from fleetlife.storage.store import Rows
+from fleetlife.storage.small_tables import Rows
 
 Status = Literal["ok", "uncertain", "no_optimum", "insufficient"]
 

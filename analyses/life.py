@@ -24,7 +24,7 @@ from fleetlife.models.resampling import interval
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import ECONOMIC_LIFE
 from fleetlife.schemas.tables.life import LIFE_CURVE, LIFE_SENSITIVITY, LIFE_SUMMARY
-from fleetlife.storage.store import Rows
+from fleetlife.storage.small_tables import Rows
 
 METHODS = ("annuity", "five_year_grid", "baldwin", "brown")
 

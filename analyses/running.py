@@ -15,7 +15,8 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.schemas.tables.activity import FLEETS
 from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
-from fleetlife.storage.store import Rows, Session
+from fleetlife.storage.small_tables import Rows
+from fleetlife.storage.store import Session
 
 
 def all_analyses() -> list[Analysis]:

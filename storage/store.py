@@ -1,18 +1,17 @@
 """The files through which steps hand each other their tables."""
 
 import threading
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeAlias
 from uuid import uuid4
 
 import duckdb
 import pandas as pd
-import pyarrow as pa
+import pyarrow.parquet as pq
 
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.errors import FleetlifeError, InputError
@@ -20,9 +19,10 @@ from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.database import connect, file_pattern, identifier, literal, private_database
+from fleetlife.storage.files import replacing
 from fleetlife.storage.project import Project
+from fleetlife.storage.small_tables import Rows, refuse_undeclared, sort_order, to_arrow
 
-Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
 ROWS = "rows.parquet"
 _engine_lock = threading.RLock()
 
@@ -37,6 +37,7 @@ class Store:
     project: Project
     is_backfill: bool = False
     requested_as_of: date | None = None
+    frames: dict[object, pd.DataFrame] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def root(self) -> Path:
@@ -109,11 +110,8 @@ class Store:
     def open(self, tables: Iterable[str] = ()) -> Iterator["Session"]:
         """A connection that sees these tables alone, so a step cannot hide an input."""
         self.project.scratch.mkdir(parents=True, exist_ok=True)
-        with private_database(self.engine) as connection:
-            session = Session(self, connection)
-            for name in tables:
-                session.attach(all_tables()[name])
-            yield session
+        with ExitStack() as closing:
+            yield Session(self, tuple(tables), closing)
 
 
 @dataclass(frozen=True)
@@ -121,7 +119,16 @@ class Session:
     """One step's view of the store."""
 
     store: Store
-    db: duckdb.DuckDBPyConnection
+    inputs: tuple[str, ...]
+    _closing: ExitStack
+
+    @cached_property
+    def db(self) -> duckdb.DuckDBPyConnection:
+        """Opened when first needed: an analysis does without."""
+        db = self._closing.enter_context(private_database(self.store.engine))
+        for name in self.inputs:
+            db.execute(f"create view {name} as {self.store.select(all_tables()[name])}")
+        return db
 
     @property
     def database(self) -> str:
@@ -135,9 +142,18 @@ class Session:
         """A summary table in key order. Unknown numbers are NaN, and dates are datetime64."""
         if not table.key:
             raise ValueError(f"{table.name} has a row per log record; aggregate it in SQL first")
-        frame = self.db.sql(f"from {table.name} order by {_names(table.key)}").df()
-        counts = [column.name for column in table.columns if column.measure == "count"]
-        return frame.astype({name: float if frame[name].hasnans else "int64" for name in counts})
+        if table.name not in self.inputs:
+            raise ValueError(f"{table.name} is not among this step's inputs")
+        [path] = self.store.files(table)
+        stamp, frames = (path, path.stat().st_ino, path.stat().st_mtime_ns), self.store.frames
+        if stamp not in frames:
+            with self.store.engine.cursor() as db:
+                frame = db.execute(f"{select_parquet([path])} order by {_names(table.key)}").df()
+            counts = [column.name for column in table.columns if column.measure == "count"]
+            for name in counts:
+                frame[name] = frame[name].astype(float if frame[name].hasnans else "int64")
+            frames[stamp] = frame
+        return frames[stamp].copy(deep=False)
 
     def write(self, table: Table, rows: str | Rows, part: str | None = None) -> None:
         """Replace a table, or one step's part of a gathered table, with a query's result or rows.
@@ -149,20 +165,18 @@ class Session:
         if part is None and (past := self.store.past(table)):
             self.store.forget(past)
         path = self.store.part(table, part) if part else self.store.folder(table) / ROWS
-        self.copy(self.shaped(table, rows), path)
-
-    def shaped(self, table: Table, rows: str | Rows) -> str:
-        """A query for these rows with the table's columns, types and order."""
         if isinstance(rows, str):
-            given = self.db.sql(rows).columns
-        else:
-            arrow = _to_arrow(table, rows)
-            self.db.register("rows_to_write", arrow)
-            rows, given = "from rows_to_write", arrow.column_names
-        if undeclared := set(given) - set(table.column_names):
-            raise ValueError(f"{table.name} does not declare {sorted(undeclared)}")
+            self.copy(self.shaped(table, rows), path)
+            return
+        with replacing(path, self.store.project.scratch) as draft, draft.open("wb") as file:
+            pq.write_table(to_arrow(table, rows), file, store_schema=False)
+
+    def shaped(self, table: Table, rows: str) -> str:
+        """A query for these rows with the table's columns, types and order."""
+        given = self.db.sql(rows).columns
+        refuse_undeclared(table, given)
         values = ", ".join(_cast(column, column.name in given) for column in table.columns)
-        order = f"order by {_names([*table.key, *table.column_names])}" if table.key else ""
+        order = f"order by {_names(sort_order(table))}" if table.key else ""
         return f"select {values} from ({rows}\n) {order}"
 
     def copy(self, rows: str, path: Path) -> None:
@@ -205,7 +219,7 @@ def select_parquet(files: Sequence[Path]) -> str:
 
 
 def _names(names: Iterable[str]) -> str:
-    return ", ".join(map(identifier, dict.fromkeys(names)))
+    return ", ".join(map(identifier, names))
 
 
 def _cast(column: Column, is_given: bool) -> str:
@@ -214,10 +228,3 @@ def _cast(column: Column, is_given: bool) -> str:
     if is_given and column.sql_type == "DOUBLE":
         value = f"case when isfinite({value}) then {value} end"
     return f"{value} as {name}"
-
-
-def _to_arrow(table: Table, rows: Rows) -> pa.Table:
-    frame = pd.DataFrame(rows)
-    if frame.empty:
-        return pa.table({table.column_names[0]: pa.nulls(0)})
-    return pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
