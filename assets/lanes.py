@@ -1,13 +1,17 @@
-"""Which steps must not run beside each other."""
+"""Which steps must not run beside each other, and what is best done beside a step."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from fleetlife.assets import analyses
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
+from fleetlife.schemas.tables.records import AS_OF
 from fleetlife.storage.store import Store
 
-_LARGE_BYTES = 20_000_000
+# The clean stage begins with `as_of`, and leaves Python idle while DuckDB works.
+CHORES = {AS_OF.name: analyses._load_libraries}
+_LARGE_BYTES = 50_000_000
 
 
 def lane_of(steps: Sequence[Step], store: Store, name: str) -> str | None:
@@ -19,10 +23,20 @@ def lane_of(steps: Sequence[Step], store: Store, name: str) -> str | None:
     if step in analyses.STEPS:
         return "python"
     # One of these keeps every core busy, and may need all of DuckDB's memory.
-    return "large" if _bytes_read(step, store) > _LARGE_BYTES else None
+    return "large" if _new_bytes(step, store) > _LARGE_BYTES else None
 
 
-def _bytes_read(step: Step, store: Store) -> int:
+def _new_bytes(step: Step, store: Store) -> int:
+    """The size of its inputs that are newer than the warehouse. Work on the rest has been kept."""
+    warehouse = store.project.warehouse
+    published_at = warehouse.stat().st_mtime if warehouse.exists() else 0
     folders = [store.folder(all_tables()[name]) for name in step.inputs]
     folders += [store.project.root / path for path in step.files]
-    return sum(path.stat().st_size for folder in folders for path in folder.rglob("*"))
+    size = 0
+    for folder in folders:
+        for path in folder.rglob("*"):
+            with suppress(OSError):  # The step itself says what it cannot read.
+                file = path.stat()
+                # A copy can keep its original's time of modification.
+                size += file.st_size if max(file.st_mtime, file.st_ctime) > published_at else 0
+    return size

@@ -2,8 +2,10 @@
 
 import atexit
 import gc
+import os
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from functools import wraps
 from pathlib import Path
@@ -185,7 +187,8 @@ def _launch(
 ) -> list[str]:
     """Run the job and give its warnings, or exit where it did not publish."""
     with showing_progress(title):
-        from fleetlife.pipelines.launch import launch
+        with _importing():
+            from fleetlife.pipelines.launch import launch
 
         outcome = launch(project, as_of, accept, backfill)
     for problem in outcome.problems:
@@ -199,8 +202,22 @@ def _launch(
     return outcome.warnings
 
 
+@contextmanager
+def _importing() -> Iterator[None]:
+    """What a run imports lives to the end, so the garbage collector need never look at it."""
+    gc.disable()
+    try:
+        yield
+        if not gc.get_freeze_count():
+            gc.freeze()
+    finally:
+        gc.enable()
+
+
 def main() -> None:
-    # Imports create a million objects that live to the end. Sweeping them often costs seconds.
+    # The models' matrices are small, and BLAS's idle threads spin while it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Later imports create many objects too. Sweeping them often costs seconds.
     gc.set_threshold(200_000, 20, 100)
     atexit.register(gc.freeze)
     app()

@@ -8,7 +8,7 @@ from typing import Any
 import dagster as dg
 
 from fleetlife.assets.errors import problems_in
-from fleetlife.assets.lanes import lane_of
+from fleetlife.assets.lanes import CHORES, lane_of
 from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.assets.step import Step
 from fleetlife.pipelines.threads import threads_executor
@@ -41,7 +41,7 @@ def _executor_named(name: str, project: Project, steps: Sequence[Step]) -> dg.Ex
 
         return celery_executor()
     known = {
-        "threads": threads_executor(partial(lane_of, steps, Store(project))),
+        "threads": threads_executor(partial(lane_of, steps, Store(project)), CHORES),
         "in_process": dg.in_process_executor,
         "multiprocess": dg.multiprocess_executor,
     }

@@ -18,7 +18,7 @@ JOB_NAME = "recalibrate"
 
 
 def executor_name() -> str:
-    return os.environ.get("FLEETLIFE_EXECUTOR", "in_process")
+    return os.environ.get("FLEETLIFE_EXECUTOR", "threads")
 
 
 def project_definitions(root: str, prefix: str = "", executor: str | None = None) -> dg.Definitions:

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
-from typing import Any
+from typing import Any, TypeAlias
 
 import dagster as dg
 from dagster._core.events import EngineEventData
@@ -24,15 +24,24 @@ from dagster._utils.warnings import disable_dagster_warnings
 
 from fleetlife.assets.stopping import stop_steps
 
+LaneOf: TypeAlias = Callable[[str], str | None]
+Chores: TypeAlias = Mapping[str, Callable[[], object]]
+
 THREADS = 3
 _POLL_SECONDS = 0.1
 # A thread that comes back from DuckDB or SQLite waits this long for one that is busy in Python.
 _SWITCH_SECONDS = 0.0005
 
 
-def threads_executor(lane_of: Callable[[str], str | None]) -> dg.ExecutorDefinition:
-    """`lane_of` is asked about each step once it is ready. Steps in one lane take turns."""
-    return dg.ExecutorDefinition("threads", executor_creation_fn=lambda _: _Threads(lane_of))
+def threads_executor(lane_of: LaneOf, chores: Chores) -> dg.ExecutorDefinition:
+    """Runs the ready steps that have the longest way to go.
+
+    lane_of: is asked about each step once it is ready. Steps in one lane take turns.
+    chores: work that later steps would otherwise do, each begun beside the step of its key.
+    """
+    return dg.ExecutorDefinition(
+        "threads", executor_creation_fn=lambda _: _Threads(lane_of, chores)
+    )
 
 
 @dataclass(frozen=True)
@@ -43,8 +52,8 @@ class _Step:
 
 
 class _Threads(dg.Executor):
-    def __init__(self, lane_of: Callable[[str], str | None]) -> None:
-        self._lane_of = lane_of
+    def __init__(self, lane_of: LaneOf, chores: Chores) -> None:
+        self._lane_of, self._chores = lane_of, chores
 
     @property
     def retries(self) -> RetryMode:
@@ -72,7 +81,8 @@ class _Threads(dg.Executor):
         to_go = steps_to_go(execution_plan.get_executable_step_deps())
         ready: list[_Step] = []
         running: dict[Future[None], _Step] = {}
-        with execution_plan.start(self.retries) as plan, ThreadPoolExecutor(THREADS) as pool:
+        pool = ThreadPoolExecutor(THREADS + len(self._chores))
+        with execution_plan.start(self.retries) as plan, pool:
             try:
                 while not plan.is_complete and not plan.check_for_interrupts():
                     ready += [
@@ -87,6 +97,8 @@ class _Threads(dg.Executor):
                         events = dagster_event_sequence_for_step(context)
                         yield next(events)  # The step's start.
                         running[pool.submit(copy_context().run, step.events.extend, events)] = step
+                        if chore := self._chores.get(step.key):
+                            pool.submit(chore)
                     for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                         step = running.pop(future)
                         for event in step.events:

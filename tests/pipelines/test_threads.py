@@ -25,12 +25,12 @@ def asset(name, work=lambda: None, deps=()):
     return build
 
 
-def execute(*assets, lanes=None):
+def execute(*assets, lanes=None, chores=None):
     """The run's events."""
     from dagster._core.definitions.job_base import InMemoryJob
     from dagster._core.execution.api import execute_run
 
-    executor = threads_executor((lanes or {}).get)
+    executor = threads_executor((lanes or {}).get, chores or {})
     jobs = [dg.define_asset_job("job")]
     job = dg.Definitions(assets, jobs=jobs, executor=executor).resolve_job_def("job")
     config = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -61,6 +61,11 @@ def test_a_lane_takes_one_step_at_a_time_and_the_longest_chain_first():
     assets = asset("a"), asset("b"), asset("c", deps=["b"])
     told = story(execute(*assets, lanes=dict.fromkeys("abc", "one")))
     assert told == ["start b", "end b", "start a", "end a", "start c", "end c"]
+
+
+def test_a_chore_is_done_beside_its_step():
+    both = threading.Barrier(2, timeout=PATIENCE)
+    assert story(execute(asset("a", both.wait), chores={"a": both.wait})) == ["start a", "end a"]
 
 
 def test_the_way_to_go_is_the_longest_chain():
