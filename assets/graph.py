@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from graphlib import TopologicalSorter
 
-from fleetlife.assets import analyses, changes, clean, configure, queries, read
+from fleetlife.assets import analyses, changes, clean, configure, draft, queries, read
 from fleetlife.assets.step import Step
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
@@ -11,7 +11,7 @@ from fleetlife.schemas.tables import all_tables
 
 def all_steps() -> list[Step]:
     steps = [configure.STEP, *read.STEPS, *clean.STEPS, *queries.STEPS, *analyses.STEPS]
-    steps += changes.STEPS
+    steps += [*changes.STEPS, draft.STEP]
     steps += [_gather_step(table, steps) for table in all_tables().values() if table.gathered]
     return steps
 

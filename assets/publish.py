@@ -5,7 +5,7 @@ from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets import bookkeeping
+from fleetlife.assets import bookkeeping, draft
 from fleetlife.assets.checks import CHECKS, stale_logs
 from fleetlife.assets.errors import explaining_failures
 from fleetlife.assets.metadata import column_schema
@@ -58,7 +58,7 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
         specs=[
             dg.AssetSpec(
                 names.key(WAREHOUSE),
-                deps=map(names.key, sorted({*published, *_RECORDED})),
+                deps=map(names.key, sorted({*published, *_RECORDED, draft.STEP.name})),
                 description="warehouse.duckdb: every published table, commented, swapped in whole.",
                 group_name=group,
                 kinds={"duckdb"},

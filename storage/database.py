@@ -48,6 +48,22 @@ def private_database(engine: duckdb.DuckDBPyConnection) -> Iterator[duckdb.DuckD
             connection.execute(f"detach database if exists {name}")
 
 
+@contextmanager
+def editing(db: duckdb.DuckDBPyConnection, path: Path) -> Iterator[str]:
+    """Open or create a database file for one transaction, and give its name."""
+    name = f"draft_{uuid4().hex}"
+    # BI tools ship DuckDB 1.x drivers, which cannot open the default format of 2.0.
+    db.execute(f"attach {literal(path)} as {name} (storage_version 'v1.0.0'); begin")
+    try:
+        yield name
+        db.execute(f"commit; checkpoint {name}; detach {name}")
+    except BaseException:
+        for statement in ("rollback", f"detach {name}"):
+            with suppress(duckdb.Error):  # The first error is the one to show.
+                db.execute(statement)
+        raise
+
+
 def literal(text: object) -> str:
     return "'" + str(text).replace("'", "''") + "'"
 

@@ -104,7 +104,7 @@ def _keep_past(
     draft = store.project.scratch / uuid4().hex
     with _seeing(session, views) as past:
         if published:
-            write_stacked(past.db, published, recipe.rows(past), base, draft)
+            write_stacked(past, published, recipe.rows(past), draft)
         else:
             past.copy(recipe.rows(past), draft)
     flush_to_disk(draft)

@@ -7,14 +7,11 @@ changes once it is written, so steps need no lock to read it.
 
 import shutil
 from pathlib import Path
-from uuid import uuid4
-
-import duckdb
 
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables import all_tables
-from fleetlife.storage.database import identifier, literal
-from fleetlife.storage.store import Store
+from fleetlife.storage.database import editing, identifier
+from fleetlife.storage.store import Session, Store
 
 STACK = ("incidents", "work_orders", "failures")
 _COMPRESSION = {
@@ -30,23 +27,17 @@ def stacked_before(store: Store, table: Table | None = None) -> Path | None:
     return next(filter(None, (store.past(all_tables()[name]) for name in reversed(earlier))), None)
 
 
-def write_stacked(
-    db: duckdb.DuckDBPyConnection, table: Table, rows: str, base: Path | None, path: Path
-) -> None:
-    name = attach_draft(db, path, base)
-    columns = ", ".join(map(_declaration, table.columns))
-    db.execute(f"create table {name}.{table.name} ({columns})")
-    db.execute(f"insert into {name}.{table.name} {rows}\n; checkpoint {name}; detach {name}")
-
-
-def attach_draft(db: duckdb.DuckDBPyConnection, path: Path, base: Path | None) -> str:
-    """Open a new database, empty or a copy of the base, and give its name."""
-    if base:
+def copy_stack(store: Store, path: Path, before: Table | None = None) -> None:
+    if base := stacked_before(store, before):
         shutil.copyfile(base, path)
-    name = f"draft_{uuid4().hex}"
-    # BI tools ship DuckDB 1.x drivers, which cannot open the default format of 2.0.
-    db.execute(f"attach {literal(path)} as {name} (storage_version 'v1.0.0')")
-    return name
+
+
+def write_stacked(session: Session, table: Table, rows: str, path: Path) -> None:
+    copy_stack(session.store, path, before=table)
+    columns = ", ".join(map(_declaration, table.columns))
+    with editing(session.db, path) as database:
+        session.db.execute(f"create table {database}.{table.name} ({columns})")
+        session.db.execute(f"insert into {database}.{table.name} {rows}")
 
 
 def _declaration(column: Column) -> str:

@@ -1,7 +1,7 @@
 """Build warehouse.duckdb under another name, and swap it in whole together with the history."""
 
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -11,12 +11,19 @@ import duckdb
 
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
-from fleetlife.storage.database import connect, identifier, literal
+from fleetlife.storage.database import connect, editing, literal
+from fleetlife.storage.draft import (
+    DRAFTED,
+    comment_on,
+    create_tables,
+    draft_path,
+    fill,
+    write_draft,
+)
 from fleetlife.storage.files import flush_to_disk, swap_in
 from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
 from fleetlife.storage.project import Project
-from fleetlife.storage.stack import attach_draft, stacked_before
-from fleetlife.storage.store import Session, select_files
+from fleetlife.storage.store import Session
 
 
 def publish(session: Session, history_only: bool = False) -> None:
@@ -28,18 +35,23 @@ def publish(session: Session, history_only: bool = False) -> None:
     folder = _publishing(project)
     folder.mkdir()
     draft = folder / f"{uuid4().hex}.draft"
-    sources = {table: f"from history.{table.name}" for table in HISTORY_TABLES}
     try:
-        base = project.warehouse if history_only else stacked_before(store)
-        additions = {}
-        for table in [] if history_only else published_tables():
-            if store.past(table):
-                additions[table] = select_files(table, store.files(table))
-            elif table not in sources:
-                sources[table] = store.select(table)
-        _write(session, draft, sources, base, additions)
-        kept = {table: f"from history.{table.name}" for table in KEPT_TABLES}
-        _write(session, folder / "history.new", kept, None, {})
+        if history_only:
+            shutil.copyfile(project.warehouse, draft)
+        else:
+            if not draft_path(store).exists():  # The last publication has used it.
+                write_draft(session)
+            draft_path(store).replace(draft)
+        with editing(session.db, draft) as database:
+            _write_history(session, database, HISTORY_TABLES)
+            comment_on(session, database, HISTORY_TABLES)
+            if not history_only:
+                rest = (t for t in published_tables() if t not in (*DRAFTED, *HISTORY_TABLES))
+                fill(session, database, {table: store.select(table) for table in rest})
+        flush_to_disk(draft)
+        with editing(session.db, folder / "history.new") as database:
+            _write_history(session, database, KEPT_TABLES)
+        flush_to_disk(folder / "history.new")
         (folder / "history.new").replace(folder / "history.ready")
         # DuckDB would replay a log left by another program onto the new file, silently.
         log = project.warehouse.with_suffix(".duckdb.wal")
@@ -79,26 +91,6 @@ def _publishing(project: Project) -> Path:
     return project.state / "publishing"
 
 
-def _write(
-    session: Session,
-    path: Path,
-    sources: Mapping[Table, str],
-    base: Path | None,
-    additions: Mapping[Table, str],
-) -> None:
-    """Write whole tables, and add rows to those that the base holds."""
-    db, settings = session.db, session.store.settings
-    draft = attach_draft(db, path, base)
-    statements = ["begin"]
-    for table, rows in {**sources, **additions}.items():
-        name = f"{draft}.{identifier(table.name)}"
-        fill = f"insert into {name}" if table in additions else f"create or replace table {name} as"
-        statements.append(f"{fill} {rows}")
-        statements.append(f"comment on table {name} is {literal(table.description)}")
-        statements += [
-            f"comment on column {name}.{identifier(column.name)} is "
-            + literal(column.comment(settings.currency, settings.distance_unit))
-            for column in table.columns
-        ]
-    db.execute(";\n".join([*statements, "commit", f"checkpoint {draft}", f"detach {draft}"]))
-    flush_to_disk(path)
+def _write_history(session: Session, database: str, tables: Sequence[Table]) -> None:
+    create_tables(session, database, tables)
+    fill(session, database, {table: f"from history.{table.name}" for table in tables})
