@@ -8,14 +8,11 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import dagster as dg
 import sqlalchemy
 from dagster._core.events import ASSET_CHECK_EVENTS, ASSET_EVENTS, EVENT_TYPE_TO_PIPELINE_RUN_STATUS
-from dagster._core.instance.config import dagster_instance_config
-from dagster._core.instance.ref import InstanceRef
 from dagster._core.storage.event_log import SqliteEventLogStorage
 from dagster._core.storage.event_log.base import AssetEntry, AssetRecord
 from dagster._core.storage.event_log.schema import AssetKeyTable, SqlEventLogStorageTable
@@ -27,22 +24,24 @@ _ASSET_ID = sqlalchemy.text("select id from asset_keys where asset_key = :asset_
 _INDEXED = {*ASSET_EVENTS, *ASSET_CHECK_EVENTS, *EVENT_TYPE_TO_PIPELINE_RUN_STATUS}
 
 
-def open_instance(home: Path) -> dg.DagsterInstance:
-    """The instance in this folder. A storage that its dagster.yaml names is used as it is."""
-    config, _ = dagster_instance_config(str(home))
-    if {"storage", "event_log_storage"} & set(config):
-        return dg.DagsterInstance.from_config(str(home))
-    storage = {
-        "module": __name__,
-        "class": OpenEventLog.__name__,
-        "config": {"base_dir": str(home / "history" / "runs")},
-    }
-    reference = InstanceRef.from_dir(str(home), overrides={"event_log_storage": storage})
-    return dg.DagsterInstance.from_ref(reference)
+@contextmanager
+def event_log_kept_open(instance: dg.DagsterInstance) -> Iterator[None]:
+    """For the length of one run. Any other storage that dagster.yaml names is used as it is."""
+    stock = instance.event_log_storage
+    if type(stock) is not SqliteEventLogStorage:
+        yield
+        return
+    instance._event_storage = log = _OpenEventLog(stock._base_dir, stock.inst_data)
+    log.register_instance(instance)
+    try:
+        yield
+    finally:
+        instance._event_storage = stock
+        log.dispose()
 
 
-class OpenEventLog(SqliteEventLogStorage):
-    def __init__(self, base_dir: str, inst_data: Any = None) -> None:
+class _OpenEventLog(SqliteEventLogStorage):
+    def __init__(self, base_dir: str, inst_data: Any) -> None:
         self._connections: dict[str, sqlalchemy.Connection] = {}
         self._lock = threading.Lock()
         self._materialized: dict[dg.AssetKey, AssetRecord] = {}
@@ -50,10 +49,6 @@ class OpenEventLog(SqliteEventLogStorage):
         # The tables' shape does not change during a run.
         for question in ("has_table", "has_asset_key_col", "has_secondary_index"):
             setattr(self, question, cache(getattr(self, question)))
-
-    @classmethod
-    def from_config_value(cls, inst_data: Any, config_value: Any) -> "OpenEventLog":
-        return cls(inst_data=inst_data, **config_value)
 
     def store_event(self, event: dg.EventLogEntry) -> None:
         """Into the run's own database, and into the index of all runs if Dagster looks there."""

@@ -11,6 +11,7 @@ from fleetlife.assets.errors import problems_in
 from fleetlife.assets.lanes import CHORES, lane_of
 from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.assets.step import Step
+from fleetlife.pipelines.event_log import event_log_kept_open
 from fleetlife.pipelines.threads import threads_executor
 from fleetlife.pipelines.webhook import notify
 from fleetlife.schemas.errors import SettingsError
@@ -68,7 +69,7 @@ class _Guarded(dg.Executor):
         events: list[dg.DagsterEvent] = []
         errors: list[str] = []
         try:
-            with sole_writer(self._project):
+            with sole_writer(self._project), event_log_kept_open(plan_context.instance):
                 _close_killed_runs(plan_context.instance, plan_context.run_id, self._project)
                 for event in self._inner.execute(plan_context, execution_plan):
                     if event.is_step_start:

@@ -6,7 +6,7 @@ from datetime import date
 import dagster as dg
 
 from fleetlife.assets.errors import problems_in, warnings_in
-from fleetlife.pipelines.event_log import open_instance
+from fleetlife.pipelines.event_log import event_log_kept_open
 from fleetlife.pipelines.executor import BACKFILL_TAG, is_publication
 from fleetlife.pipelines.home import find_home
 from fleetlife.pipelines.job import executor_name
@@ -45,7 +45,8 @@ def launch(
     tags = {".dagster/repository": f"__repository__@{home.location}"}
     tags |= {BACKFILL_TAG: "true"} if backfill else {}
     with (
-        open_instance(home.folder) as instance,
+        dg.DagsterInstance.from_config(str(home.folder)) as instance,
+        event_log_kept_open(instance),
         dg.execute_job(job, instance, run_config=config, tags=tags) as result,
     ):
         return _outcome(list(result.all_events))

@@ -6,7 +6,7 @@ from contextlib import closing
 import dagster as dg
 from dagster._core.storage.event_log import SqliteEventLogStorage
 
-from fleetlife.pipelines.event_log import open_instance
+from fleetlife.pipelines.event_log import event_log_kept_open
 
 
 @dg.asset(check_specs=[dg.AssetCheckSpec("sound", asset="first")])
@@ -36,7 +36,8 @@ def tables_in(path):
 def test_two_runs_leave_the_rows_that_dagster_would_write(tmp_path):
     (tmp_path / "dagster.yaml").write_text("telemetry:\n  enabled: false\n")
     stock = SqliteEventLogStorage(str(tmp_path / "stock"))
-    with open_instance(tmp_path) as instance:
+    with dg.DagsterInstance.from_config(str(tmp_path)) as instance, event_log_kept_open(instance):
+        assert type(instance.event_log_storage) is not SqliteEventLogStorage
         runs = [dg.materialize([first, second], instance=instance).run_id for _ in range(2)]
         for run in runs:
             for event in instance.all_logs(run):
