@@ -95,7 +95,8 @@ class Cache:
 
     def _stored(self, job: Job, key: str) -> Entry | None:
         try:
-            stored = json.loads((self.folder / f"{key}.json").read_bytes())
+            with (self.folder / f"{key}.json").open("rb", buffering=0) as stream:
+                stored = json.load(stream)
             read, skipped, rejected = stored["counts"]
             valid_until = date.fromisoformat(stored["valid_until"])
             tally = Tally(read, skipped, rejected, valid_until, set(stored["corrections"]))

@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePath
 from typing import IO, Any
@@ -36,9 +36,9 @@ _NOT_TABLES = {
 }
 
 
-def is_litter(path: PurePath) -> bool:
-    """Lock files, thumbnails and unfinished downloads."""
-    return any(_LITTER.fullmatch(part) for part in path.parts)
+def is_litter(parts: Iterable[str]) -> bool:
+    """Whether the parts of a path name a lock file, a thumbnail or an unfinished download."""
+    return any(map(_LITTER.fullmatch, parts))
 
 
 @contextmanager
@@ -54,7 +54,7 @@ def naming(place: str) -> Iterator[None]:
 
 def check_file(path: Path) -> None:
     try:
-        with path.open("rb") as stream:
+        with path.open("rb", buffering=0) as stream:
             size = stream.seek(0, io.SEEK_END)
     except OSError as error:
         raise InputError(
@@ -129,7 +129,7 @@ def _members(archive: zipfile.ZipFile, score: Score, encoding: str | None) -> It
         sum(entry.file_size for entry in entries), sum(entry.compress_size for entry in entries)
     )
     for entry in entries:
-        if not entry.is_dir() and not is_litter(PurePath(entry.filename)):
+        if not entry.is_dir() and not is_litter(PurePath(entry.filename).parts):
             with archive.open(entry) as stream, naming(entry.filename):
                 yield from _sheets(stream, entry.filename, score, encoding)
 

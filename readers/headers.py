@@ -23,6 +23,7 @@ _PHRASES = {
     r"\bin[ -](?=\w|[$€£])(?!date|time)": " ",  # Only `Date In` means something by it.
     "#": " id ",
 }
+_ANY_PHRASE = re.compile("|".join(_PHRASES))
 _SYNONYMS = {
     "id": "no nr num nbr number numero nummer ref",
     "date": "at on dt dte datum fecha",
@@ -60,6 +61,7 @@ _MEANING = {word: meaning for meaning, words in _SYNONYMS.items() for word in wo
 _FILLER = {"of", "the", "x", "dd", "mm", "yy", "yyyy", "local", "utc", "gmt", *MULTIPLES}
 
 
+@lru_cache(4096)
 def fold(text: str) -> str:
     """Text without case, accents, spaces or punctuation, for comparing names and codes."""
     return (
@@ -71,9 +73,12 @@ def fold(text: str) -> str:
 def tokens(header: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200]).replace("_", " ")
     text = unicodedata.normalize("NFKD", text.replace("№", "#").replace("°", "o")).casefold()
-    text = " ".join("".join(char for char in text if not unicodedata.combining(char)).split())
-    for phrase, replacement in _PHRASES.items():
-        text = re.sub(phrase, replacement, text)
+    if not text.isascii():
+        text = "".join(char for char in text if not unicodedata.combining(char))
+    text = " ".join(text.split())
+    if _ANY_PHRASE.search(text):  # The search for a file's header sends records through here too.
+        for phrase, replacement in _PHRASES.items():
+            text = re.sub(phrase, replacement, text)
     return tuple(re.findall(r"[^\W_]+|[$€£¥%]", text))
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
@@ -17,16 +18,37 @@ from fleetlife.schemas.settings.source import Source
 
 def name_of(root: Path, path: Path) -> str:
     """A file's name in tables and messages. On Linux it may be bytes that are not UTF-8."""
-    relative = path.relative_to(root) if path.is_relative_to(root) else path
-    return relative.as_posix().encode(errors="backslashreplace").decode()
+    depth = len(root.parts)  # Many times as fast as relative_to.
+    name = "/".join(path.parts[depth:]) if path.parts[:depth] == root.parts else path.as_posix()
+    return name.encode(errors="backslashreplace").decode()
 
 
 def files_of(root: Path, pattern: str) -> list[Path]:
     """The files that a path or a pattern names, and those in the folders that it names."""
     is_plain = os.path.lexists(root / pattern)
     found = [root / pattern] if is_plain else root.glob(_in_any_case(pattern))
-    paths = {inner for path in found for inner in (path.rglob("*") if path.is_dir() else [path])}
-    return sorted(path for path in paths if _is_input(root, path))
+    paths: set[Path] = set()
+    for path in found:
+        if is_litter(path.relative_to(root).parts):
+            continue
+        if path.is_dir():
+            paths.update(_files_under(path))
+        elif _is_input(path):
+            paths.add(path)
+    return sorted(paths, key=lambda path: path.parts)
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    """A listing already says which entries are plain files, which spares a stat of each."""
+    with suppress(PermissionError), os.scandir(folder) as entries:
+        for entry in entries:
+            if is_litter([entry.name]):
+                continue
+            path = folder / entry.name
+            if entry.is_dir(follow_symlinks=False):
+                yield from _files_under(path)
+            elif entry.is_file(follow_symlinks=False) or _is_input(path):
+                yield path
 
 
 def _in_any_case(pattern: str) -> str:
@@ -38,10 +60,9 @@ def _in_any_case(pattern: str) -> str:
     )
 
 
-def _is_input(root: Path, path: Path) -> bool:
+def _is_input(path: Path) -> bool:
     """A link to nothing counts, so that it is reported and not passed over."""
-    is_file = path.is_file() or (path.is_symlink() and not path.exists())
-    return is_file and not is_litter(path.relative_to(root))
+    return path.is_file() or (path.is_symlink() and not path.exists())
 
 
 def default_source(kind: str) -> Source:

@@ -18,6 +18,7 @@ BLANKS = ("", "-", "--", "---", "–", "—", "?", ".", "n/a", "n.a.", "none", "
 _NO_ID = (*BLANKS, "#", "#n/a", "na", "nil", "unknown", "unk", "tbd")
 # Matches nothing in most files, which spares them the rest of read_ids.
 _ODD_ID = r"^[^1-9]*$|^['=]|\.0+$"
+_NOT_1_TO_9 = re.sub("[1-9]", "", bytes(range(128)).decode())
 
 
 def encode(cells: pa.Array) -> pa.DictionaryArray:
@@ -87,11 +88,19 @@ def read_text(cells: pa.Array) -> pa.Array:
 def read_ids(cells: pa.Array) -> pa.Array:
     """Ids stay text. Placeholders become null, and what a spreadsheet added is taken off."""
     cells = trim(cells)
-    if not pc.match_substring_regex(cells, _ODD_ID).true_count:
+    if not _has_odd_ids(cells):
         return cells
     cells = pc.replace_substring_regex(cells, r"""^="(.*)"$|^'([=+@\d-].*)$""", r"\1\2")
     cells = pc.replace_substring_regex(cells, r"^(\d+)\.0$", r"\1")
     return without(pc.replace_substring_regex(cells, r"^0+$", ""), _NO_ID)
+
+
+def _has_odd_ids(cells: pa.Array) -> bool:
+    joined = _bytes(cells).tobytes()
+    if not joined.isascii() or any(mark in joined for mark in b"'=."):
+        return bool(pc.match_substring_regex(cells, _ODD_ID).true_count)
+    # All that is left to find is an id with no digit from 1 to 9, and this is far faster.
+    return bool(pc.equal(pc.ascii_rtrim(cells, _NOT_1_TO_9), "").true_count)
 
 
 def translate(cells: pa.Array, meanings: Mapping[str, str]) -> pa.Array:

@@ -235,3 +235,9 @@ def test_a_cancelled_order_is_skipped(read):
     assert log.counts == (4, 3, 0)
     log = read("work_orders", "WO #,Bus,Date,Status\nW1,7,never,Void\n,7,2024-03-04,Void\n")
     assert (log.counts, log.problems, log.cancelled) == ((2, 2, 0), [], ["W1"])
+
+
+@pytest.mark.parametrize("placeholder", ["0", "000", "n/a", "TBD", "-", "—", "0.0", "'0"])
+def test_one_placeholder_among_plain_ids_is_found(read, placeholder):
+    log = f"WO,Date\nW10,2024-03-04\n{placeholder},2024-03-04\n20-A,2024-03-04\n"
+    assert read("work_orders", log)["work_order_id"] == ["W10", None, "20-A"]
