@@ -1,0 +1,109 @@
+"""A night that keeps the past gives what a fresh run in one piece gives."""
+
+import shutil
+
+import pandas as pd
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from projects import Sandbox
+from tangled_logs import EDITS, TangledLogs
+
+from fleetlife.assets.graph import all_steps, steps_for
+from fleetlife.records import dating
+from fleetlife.schemas.tables import all_tables
+from fleetlife.storage import stamps
+from fleetlife.storage.draft import DRAFTED, draft_path
+
+DATED = [name for name, table in all_tables().items() if table.dated_by and table.stage != "read"]
+BUILT = ["warehouse_draft", "source_files", "log_months"]
+
+
+def build(project, in_eras=True):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dating, "FEWEST_ROWS_IN_A_PAST", 1 if in_eras else 10**9)
+        project.build(*BUILT)
+    return project
+
+
+def tables(project):
+    """Every table that was built, and the records as the warehouse will hold them."""
+    names = [table.name for step in steps_for(BUILT, all_steps()) for table in step.tables]
+    names = [name for name in names if name != "eras" and not name.startswith("raw_")]
+    with project.store.open(names) as session:
+        session.db.execute(f"attach '{draft_path(project.store)}' as draft (read_only)")
+        names += [f"draft.{table.name}" for table in DRAFTED]
+        return {name: session.db.sql(f"from {name} order by all").df() for name in names}
+
+
+def assert_as_fresh(project):
+    folder = project.root.with_name("fresh")
+    shutil.rmtree(folder, ignore_errors=True)
+    shutil.copytree(project.root, folder, ignore=shutil.ignore_patterns(".fleetlife"))
+    expected = tables(build(Sandbox(folder), in_eras=False))
+    for name, table in tables(project).items():
+        pd.testing.assert_frame_equal(table, expected[name], check_exact=True, obj=name)
+
+
+def pasts(project):
+    return {path: path.stat().st_mtime_ns for path in project.store.root.glob("**/past/*")}
+
+
+@pytest.fixture(scope="module")
+def first_night(tmp_path_factory):
+    logs = TangledLogs(Sandbox(tmp_path_factory.mktemp("eras") / "project"), seed=0)
+    logs.add_a_day(20)
+    return build(logs.project)
+
+
+@pytest.fixture
+def logs(first_night, tmp_path):
+    logs = TangledLogs(Sandbox(tmp_path / "project"), seed=0)
+    first_night.copy(logs.project.root)
+    return logs
+
+
+def test_each_large_table_has_rows_on_both_sides_of_the_line(first_night):
+    assert first_night.table("eras")["recent_from"].tolist() == [pd.Timestamp("2024-04-01")]
+    store = first_night.store
+    with store.open(DATED) as session:
+        for name in DATED:
+            past = len(session.db.sql(store.select_past(all_tables()[name])))
+            assert 0 < past < len(session.db.table(name)), name
+
+
+def test_a_new_day_leaves_the_past_as_it_is(logs):
+    before = pasts(logs.project)
+    logs.add_a_day(21)
+    assert pasts(build(logs.project)) == before
+    assert_as_fresh(logs.project)
+
+
+def test_a_new_version_builds_the_past_again_and_leaves_no_litter(logs, monkeypatch):
+    before = pasts(logs.project)
+    monkeypatch.setattr(stamps, "_code_version", lambda: "the next")
+    after = pasts(build(logs.project))
+    assert len(after) == len(before) and not set(after) & set(before)
+
+
+def test_logs_that_become_small_keep_no_past(logs):
+    assert not pasts(build(logs.project, in_eras=False))
+
+
+def check_edits(folder, seed, edits):
+    logs = TangledLogs(Sandbox(folder / "project"), seed)
+    build(logs.project)
+    for edit in edits:
+        edit(logs)
+        assert_as_fresh(build(logs.project))
+
+
+@settings(max_examples=2, phases=[Phase.generate])
+@given(seed=st.integers(1, 10**6), edits=st.lists(st.sampled_from(EDITS), min_size=2, max_size=2))
+def test_after_any_edits_the_tables_equal_a_fresh_run_s(tmp_path_factory, seed, edits):
+    check_edits(tmp_path_factory.mktemp("edits"), seed, edits)
+
+
+@pytest.mark.services
+def test_after_each_kind_of_edit_the_tables_equal_a_fresh_run_s(tmp_path):
+    check_edits(tmp_path, 2, EDITS)
