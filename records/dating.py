@@ -69,7 +69,8 @@ def _end_of_the_past(session: Session, spans: list[Span], as_of: date) -> date |
     months = 12 * as_of.year + as_of.month - 1 - session.store.settings.calibration.window_months
     line = date(max(months // 12, 1), months % 12 + 1, 1)
     rows = sum(span.rows for span in spans if span.first < line)
-    return line if rows >= FEWEST_ROWS_IN_A_PAST else None
+    # Each month-end of a backfill has another past, so none would be used twice.
+    return line if rows >= FEWEST_ROWS_IN_A_PAST and not session.store.is_backfill else None
 
 
 def _as_of(session: Session) -> date:

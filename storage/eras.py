@@ -17,7 +17,7 @@ from fleetlife.storage.era_views import Era, View, table_view
 from fleetlife.storage.files import flush_to_disk
 from fleetlife.storage.stack import stacked_before, write_stacked
 from fleetlife.storage.stamps import stamp_of
-from fleetlife.storage.store import ROWS, Session, select_parquet
+from fleetlife.storage.store import ROWS, Session, pasts_in, select_parquet
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def _keep_past(
     path = folder / "past" / f"{stamp}.{'duckdb' if published else 'parquet'}"
     if path.exists():
         return path
-    for outdated in folder.glob("past/*"):
+    for outdated in pasts_in(folder):
         store.forget(outdated)
     draft = store.project.scratch / uuid4().hex
     with _seeing(session, views) as past:

@@ -75,7 +75,7 @@ class Store:
         return sorted(self.folder(table).glob("*.parquet"))
 
     def past(self, table: Table) -> Path | None:
-        return next(self.folder(table).glob("past/*"), None)
+        return next(iter(pasts_in(self.folder(table))), None)
 
     def part(self, table: Table, step: str) -> Path:
         return self.root / "parts" / table.name / f"{step}.parquet"
@@ -193,6 +193,10 @@ class Session:
         """Put the named parts together as the table."""
         rows = self.store.select_parts(table, parts)
         self.copy(self.shaped(table, rows), self.store.folder(table) / ROWS)
+
+
+def pasts_in(folder: Path) -> list[Path]:
+    return [path for path in folder.glob("past/*") if path.suffix in (".parquet", ".duckdb")]
 
 
 def last_valid_settings(project: Project) -> Settings:

@@ -41,8 +41,10 @@ def compare(rows: int, root: Path) -> dict[str, Cost]:
         "plain script": measure(HERE / "plain.py", root),
         "first run": measure(*run),
     }
-    (root / "tonight.csv").rename(root / "inbox" / "work_orders" / "tonight.csv")
-    return costs | {"a night": measure(*run)}
+    for night, file in (("a night", "tonight.csv"), ("a month's first night", "next_month.csv")):
+        (root / file).rename(root / "inbox" / "work_orders" / file)
+        costs[night] = measure(*run)
+    return costs | {"DuckDB, rewriting the warehouse": measure(HERE / "rewrite.py", root)}
 
 
 def main() -> None:
