@@ -81,7 +81,7 @@ placed as (
         end as position
     from events as e
     join watched using (fleet, vehicle_key, ended_by)
-    left join vehicle_months as m
+    left join (from vehicle_months where life_distance is not null) as m
         on m.fleet = e.fleet and m.vehicle_key = e.vehicle_key and month = month_of(day)
     where day <= watched_until
     union all

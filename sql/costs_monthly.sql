@@ -1,12 +1,6 @@
 -- One row per fleet and month. Costs are NULL in a month that the work orders do not cover.
 with booked as (
-    select
-        fleet,
-        month,
-        total(columns('orders$|_cost$')),
-        total_if(vehicle_key is null, real_cost) as cost_of_no_vehicle
-    from order_months
-    group by fleet, month
+    select fleet, month, columns('orders$|cost') from fleet_totals
 ),
 
 driven as (

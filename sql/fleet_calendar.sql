@@ -1,46 +1,33 @@
 -- One row per fleet and month of its life in the logs: its size, and the rows in each log.
-with incident_counts as (
-    select fleet, month, total(events * month_share(month, is_year)) as incidents
-    from (
-        select *, unnest(months_stood_for(dated_month, is_year)) as month
-        from (
-            select
-                fleet,
-                month_of(occurred_at) as dated_month,
-                date_precision = 'year' as is_year,
-                sum(count) as events
-            from incidents
-            group by all
-        )
-    )
-    group by all
-),
-
-order_counts as (
+with counts as (
     -- Overhauls come in waves by age, so their absence says nothing about a missing export.
-    select fleet, month, total(orders - coalesce(overhauls, 0)) as orders
-    from order_months
-    group by all
+    select fleet, month, logged_incidents as incidents, routine_orders as orders
+    from fleet_totals
+    where logged_incidents is not null or routine_orders is not null
 ),
 
 vehicle_days as (
     select
         fleet,
         month,
-        sum(days_from(greatest(first_day, month), least(final_day, last_day(month)))) as vehicle_days,
+        sum(alike * days_from(greatest(first_day, month), least(final_day, last_day(month))))
+            as vehicle_days,
         bool_or(is_on_roster) as has_roster
     from (
-        select *, unnest(months_between(first_day, final_day)) as month
+        select
+            fleet, first_day, final_day, is_on_roster,
+            count(*) as alike,
+            unnest(months_between(first_day, final_day)) as month
         from vehicle_spans
         where first_day <= final_day
+        group by fleet, first_day, final_day, is_on_roster
     )
     group by all
 ),
 
 seen as (
     from (from exposure_months where vehicle_key is null)
-    full join incident_counts using (fleet, month)
-    full join order_counts using (fleet, month)
+    full join counts using (fleet, month)
     full join vehicle_days using (fleet, month)
 ),
 

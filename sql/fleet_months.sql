@@ -20,14 +20,12 @@ failure_logs as (
         sum(incidents) > 0 as needs_incidents,
         max(failures - incidents) > 1e-6 as needs_orders,
         max(service_failures - incidents) > 1e-6 as service_needs_orders
-    from failure_months
+    from fleet_totals
     group by fleet
 ),
 
 costed as (
-    select fleet, month, sum(costed_orders) > 0 as has_costs
-    from order_months
-    group by all
+    select fleet, month, costed_orders > 0 as has_costs from fleet_totals
 ),
 
 flagged as (

@@ -85,7 +85,7 @@ linked_orders as (
     select order_ref, subsystem
     from window_failures
     join incident_orders on incident_ref = record_ref(window_failures)
-    where window_failures.evidence like 'linked%'
+    where window_failures.evidence like 'linked%' and dated_on >= (from earliest)
 ),
 
 window_orders as (

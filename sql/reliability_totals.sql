@@ -5,26 +5,31 @@ with of_subsystems as (
         fleet, month, subsystem,
         total(columns(* exclude (fleet, vehicle_key, vehicle_id, month, subsystem)))
     from failure_months
+    where subsystem is not null and month >= (select window_start from run_window)
     group by fleet, month, subsystem
 ),
 
+whole as (
+    select
+        fleet, month, failures, service_failures, roadcalls, pull_ins,
+        mdbf_failures, mtbf_failures, service_mtbf_failures, incidents, matched_incidents,
+        repairs, repair_hours, restores, restore_hours, failure_cost as real_cost
+    from fleet_totals
+    where failures is not null
+),
+
 failed as (
-    from of_subsystems where subsystem is not null
-    union all by name
-    select fleet, month, total(columns(* exclude (fleet, month, subsystem)))
-    from of_subsystems
-    group by fleet, month
+    from of_subsystems union all by name from whole
 ),
 
 down as (
-    select fleet, month, total(downtime_hours) as downtime_hours from downtime_months group by all
-),
-
-untimed as (
-    -- Where repairs were done and none has a restore time, downtime is unknown, not zero.
-    select fleet, month from order_months where untimed_repairs > 0
-    except
-    select fleet, month from failed where restores > 0
+    select
+        fleet,
+        month,
+        downtime_hours,
+        -- Where repairs were done and none has a restore time, downtime is unknown, not zero.
+        untimed_repairs > 0 and coalesce(restores, 0) = 0 as is_untimed
+    from fleet_totals
 ),
 
 periods as (
@@ -35,7 +40,7 @@ periods as (
     union all
     select fleet, 'subsystem', null, subsystem, month
     from fleet_months
-    join (select distinct fleet, subsystem from failed where subsystem is not null) using (fleet)
+    join (select distinct fleet, subsystem from of_subsystems) using (fleet)
     where in_window
 ),
 
@@ -45,7 +50,9 @@ months as (
         m.* exclude (fleet, month),
         f.* exclude (fleet, month, subsystem),
         known_or_null(
-            orders_known and p.fleet in (select fleet from down) and untimed.month is null,
+            orders_known
+            and p.fleet in (select fleet from down where downtime_hours is not null)
+            and is_untimed is not true,
             if(scope = 'subsystem', restore_hours, downtime_hours)
         ) as hours_down
     from periods as p
@@ -53,7 +60,6 @@ months as (
     left join failed as f
         on f.fleet = p.fleet and f.month = p.month and f.subsystem is not distinct from p.subsystem
     left join down on down.fleet = p.fleet and down.month = p.month
-    left join untimed on untimed.fleet = p.fleet and untimed.month = p.month
 ),
 
 sums as (
@@ -96,7 +102,7 @@ service_logs as (
     -- Plain repair orders do not say which failures happened in service.
     select fleet from fleet_calendar where incidents is not null
     union
-    select fleet from failed group by fleet having sum(service_failures) > 0
+    select fleet from whole where service_failures > 0
 ),
 
 every_fleet as (
@@ -140,6 +146,6 @@ select
     mtbf_hours / (mtbf_hours + mean_restore_hours) as inherent_availability,
     matched_share,
     real_cost,
-    fleet in (from service_logs) or fleet not in (select fleet from failed) as logs_service
+    fleet in (from service_logs) or fleet not in (select fleet from whole) as logs_service
 from every_fleet
 cross join run_window

@@ -9,6 +9,14 @@ with sightings as (
     select distinct fleet, vehicle_key, vehicle_id, month_of(consumed_on), false from consumption
 ),
 
+off_roster as (
+    -- Every vehicle in a log has a match, so with a complete roster no sighting is read.
+    select fleet, vehicle_key
+    from vehicle_matches
+    anti join vehicles using (fleet, vehicle_key)
+    where vehicle_key is not null
+),
+
 unlisted as (
     -- With no roster, a vehicle is observed from when it is first seen to when it is last seen. A
     -- short silence at either end of the logs is luck, not a purchase or a retirement.
@@ -24,8 +32,7 @@ unlisted as (
             else 365
         end as silent_days
     from sightings
-    anti join vehicles using (fleet, vehicle_key)
-    where vehicle_key is not null
+    semi join off_roster using (fleet, vehicle_key)
     group by fleet, vehicle_key
 )
 

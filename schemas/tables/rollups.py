@@ -126,3 +126,25 @@ DOWNTIME_MONTHS = Table(
     published=False,
     dated_by="month",
 )
+FLEET_TOTALS = Table(
+    "fleet_totals",
+    "aggregate",
+    "One row per fleet and month with orders, incidents, failures or downtime: its vehicles added "
+    "up. The columns of a log with no row in the month are NULL.",
+    (
+        FLEET,
+        MONTH,
+        Column("logged_incidents", "number", "Incidents of every kind."),
+        *(column for column in ORDER_MONTHS.columns if column.sql_type == "DOUBLE"),
+        Column("routine_orders", "number", "Orders but for overhauls."),
+        Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
+        *(
+            replace(column, name="failure_cost") if column.name == "real_cost" else column
+            for column in FAILURE_MONTHS.columns
+            if column.sql_type == "DOUBLE"
+        ),
+        DOWNTIME,
+    ),
+    published=False,
+    dated_by="month",
+)
