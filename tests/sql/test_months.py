@@ -27,6 +27,7 @@ def depot(tmp_path_factory):
         ),
         usage="vehicle_id,period_start,period_end,distance\n1,2024-01-01,2024-01-31,1000",
         work_orders=ORDERS,
+        price_index="month,index_value\n2024-01,100\n2024-02,100\n2024-03,100",
     )
     project.build("costs_monthly", "subsystem_repeats", as_of="2024-03-31")
     return project
