@@ -43,7 +43,12 @@ weights as (
 ),
 
 earliest as (
-    select min(period) from weights
+    -- A bound that lets the scans skip the rest. Few logs have rows dated by their year.
+    select min(period)
+    from weights
+    where not is_year
+        or exists (from failures where date_precision = 'year')
+        or exists (from work_orders where date_precision = 'year')
 ),
 
 window_failures as not materialized (
@@ -119,13 +124,16 @@ window_orders as (
         case when not is_repair then cost_weight end as preventive_weight,
         case when not is_repair and is_job then order_weight end as preventive_job_weight
     from work_orders as o
-    join weights
+    left join linked_orders on order_ref = record_ref(o)
+    -- After an inner join, DuckDB would take the orders for few, and hold them all in memory.
+    left join weights
         on weights.fleet = o.fleet
         and weights.is_year = (o.date_precision is not distinct from 'year')
         and weights.period = month_of(o.opened_at)
-    left join linked_orders on order_ref = record_ref(o)
     cross join project
-    where o.kind in ('corrective', 'roadcall', 'preventive') and o.opened_at >= (from earliest)
+    where o.kind in ('corrective', 'roadcall', 'preventive')
+        and o.opened_at >= (from earliest)
+        and weights.period is not null
 ),
 
 order_totals as (
@@ -155,7 +163,14 @@ order_totals as (
     group by 1, 2, 3
 )
 
--- Each side has at most one row per key, so max() only picks it.
-select fleet, subsystem, vehicle_key, max(columns(* exclude (fleet, subsystem, vehicle_key)))
-from (from failure_totals union all by name from order_totals)
-group by fleet, subsystem, vehicle_key
+select
+    coalesce(f.fleet, o.fleet) as fleet,
+    coalesce(f.subsystem, o.subsystem) as subsystem,
+    coalesce(f.vehicle_key, o.vehicle_key) as vehicle_key,
+    f.* exclude (fleet, subsystem, vehicle_key),
+    o.* exclude (fleet, subsystem, vehicle_key)
+from failure_totals as f
+full join order_totals as o
+    on o.fleet = f.fleet
+    and o.subsystem = f.subsystem
+    and o.vehicle_key is not distinct from f.vehicle_key
