@@ -247,6 +247,7 @@ reported as not materialized (
         and tangled.vehicle_key is not distinct from added.vehicle_key
         and tangled.month = added.month
     join usage_spans using (fleet)
+    where coalesce(distance, operating_hours, ton_distance, scheduled_hours) is not null
     union all by name
     from untangled
 ),

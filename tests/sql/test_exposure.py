@@ -34,6 +34,8 @@ mixed,n,2024-02-03,2024-02-03,50,
 run on,o,2024-01-29,2024-02-04,700,
 run on,o,2024-02-01,2024-02-29,2900,
 alone,,2024-01-01,2024-01-31,700,
+blank,p,2024-01-01,2024-01-31,100,
+blank,p,2024-02-01,2024-02-29,,
 """
 METERS = """\
 fleet,vehicle_id,read_at,odometer
@@ -122,3 +124,7 @@ def test_a_week_that_runs_into_a_month_is_not_added_to_its_total(months):
 def test_a_fleet_total_alone_is_the_fleets_distance(months):
     assert (months("alone"), months("alone", "distance_is_total")) == ([700], [True])
     assert months("alone", "hours_is_total") == []
+
+
+def test_a_row_with_no_amount_does_not_prolong_a_fleets_life(months):
+    assert months("blank", "month")[-1].month == 1
