@@ -34,7 +34,7 @@ _COUNTS = """
 """
 # A period that is dated by its end begins before the day that it is logged on.
 _PERIOD_REACH = """
-    select null, max(logged_on) from inferred_periods where period_start < '{recent_from}'
+    select max(logged_on) as last_day from inferred_periods where period_start < '{recent_from}'
 """
 
 

@@ -1,24 +1,5 @@
 -- One row per vehicle and month with usage or meter readings, and one for its whole fleet.
-with reaches as (
-    -- Usage covers each day from the fleet's first row to its last.
-    select
-        fleet,
-        min(period_start) filter (distance is not null) as distance_from,
-        max(least(period_end, as_of)) filter (distance is not null) as distance_to,
-        min(period_start) filter (operating_hours is not null) as hours_from,
-        max(least(period_end, as_of)) filter (operating_hours is not null) as hours_to
-    from usage
-    cross join run_window
-    group by fleet
-),
-
-usage_spans as (
-    -- The same rows, through a list: DuckDB would take them for as many as usage has, and rather
-    -- hold the months in memory.
-    select unnest(list(reaches), recursive := true) from reaches
-),
-
-of_days as (
+with of_days as (
     select
         fleet, vehicle_key, vehicle_id,
         month_of(period_start) as month,

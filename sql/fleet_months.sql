@@ -61,6 +61,8 @@ select
         when needs_orders then orders_known and (incidents_known or not needs_incidents)
         else service_known
     end as failures_known,
+    orders_known and fleet in (select fleet from fleet_totals where downtime_hours is not null)
+        as downtime_known,
     vehicles,
     distance,
     operating_hours,

@@ -55,7 +55,7 @@ consumed as (
 logged as (
     select
         f.fleet, f.month, in_window, orders_known, costs_known, service_known, failures_known,
-        f.fleet in (select fleet from downtime_months) and orders_known as downtime_known,
+        downtime_known,
         (f.fleet, f.month) in (select (fleet, month) from consumed) as consumption_known
     from fleet_months as f
 ),

@@ -1,105 +1,104 @@
-"""What one era sees of a table."""
+"""What each era sees of a table."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
-from functools import lru_cache
+from datetime import date
 from pathlib import Path
 
-import pyarrow.parquet as pq
-
 from fleetlife.schemas.columns import Table
+from fleetlife.storage.spans import file_span
 from fleetlife.storage.store import Store, select_files
 
-# These change every night or every export, in ways that do not bear on the past.
-_AS_THE_PAST_SEES = {
+# Tables in one piece that change from night to night, without what does not bear on the past.
+_IN_THE_PAST = {
     "as_of": "select date '{as_of}' as as_of",
-    "run_window": "select * replace (date '{as_of}' as as_of, date '{end}' as window_start, "
-    "date '{end}' as window_end) from ({rows})",
-    "log_files": "from ({rows}) where first_date < '{end}'",
+    "fleet_months": "from ({rows}) where month < '{end}'",
     "inferred_periods": "from ({rows}) where logged_on < '{end}'",
-    "vehicles": "select * exclude (source_file, source_sheet, source_row) from ({rows})",
-    "exposure_months": "from ({rows}) where month < '{end}'",
+    "log_files": "from ({rows}) where first_date < '{end}'",
+    "meter_intervals": "from ({rows}) where period_start < '{end}'",
     "named_orders": "from ({rows}) where dated_on < '{end}'",
+    "run_window": """
+        select * replace (
+            date '{as_of}' as as_of, date '{end}' as window_start, date '{end}' as window_end
+        )
+        from ({rows})
+    """,
+    "usage_spans": """
+        select * replace (
+            if(distance_to > '{end}', date '{end}', distance_to) as distance_to,
+            if(hours_to > '{end}', date '{end}', hours_to) as hours_to
+        )
+        from ({rows})
+    """,
+    "vehicle_spans": """
+        select * exclude (is_in_service) replace (least(final_day, date '{end}') as final_day)
+        from ({rows})
+    """,
+    "vehicles": "select * exclude (source_file, source_sheet, source_row) from ({rows})",
+}
+# Large tables in one piece, without the rows that do not bear on recent months.
+_RECENTLY = {
+    "meter_intervals": "from ({rows}) where period_end >= '{first}'",
+    "named_orders": "from ({rows}) where last_day >= '{first}'",
 }
 
 
 @dataclass(frozen=True)
-class Era:
-    """The days of input that the past sees, or the recent era. `end` is the day after them."""
-
-    recent_from: date
-    past_as_of: date | None = None
-    first: date = date.min
-    end: date = date.max
-
-    def holds(self, column: str) -> str:
-        if self.past_as_of:
-            return f"{column} < date '{self.end}'"
-        return f"{column} >= date '{self.first}'"
-
-
-@dataclass(frozen=True)
 class View:
-    """A query, and what tells that its rows are unchanged.
+    """A query, and what tells whether its rows have changed.
 
-    files: those that never change in place.
-    read: a query for the rest of its rows, whose content has to be read.
+    files: those that it reads and that never change in place.
+    rest: a query for its other rows, which have to be read to tell.
     """
 
     rows: str
     files: tuple[Path, ...] = ()
-    read: str | None = None
-
-    @staticmethod
-    def of(rows: str) -> "View":
-        return View(rows, read=rows)
-
-
-def table_view(store: Store, table: Table, era: Era) -> View:
-    if table.dated_by is None:
-        seen = _AS_THE_PAST_SEES.get(table.name, "{rows}") if era.past_as_of else "{rows}"
-        return View.of(seen.format(rows=store.select(table), as_of=era.past_as_of, end=era.end))
-    within = era.holds(table.dated_by)
-    if table.stage == "read":
-        spans = {path: file_span(path, table.dated_by) for path in store.files(table)}
-        files = [p for p, span in spans.items() if span.first < era.end and span.last >= era.first]
-        return View(f"from ({select_files(table, files)}) where {within}", tuple(files))
-
-    past, whole = store.past(table), f"from ({store.select(table)}) where {within}"
-    recent = f"from ({select_files(table, store.files(table))}) where {within}"
-    if not era.past_as_of:
-        return View(whole if era.first < era.recent_from else recent)
-    if past is None:
-        return View.of(whole)
-    if era.end > era.recent_from:
-        return View(whole, (past,), recent)
-    return View(store.select_past(table), (past,))
+    rest: str | None = None
 
 
 @dataclass(frozen=True)
-class Span:
-    rows: int
+class Past:
+    """Sees rows dated before `end`, which is the line unless a query must see beyond it."""
+
+    line: date
+    as_of: date
+    end: date
+
+    def view(self, store: Store, table: Table) -> View:
+        if table.dated_by is None:
+            seen = _IN_THE_PAST.get(table.name, "{rows}")
+            rows = seen.format(rows=store.select(table), as_of=self.as_of, end=self.end)
+            return View(rows, rest=rows)
+        if table.stage == "read":
+            files = [p for p in store.files(table) if file_span(p, table.dated_by).first < self.end]
+            return View(self.within(select_files(table, files), table.dated_by), tuple(files))
+        past = store.past(table)
+        if past and self.end == self.line:
+            return View(store.select_past(table), (past,))
+        beyond = self.within(select_files(table, store.files(table)), table.dated_by)
+        if past is None:  # An empty log.
+            return View(beyond, rest=beyond)
+        return View(f"{store.select_past(table)} union all {beyond}", (past,), beyond)
+
+    def within(self, rows: str, dated_by: str) -> str:
+        return f"from ({rows}\n) where {dated_by} < date '{self.end}'"
+
+
+@dataclass(frozen=True)
+class Recent:
+    """Sees rows from `first` on, which is the line unless a query must see further back."""
+
+    line: date
     first: date
-    last: date
 
+    def view(self, store: Store, table: Table) -> View:
+        if table.dated_by is None:
+            seen = _RECENTLY.get(table.name, "{rows}")
+            return View(seen.format(rows=store.select(table), first=self.first))
+        files = store.files(table)
+        if table.stage == "read":
+            files = [path for path in files if file_span(path, table.dated_by).last >= self.first]
+        rows = select_files(table, files) if self.first == self.line else store.select(table)
+        return View(self.within(rows, table.dated_by))
 
-def file_span(path: Path, column: str) -> Span:
-    """A Parquet file's rows and the days that they reach, from its footer."""
-    return _file_span(path, column, path.stat().st_mtime_ns)
-
-
-@lru_cache(maxsize=100_000)
-def _file_span(path: Path, column: str, changed_ns: int) -> Span:
-    footer = pq.read_metadata(path)
-    place = footer.schema.names.index(column)
-    days = [
-        _day(moment)
-        for group in map(footer.row_group, range(footer.num_row_groups))
-        if group.num_rows
-        for moment in (group.column(place).statistics.min, group.column(place).statistics.max)
-    ]
-    return Span(footer.num_rows, min(days, default=date.max), max(days, default=date.min))
-
-
-def _day(moment: date) -> date:
-    return moment.date() if isinstance(moment, datetime) else moment
+    def within(self, rows: str, dated_by: str) -> str:
+        return f"from ({rows}\n) where {dated_by} >= date '{self.first}'"

@@ -6,14 +6,14 @@ by all that it saw. So a stored past is used again only where building it would 
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 from uuid import uuid4
 
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
-from fleetlife.storage.era_views import Era, View, table_view
+from fleetlife.storage.era_views import Past, Recent, View
 from fleetlife.storage.files import flush_to_disk
 from fleetlife.storage.stack import stacked_before, write_stacked
 from fleetlife.storage.stamps import stamp_of
@@ -24,11 +24,11 @@ from fleetlife.storage.store import ROWS, Session, pasts_in, select_parquet
 class Recipe:
     """How to get some rows, in either era.
 
-    rows: gives their query, and may first make views in the session that it is handed.
+    rows: gives their query, and may first make views. It must look at nothing but its session.
     inputs: the declared tables that it reads.
     extras: the step's own tables that it reads, each with a `logged_at` that dates its rows.
-    reach: a query for the first and last day of input that rows on the other side of {recent_from}
-        depend on. Without it, each era depends on its own rows alone.
+    reach: a query for how far each era must see into the other, given {recent_from}: `first_day`,
+        `last_day` or both, and `only_of` if that holds for one input alone.
     """
 
     rows: Callable[[Session], str]
@@ -43,86 +43,101 @@ class Eras:
     past_as_of: date
 
 
+@dataclass(frozen=True)
+class _Reach:
+    first_day: date | None = None
+    last_day: date | None = None
+    only_of: str | None = None
+
+
 def find_eras(session: Session) -> Eras | None:
     """None where the logs are too small to gain by two eras."""
-    found = session.db.sql("select recent_from, past_as_of from eras").fetchall()
+    found = session.db.execute("select recent_from, past_as_of from eras").fetchall()
     return Eras(*found[0]) if found else None
 
 
 def write_in_eras(session: Session, table: Table, recipe: Recipe) -> None:
     """Replace a table, and keep its past if nothing that it came from has changed."""
-    eras = find_eras(session) if table.dated_by else None
-    if eras is None:
+    if table.dated_by and (eras := find_eras(session)):
+        _build(session, eras, recipe, session.store.folder(table), table)
+    else:
         session.write(table, recipe.rows(session))
-        return
-
-    def rows_where(comparison: str) -> Recipe:
-        def rows(era: Session) -> str:
-            within = f"{table.dated_by} {comparison} date '{eras.recent_from}'"
-            return era.shaped(table, f"from ({recipe.rows(era)}\n) where {within}")
-
-        return replace(recipe, rows=rows)
-
-    folder = session.store.folder(table)
-    past, recent = _reaches(session, eras, recipe)
-    _keep_past(session, folder, past, rows_where("<"), table if table.published else None)
-    _write_recent(session, folder, recent, rows_where(">="))
 
 
 def select_in_eras(session: Session, eras: Eras | None, name: str, recipe: Recipe) -> str:
-    """A query for a step's own rows: those from the past, then those from the recent era."""
+    """A query for a step's own rows: those from the past, and those from the recent era."""
     folder = session.store.root / "interim" / name
-    if eras is None:
-        for path in folder.glob("**/*.parquet"):
-            path.unlink()
-        return recipe.rows(session)
-    past, recent = _reaches(session, eras, recipe)
-    stored = _keep_past(session, folder, past, recipe)
-    return select_parquet([stored, _write_recent(session, folder, recent, recipe)])
+    if eras:
+        return select_parquet(_build(session, eras, recipe, folder))
+    for path in folder.glob("**/*.parquet"):
+        path.unlink()
+    return recipe.rows(session)
 
 
-def _reaches(session: Session, eras: Eras, recipe: Recipe) -> tuple[Era, Era]:
-    first = end = eras.recent_from
-    if recipe.reach:
-        earliest, latest = session.db.sql(recipe.reach.format(recent_from=first)).fetchall()[0]
-        first = min(first, earliest or first)
-        end = max(end, latest + timedelta(days=1) if latest else end)
-    return Era(eras.recent_from, eras.past_as_of, end=end), Era(eras.recent_from, first=first)
+def _build(
+    session: Session, eras: Eras, recipe: Recipe, folder: Path, table: Table | None = None
+) -> list[Path]:
+    """The files of the past and of the recent era."""
+    store, reach = session.store, _reach(session, eras, recipe)
+    past_views, recent_views = _views(session, eras, recipe, reach)
+
+    def rows(era: Session, comparison: str) -> str:
+        if table is None:
+            return recipe.rows(era)
+        own = f"{table.dated_by} {comparison} date '{eras.recent_from}'"
+        return era.shaped(table, f"from ({recipe.rows(era)}\n) where {own}")
+
+    stacked = table if table and table.published else None
+    base = stacked and stacked_before(store, stacked)
+    stamp = stamp_of(
+        session.db, past_views, [folder.name, eras, reach.last_day, base and base.name]
+    )
+    past = folder / "past" / f"{stamp}.{'duckdb' if stacked else 'parquet'}"
+    if not past.exists():
+        for outdated in pasts_in(folder):
+            store.forget(outdated)
+        draft = store.project.scratch / uuid4().hex
+        with _seeing(session, past_views) as era:
+            if stacked:
+                write_stacked(era, stacked, rows(era, "<"), draft)
+            else:
+                era.copy(rows(era, "<"), draft)
+        flush_to_disk(draft)
+        past.parent.mkdir(parents=True, exist_ok=True)
+        draft.replace(past)
+    with _seeing(session, recent_views) as era:
+        era.copy(rows(era, ">="), folder / ROWS)
+    return [past, folder / ROWS]
 
 
-def _keep_past(
-    session: Session, folder: Path, era: Era, recipe: Recipe, published: Table | None = None
-) -> Path:
-    store, views = session.store, _views(session, era, recipe)
-    base = stacked_before(store, published) if published else None
-    stamp = stamp_of(session.db, views, [folder.name, era, base and base.name])
-    path = folder / "past" / f"{stamp}.{'duckdb' if published else 'parquet'}"
-    if path.exists():
-        return path
-    for outdated in pasts_in(folder):
-        store.forget(outdated)
-    draft = store.project.scratch / uuid4().hex
-    with _seeing(session, views) as past:
-        if published:
-            write_stacked(past, published, recipe.rows(past), draft)
+def _reach(session: Session, eras: Eras, recipe: Recipe) -> _Reach:
+    if recipe.reach is None:
+        return _Reach()
+    found = session.db.sql(recipe.reach.format(recent_from=eras.recent_from))
+    return _Reach(**dict(zip(found.columns, found.fetchall()[0], strict=True)))
+
+
+def _views(
+    session: Session, eras: Eras, recipe: Recipe, reach: _Reach
+) -> tuple[dict[str, View], dict[str, View]]:
+    """What the past sees, and what the recent era sees."""
+    line, past_views, recent_views = eras.recent_from, {}, {}
+    for name in (*recipe.inputs, *recipe.extras):
+        own = reach if reach.only_of in (None, name) else _Reach()
+        end = max(line, own.last_day + timedelta(days=1)) if own.last_day else line
+        past, recent = (
+            Past(line, eras.past_as_of, end),
+            Recent(line, min(line, own.first_day or line)),
+        )
+        if name in recipe.extras:
+            rows = f"from {session.database}.{name}"
+            earlier = past.within(rows, "logged_at")
+            past_views[name] = View(earlier, rest=earlier)
+            recent_views[name] = View(recent.within(rows, "logged_at"))
         else:
-            past.copy(recipe.rows(past), draft)
-    flush_to_disk(draft)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    return draft.replace(path)
-
-
-def _write_recent(session: Session, folder: Path, era: Era, recipe: Recipe) -> Path:
-    with _seeing(session, _views(session, era, recipe)) as recent:
-        recent.copy(recipe.rows(recent), folder / ROWS)
-    return folder / ROWS
-
-
-def _views(session: Session, era: Era, recipe: Recipe) -> dict[str, View]:
-    views = {name: table_view(session.store, all_tables()[name], era) for name in recipe.inputs}
-    for name in recipe.extras:
-        views[name] = View.of(f"from {session.database}.{name} where {era.holds('logged_at')}")
-    return views
+            past_views[name] = past.view(session.store, all_tables()[name])
+            recent_views[name] = recent.view(session.store, all_tables()[name])
+    return past_views, recent_views
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.database import editing, identifier
 from fleetlife.storage.store import Session, Store
 
-STACK = ("incidents", "work_orders", "failures")
+STACK = ("incidents", "work_orders", "failures", "vehicle_months")
 _COMPRESSION = {
     "work_order_id": "uncompressed",
     "incident_id": "uncompressed",

@@ -21,9 +21,9 @@ def stamp_of(db: duckdb.DuckDBPyConnection, views: dict[str, View], about: Itera
     ]
     # A sum of the rows' hashes does not depend on their order.
     sums = " union all ".join(
-        f"select '{name}', count(*), sum(hash(hash(seen))) from ({view.read}) as seen"
+        f"select '{name}', count(*), sum(hash(hash(seen))) from ({view.rest}) as seen"
         for name, view in views.items()
-        if view.read
+        if view.rest
     )
     contents = sorted(db.execute(sums).fetchall()) if sums else []
     parts = [_code_version(), *about, files, contents]

@@ -130,7 +130,7 @@ class Session:
             db.execute(f"create view {name} as {self.store.select(all_tables()[name])}")
         return db
 
-    @property
+    @cached_property
     def database(self) -> str:
         """The name by which another session finds this one's tables, all but the temporary."""
         return str(self.db.execute("select current_database()").fetchall()[0][0])

@@ -84,6 +84,7 @@ FLEET_MONTHS = Table(
         Column("costs_known", "flag", "Whether that log also gives the month's costs."),
         Column("service_known", "flag", "Whether each log of its service failures covers it."),
         Column("failures_known", "flag", "Whether each log of its failures covers it."),
+        Column("downtime_known", "flag", "Whether orders cover it, and any gives a downtime."),
         Column("vehicles", "number", "Mean number of vehicles in the fleet.", "vehicles"),
         DISTANCE,
         OPERATING_HOURS,
@@ -118,6 +119,7 @@ VEHICLE_MONTHS = Table(
         Column("consumption_cost", "money", "Real cost of fuel, oil and electricity."),
         VEHICLE_KEY,
     ),
+    dated_by="month",
 )
 VEHICLE_YEARS = Table(
     "vehicle_years",

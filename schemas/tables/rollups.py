@@ -20,6 +20,20 @@ from fleetlife.schemas.tables.activity import (
     TON_DISTANCE,
 )
 
+USAGE_SPANS = Table(
+    "usage_spans",
+    "aggregate",
+    "One row per fleet with usage, which covers each day from the fleet's first row to its last.",
+    (
+        FLEET,
+        Column("distance_from", "date", "First day with a distance."),
+        Column("distance_to", "date", "Last such day, up to the as-of date."),
+        Column("hours_from", "date", "First day with operating hours."),
+        Column("hours_to", "date", "Last such day, up to the as-of date."),
+    ),
+    key=("fleet",),
+    published=False,
+)
 EXPOSURE_MONTHS = Table(
     "exposure_months",
     "aggregate",
@@ -43,6 +57,7 @@ EXPOSURE_MONTHS = Table(
         Column("odometer", "distance", "The odometer at the month's end or its last reading."),
     ),
     published=False,
+    dated_by="month",
 )
 _LINK = (
     Column("incident_ref", "count", "The incident's record_ref."),

@@ -7,6 +7,6 @@ with outages as (
     from work_orders
 )
 
-select min(down_at)::date, null
+select min(down_at)::date as first_day
 from outages
 where epoch_us(down_at) + hours * 3.6e9 >= epoch_us(date '{recent_from}' - 2)

@@ -11,7 +11,7 @@ with nearby as (
 ),
 
 runs as (
-    select min(day) - 1 as first_day, max(day) + 1 as last_day
+    select min(day) - 1 as begins, max(day) + 1 as ends
     from (
         select *, count(*) filter (is_start) over (partition by fleet, vehicle_key order by day) as run
         from (
@@ -20,10 +20,10 @@ runs as (
         )
     )
     group by fleet, vehicle_key, run
-    having first_day < 0 and last_day >= 0
+    having begins < 0 and ends >= 0
 )
 
 select
-    if(min(first_day) < -30, date '0001-01-01', date '{recent_from}' + min(first_day)::int),
-    if(max(last_day) > 30, date '9999-12-30', date '{recent_from}' + max(last_day)::int)
+    if(min(begins) < -30, date '0001-01-01', date '{recent_from}' + min(begins)::int) as first_day,
+    if(max(ends) > 30, date '9999-12-30', date '{recent_from}' + max(ends)::int) as last_day
 from runs
