@@ -1,11 +1,7 @@
 """The `fleetlife` command. It imports late, so that `--help` and `inspect` answer at once."""
 
-import atexit
-import gc
-import os
 import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import date
 from functools import wraps
 from pathlib import Path
@@ -15,6 +11,7 @@ import typer
 
 from fleetlife.pipelines.calc import calc_app
 from fleetlife.pipelines.inspection import inspect_file
+from fleetlife.pipelines.process import importing, tune_process
 from fleetlife.pipelines.terminal import say, showing_progress
 from fleetlife.schemas.errors import FleetlifeError, SettingsError
 
@@ -187,7 +184,7 @@ def _launch(
 ) -> list[str]:
     """Run the job and give its warnings, or exit where it did not publish."""
     with showing_progress(title):
-        with _importing():
+        with importing():
             from fleetlife.pipelines.launch import launch
 
         outcome = launch(project, as_of, accept, backfill)
@@ -202,22 +199,6 @@ def _launch(
     return outcome.warnings
 
 
-@contextmanager
-def _importing() -> Iterator[None]:
-    """What a run imports lives to the end, so the garbage collector need never look at it."""
-    gc.disable()
-    try:
-        yield
-        if not gc.get_freeze_count():
-            gc.freeze()
-    finally:
-        gc.enable()
-
-
 def main() -> None:
-    # The models' matrices are small, and BLAS's idle threads spin while it loads.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Later imports create many objects too. Sweeping them often costs seconds.
-    gc.set_threshold(200_000, 20, 100)
-    atexit.register(gc.freeze)
+    tune_process()
     app()

@@ -70,6 +70,16 @@ def test_killed(published, small, point):
         ]
 
 
+def test_ctrl_c(published):
+    published.file("inbox/incidents/2024-06.csv", roadcalls(6, count=20))
+    script = KILLER.replace("SIGKILL", "SIGINT")
+    command = [sys.executable, "-P", "-c", script, "tables/failures", "run", published.root]
+    stopped = subprocess.run(command, capture_output=True, text=True)
+    assert stopped.returncode == 1 and state(published) == OLD
+    assert "The run was stopped." in stopped.stderr and "Traceback" not in stopped.stderr
+    assert_next_run_succeeds(published, 1)
+
+
 @pytest.fixture
 def small_disk(tmp_path):
     disk = tmp_path / "disk"

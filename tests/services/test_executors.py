@@ -1,4 +1,4 @@
-"""Other executors publish the same tables as one process."""
+"""Other executors publish the same tables as the default."""
 
 import os
 import subprocess
@@ -8,11 +8,20 @@ from contextlib import ExitStack
 import pytest
 from projects import Sandbox, assert_same_answers
 from servers import FLEETLIFE, running, wait_until
+from small_agency import write_small_agency
 
 from fleetlife.demo.agency import write_demo
 
 pytestmark = pytest.mark.services
 REDIS, POSTGRES = (os.environ.get(f"FLEETLIFE_TEST_{name}") for name in ("REDIS", "POSTGRES"))
+
+
+@pytest.mark.parametrize("executor", ["in_process", "multiprocess"])
+def test_one_machine(project, small, executor):
+    write_small_agency(project)
+    environment = os.environ | {"FLEETLIFE_EXECUTOR": executor}
+    subprocess.run([*FLEETLIFE, "run", project.root], check=True, timeout=1800, env=environment)
+    assert_same_answers(project, small)
 
 
 @pytest.mark.skipif(not REDIS, reason="needs Redis and PostgreSQL: use .ci/with-servers")

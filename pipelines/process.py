@@ -1,0 +1,33 @@
+"""Settings of the whole process, which only the command line may make."""
+
+import atexit
+import gc
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+def tune_process() -> None:
+    """Call this before NumPy and DuckDB are imported: they read the environment as they load."""
+    # The models' matrices are small, and BLAS's idle threads spin while it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # On Linux, DuckDB's allocator has a pool for each core and returns free memory after a second.
+    # With shared pools and ten seconds, a step reuses the last one's pages and need not fault in
+    # new ones.
+    pools = max(1, (os.cpu_count() or 1) // 2)
+    os.environ.setdefault("DUCKDB_JE_MALLOC_CONF", f"narenas:{pools},dirty_decay_ms:10000")
+    # Imports create a million objects that live to the end. Sweeping them often costs seconds.
+    gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)
+
+
+@contextmanager
+def importing() -> Iterator[None]:
+    """What the first run imports is never garbage, so the collector need never look at it."""
+    gc.disable()
+    try:
+        yield
+        if not gc.get_freeze_count():
+            gc.freeze()
+    finally:
+        gc.enable()
