@@ -9,6 +9,7 @@ import duckdb
 from fleetlife.assets.stopping import stoppable
 from fleetlife.schemas.errors import FleetlifeError
 
+STOPPED = "The run was stopped."
 _EXIT_STATUS = "exit_status"
 
 
@@ -56,7 +57,7 @@ def _problems(event: dg.DagsterEvent) -> list[tuple[str, int]]:
     if failure.error and failure.error.cls_name == "DagsterAssetCheckFailedError":
         return []  # The check's own event gave the reason.
     if failure.error and failure.error.cls_name == "DagsterExecutionInterruptedError":
-        return [("The run was stopped.", 1)]
+        return [(STOPPED, 1)]
     trace = failure.error.to_string() if failure.error else ""
     return [(f"The step {event.step_key} met an unexpected error.\n{trace}", 1)]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets.errors import problems_in
+from fleetlife.assets.errors import STOPPED, problems_in
 from fleetlife.assets.lanes import CHORES, lane_of
 from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.assets.step import Step
@@ -76,11 +76,14 @@ class _Guarded(dg.Executor):
                         progress.info(event.step_key, extra={"steps": len(execution_plan.steps)})
                     events.append(event)
                     yield event
+        except dg.DagsterExecutionInterruptedError:
+            errors.append(STOPPED)
+            raise
         except Exception as error:
             errors.append(str(error))
             raise
         finally:
-            problems = [*problems_in(events), *errors]
+            problems = list(dict.fromkeys([*problems_in(events), *errors]))
             has_published = any(map(is_publication, events))
             if problems or not plan_context.run_tags.get(BACKFILL_TAG):
                 notify(self._project, plan_context.run_id, problems, has_published)

@@ -5,7 +5,7 @@ from datetime import date
 
 import dagster as dg
 
-from fleetlife.assets.errors import problems_in, warnings_in
+from fleetlife.assets.errors import STOPPED, problems_in, warnings_in
 from fleetlife.pipelines.event_log import event_log_kept_open
 from fleetlife.pipelines.executor import BACKFILL_TAG, is_publication
 from fleetlife.pipelines.home import find_home
@@ -67,4 +67,4 @@ def _ends_badly(event: dg.DagsterEvent) -> bool:
 
 def _run_failure(event: dg.DagsterEvent) -> str:
     error = getattr(event.event_specific_data, "error", None)
-    return str(error.message.partition(": ")[2].strip() if error else "") or "The run was stopped."
+    return str(error.message.partition(": ")[2].strip() if error else "") or STOPPED

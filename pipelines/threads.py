@@ -111,8 +111,8 @@ class _Threads(dg.Executor):
                 # However the run ends, no thread may write once the project's lock is released.
                 stop_steps(running)
             if not plan.is_complete:
-                plan.mark_interrupted()
                 yield from (event for step in running.values() for event in step.events)
+                raise dg.DagsterExecutionInterruptedError
 
 
 def _take_next(ready: list[_Step], running: Collection[_Step]) -> _Step | None:
