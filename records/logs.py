@@ -77,7 +77,7 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
         return
     recipe = from_placed(
         kind,
-        partial(_select_records, kind, table),
+        partial(_select_records, kind),
         inputs=("as_of", *PRICED_WITH.get(kind.name, ())),
         extras=("set_aside", "settled", "withdrawn"),
         reach=_PERIOD_REACH if kind in PERIOD_LOGS else None,
@@ -89,11 +89,10 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
         session.db.execute(statement("closing_problems"))
 
 
-def _select_records(kind: InputKind, table: Table, session: Session) -> str:
+def _select_records(kind: InputKind, session: Session) -> str:
     """A log with columns to work out has a SQL file of its name."""
     keep_records(session, kind)
-    rows = "from kept" if kind in PERIOD_LOGS else statement(table.name)
-    return f"select {', '.join(table.column_names)} from ({rows}\n)"
+    return "from kept" if kind in PERIOD_LOGS else statement(kind.name)
 
 
 def _standing(session: Session, kind: InputKind) -> str:

@@ -35,7 +35,7 @@ def clean_roster(session: Session) -> None:
     _report_unknown_fleets(session, named)
 
     session.write(SPELLINGS, "from found_spellings where found <> spelling")
-    session.write(VEHICLE_MATCHES, f"select {', '.join(VEHICLE_MATCHES.column_names)} from matches")
+    session.write(VEHICLE_MATCHES, "from matches")
     session.write(VEHICLES, statement("vehicles"))
     session.write(FILE_COUNTS, statement("roster_counts"), part=VEHICLES.name)
 

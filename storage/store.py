@@ -158,7 +158,8 @@ class Session:
     def write(self, table: Table, rows: str | Rows, part: str | None = None) -> None:
         """Replace a table, or one step's part of a gathered table, with a query's result or rows.
 
-        Columns are cast as declared, absent ones are NULL, and so are NaN and infinity.
+        Columns are cast as declared, and NaN and infinity become NULL. So do the columns that
+        a part, or rows from Python, leave out.
         """
         if table.gathered and part is None:
             raise ValueError(f"{table.name} is gathered: name the part")
@@ -173,7 +174,8 @@ class Session:
 
     def shaped(self, table: Table, rows: str) -> str:
         """A query for these rows with the table's columns, types and order."""
-        given = self.db.sql(rows).columns
+        # Only a part may leave columns out, so only its query has to be bound twice.
+        given = self.db.sql(rows).columns if table.gathered else table.column_names
         refuse_undeclared(table, given)
         values = ", ".join(_cast(column, column.name in given) for column in table.columns)
         order = f"order by {_names(sort_order(table))}" if table.key else ""
