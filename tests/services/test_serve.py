@@ -1,11 +1,14 @@
 """`fleetlife serve`, with a real daemon and a real browser."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
+import urllib.request
 from pathlib import Path
 
+import dagster as dg
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from projects import CHECKOUT, Sandbox
@@ -63,3 +66,34 @@ def test_the_checkouts_workspace_loads_the_named_project(project, tmp_path):
     names = {"FLEETLIFE_PROJECT": str(project.root), "DAGSTER_DISABLE_TELEMETRY": "1"}
     command = [dagster, "definitions", "validate", "-w", CHECKOUT / "workspace.yaml"]
     subprocess.run(command, env=os.environ | names, cwd=tmp_path, check=True)
+
+
+def graphql(port, query):
+    request = urllib.request.Request(
+        f"http://127.0.0.1:{port}/graphql",
+        json.dumps({"query": query}).encode(),
+        {"Content-Type": "application/json"},
+    )
+    with urllib.request.urlopen(request, timeout=120) as answer:
+        return json.load(answer)["data"]
+
+
+def test_a_run_from_the_ui_uses_threads_and_can_be_terminated(published):
+    port = free_port()
+    command = [*FLEETLIFE, "serve", published.root, "--port", str(port)]
+    launch = """mutation { launchRun(executionParams: {selector: {repositoryLocationName:
+        "fleetlife", repositoryName: "__repository__", jobName: "recalibrate"}})
+        { ... on LaunchRunSuccess { run { runId } } } }"""
+    with (
+        running(command, stdout=subprocess.PIPE, text=True) as server,
+        dg.DagsterInstance.from_config(str(published.root / ".fleetlife/dagster")) as instance,
+    ):
+        assert any(str(port) in line for line in server.stdout)
+        run_id = graphql(port, launch)["launchRun"]["run"]["runId"]
+        wait_until(lambda: instance.get_run_step_stats(run_id), 420, "the first step")
+        graphql(port, f'mutation {{ terminateRun(runId: "{run_id}") {{ __typename }} }}')
+        wait_until(lambda: instance.get_run_by_id(run_id).is_finished, 120, "the run to stop")
+        assert instance.get_run_by_id(run_id).status == dg.DagsterRunStatus.CANCELED
+        assert any("on 3 threads" in entry.message for entry in instance.all_logs(run_id))
+    assert len(published.published("from runs")) == 1
+    assert published.run().exit_code == 0
