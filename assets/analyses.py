@@ -16,7 +16,7 @@ _loading = Lock()
 
 
 @cache
-def _load_libraries() -> ThreadpoolController:
+def load_libraries() -> ThreadpoolController:
     """Import what the models import late, and find the BLAS libraries that came with it."""
     # This brings in every part of SciPy that the models use.
     importlib.import_module("statsmodels.regression.linear_model")
@@ -28,7 +28,7 @@ def _run_on_one_thread(analysis: Analysis, session: Session) -> None:
     # SciPy's packages import each other, so two threads could each meet one that is half loaded.
     with _loading:
         # The limit is the process's, and is never lifted: another analysis may be running.
-        _load_libraries().limit(limits=1, user_api="blas")
+        load_libraries().limit(limits=1, user_api="blas")
     run_analysis(analysis, session)
 
 

@@ -67,7 +67,11 @@ STEPS = [
         (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS),
         (*(name for name in _RAW if name != "raw_price_index"), "as_of", "eras"),
     ),
-    _step(level_prices, (records.PRICE_LEVELS,), (*_RAW, "as_of", "inferred_periods", "project")),
+    _step(
+        level_prices,
+        (records.PRICE_LEVELS,),
+        ("raw_price_index", "raw_vehicles", "as_of", "log_files", "inferred_periods", "project"),
+    ),
     _log_step(records.USAGE),
     _log_step(records.FINANCIALS),
     _log_step(records.INCIDENTS),

@@ -10,7 +10,7 @@ def _draft(session: Session) -> None:
         write_draft(session)
 
 
-STEP = Step(
+DRAFT = Step(
     "warehouse_draft",
     "publish",
     "The next warehouse's tables of records, in a file that nothing else reads.",

@@ -11,7 +11,7 @@ from fleetlife.schemas.tables import all_tables
 
 def all_steps() -> list[Step]:
     steps = [configure.STEP, *read.STEPS, *clean.STEPS, *queries.STEPS, *analyses.STEPS]
-    steps += [*changes.STEPS, draft.STEP]
+    steps += [*changes.STEPS, draft.DRAFT]
     steps += [_gather_step(table, steps) for table in all_tables().values() if table.gathered]
     return steps
 

@@ -10,7 +10,7 @@ from fleetlife.schemas.tables.records import AS_OF
 from fleetlife.storage.store import Store
 
 # The clean stage begins with `as_of`, and leaves Python idle while DuckDB works.
-CHORES = {AS_OF.name: analyses._load_libraries}
+CHORES = {AS_OF.name: analyses.load_libraries}
 _LARGE_BYTES = 50_000_000
 
 

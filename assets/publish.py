@@ -5,8 +5,9 @@ from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets import bookkeeping, draft
+from fleetlife.assets import bookkeeping
 from fleetlife.assets.checks import CHECKS, stale_logs
+from fleetlife.assets.draft import DRAFT
 from fleetlife.assets.errors import explaining_failures
 from fleetlife.assets.metadata import column_schema
 from fleetlife.assets.resource import ProjectResource
@@ -58,7 +59,7 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
         specs=[
             dg.AssetSpec(
                 names.key(WAREHOUSE),
-                deps=map(names.key, sorted({*published, *_RECORDED, draft.STEP.name})),
+                deps=map(names.key, sorted({*published, *_RECORDED, DRAFT.name})),
                 description="warehouse.duckdb: every published table, commented, swapped in whole.",
                 group_name=group,
                 kinds={"duckdb"},
@@ -87,16 +88,29 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
             )
 
     @dg.asset(
-        key=names.key("exports"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"excel"}
+        key=names.key("exports"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"parquet"}
     )
     def exports(project: ProjectResource) -> dg.MaterializeResult[None]:
-        """exports/: the summary tables as Parquet, CSV and one Excel workbook."""
+        """exports/: the summary tables as Parquet and CSV."""
         folder = project.store.project
         with explaining_failures(), read_warehouse(folder) as db:
             write_exports(db, folder)
-            with replacing(folder.exports / "fleetlife.xlsx", folder.scratch) as draft:
-                write_workbook(db, draft)
         return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(folder.exports)})
+
+    @dg.asset(
+        key=names.key("workbook"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"excel"}
+    )
+    def workbook(project: ProjectResource) -> dg.MaterializeResult[None]:
+        """exports/fleetlife.xlsx: the tables that a manager asks for."""
+        folder = project.store.project
+        path = folder.exports / "fleetlife.xlsx"
+        with (
+            explaining_failures(),
+            read_warehouse(folder) as db,
+            replacing(path, folder.scratch) as draft,
+        ):
+            write_workbook(db, draft)
+        return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})
 
     @dg.asset(
         key=names.key("report"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"plotly"}
@@ -108,4 +122,4 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
             write_report(folder.warehouse, draft)
         return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(folder.report)})
 
-    return [warehouse, exports, report]
+    return [warehouse, exports, workbook, report]

@@ -49,7 +49,8 @@ def _cancel_queries() -> None:
     for thread, top in sys._current_frames().items():
         for frame, _ in walk_stack(top) if thread in _at_work else ():
             for value in list(frame.f_locals.values()):
-                connection = value.db if isinstance(value, Session) else value
+                # Asking a session for a database that it has not opened would open it.
+                connection = vars(value).get("db") if isinstance(value, Session) else value
                 if isinstance(connection, duckdb.DuckDBPyConnection):
                     with suppress(duckdb.Error):  # It is closed.
                         connection.interrupt()

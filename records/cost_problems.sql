@@ -1,5 +1,4 @@
 -- One problem per order whose costs do not add up, or look like the price of a vehicle.
-insert into problems (path, kind, source_sheet, source_row, column_name, value, rule, message)
 with summed as (
     select *, sum_of_parts(labor_cost, parts_cost, other_cost) as parts_sum from work_orders
 ),
@@ -31,9 +30,9 @@ purchases as (
 )
 
 select
-    source_file, 'work_orders', source_sheet, source_row, 'total_cost', total_cost,
-    'total_mismatch',
-    format('Labor, parts and other cost add up to {{:.2f}}. The total holds.', parts_sum)
+    source_file as path, 'work_orders' as kind, source_sheet, source_row,
+    'total_cost' as column_name, total_cost as value, 'total_mismatch' as rule,
+    format('Labor, parts and other cost add up to {{:.2f}}. The total holds.', parts_sum) as message
 from mismatches
 union all
 select
@@ -44,4 +43,4 @@ select
         || 'If it is a purchase, set its kind to capital in corrections.csv.',
         price
     )
-from purchases;
+from purchases

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from fleetlife.records.periods import find_periods
+from fleetlife.records.periods import select_periods
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.errors import InputError
@@ -11,7 +11,7 @@ from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.records import AS_OF, ERAS, INFERRED_PERIODS, LOG_DAYS, LOG_FILES
 from fleetlife.storage.eras import Eras, Recipe, select_in_eras
 from fleetlife.storage.spans import Span, file_span
-from fleetlife.storage.store import Session
+from fleetlife.storage.store import Session, select_nothing
 
 PERIOD_LOGS = (inputs.USAGE, inputs.FINANCIALS)
 LOGS = (*PERIOD_LOGS, inputs.METERS, inputs.INCIDENTS, inputs.WORK_ORDERS, inputs.CONSUMPTION)
@@ -46,10 +46,13 @@ def date_logs(session: Session) -> None:
     line = _end_of_the_past(session, spans, max((span.last for span in spans), default=date.max))
     days = (_select_days(session, kind, line) for kind in logs)
     db.execute(statement("log_files", days="".join(f" union all by name {one}" for one in days)))
-    find_periods(session, [kind for kind in PERIOD_LOGS if kind in filled])
+    db.execute(f"create temp table found_periods as {select_nothing(INFERRED_PERIODS)}")
+    for kind in logs:
+        if kind in PERIOD_LOGS:
+            db.execute(f"insert into found_periods {select_periods(session, kind, bool(line))}")
     session.write(LOG_DAYS, "from days")
     session.write(LOG_FILES, "from surveyed_files")
-    session.write(INFERRED_PERIODS, "from found_periods")
+    session.write(INFERRED_PERIODS, "from found_periods where logged_on is not null")
     as_of = _as_of(session)
     session.write(AS_OF, [{"as_of": as_of}])
     line = _end_of_the_past(session, spans, as_of)

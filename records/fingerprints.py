@@ -93,7 +93,8 @@ def _prints(kind: InputKind) -> str:
 
 
 def _repeated(found: np.ndarray) -> np.ndarray:
-    prints = np.sort(np.asarray(found))  # Several times faster than a hash table.
+    prints = np.asarray(found)
+    prints.sort()  # Several times faster than a hash table.
     is_repeat = prints[1:] == prints[:-1]
     repeated: np.ndarray = prints[1:][is_repeat & ~np.append(False, is_repeat[:-1])]
     return repeated

@@ -11,7 +11,7 @@ with reaches as (
         ) as last_day
     from surveyed_files
     union all
-    from reach_of_periods
+    select kind, period_start, period_end from found_periods where logged_on is null
 )
 
 select

@@ -11,7 +11,7 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables import records
 from fleetlife.schemas.tables.quality import FILE_COUNTS
-from fleetlife.storage.eras import write_in_eras
+from fleetlife.storage.eras import Recipe, find_eras, select_in_eras, write_in_eras
 from fleetlife.storage.store import Session
 
 # What a log's own SQL file reads, beside its rows.
@@ -84,9 +84,16 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
     )
     write_in_eras(session, table, recipe)
     if table is records.WORK_ORDERS:
-        session.attach(table)
-        session.db.execute(statement("cost_problems"))
-        session.db.execute(statement("closing_problems"))
+        _check_orders(session)
+
+
+def _check_orders(session: Session) -> None:
+    session.attach(records.WORK_ORDERS)
+    costs = statement("cost_problems")
+    recipe = Recipe(lambda _: costs, ("work_orders", "vehicles", "fleet_settings"))
+    found = select_in_eras(session, find_eras(session), "work_orders_problems", recipe)
+    session.db.execute(f"insert into problems by name {found}")
+    session.db.execute(statement("closing_problems"))
 
 
 def _select_records(kind: InputKind, session: Session) -> str:

@@ -1,5 +1,8 @@
 """The periods of usage and financials that give no period_end."""
 
+from datetime import date
+from functools import partial
+
 import numpy as np
 import pyarrow as pa
 
@@ -7,7 +10,8 @@ from fleetlife.records.spacing import infer_periods
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables.records import INFERRED_PERIODS
-from fleetlife.storage.store import Session
+from fleetlife.storage.eras import Eras, Recipe, select_in_eras
+from fleetlife.storage.store import Session, select_nothing
 
 # A series, a day and a flag are packed into one integer, which sorts far faster than three.
 _DAY_BITS = 22
@@ -15,20 +19,33 @@ _DAYS_BEFORE_1970 = 2**20
 _DAILY_SAMPLE = 60
 
 
-def find_periods(session: Session, kinds: list[InputKind]) -> None:
-    """Make the tables `found_periods` and `reach_of_periods`."""
-    columns = ", ".join(f"{column.name} {column.sql_type}" for column in INFERRED_PERIODS.columns)
-    session.db.execute(f"create temp table found_periods ({columns})")
-    session.db.execute("create temp table reach_of_periods (kind text, first date, last date)")
-    for kind in kinds:
-        _add_periods(session, kind)
+def select_periods(session: Session, kind: InputKind, keep: bool) -> str:
+    """A query for the periods that are not the usual ones, and one row for the reach of all.
+
+    With `keep`, they are found again only when a file of this kind has changed.
+    """
+    session.db.execute(f"""
+        create or replace table files as
+        select source_file, is_monthly, first_date as logged_at
+        from surveyed_files
+        where kind = '{kind.name}'
+    """)
+    recipe = Recipe(partial(_find_periods, kind), (kind.raw.name,), extras=("files",))
+    all_past = Eras(date.max, date.max) if keep else None
+    return select_in_eras(session, all_past, f"{kind.name}_periods", recipe)
 
 
-def _add_periods(session: Session, kind: InputKind) -> None:
-    db = session.db
+def _find_periods(kind: InputKind, session: Session) -> str:
+    db, found = session.db, f"periods_of_{kind.name}"
+    db.execute(f"create temp table {found} as {select_nothing(INFERRED_PERIODS)}")
     db.execute(statement("series", kind=kind.name))
-    if not has_rows(session, "series"):
-        return
+    if has_rows(session, "series"):
+        _add_periods(session, kind, found)
+    return f"from {found}"
+
+
+def _add_periods(session: Session, kind: InputKind, found: str) -> None:
+    db = session.db
     group = db.sql("select series_group from series order by series").fetchnumpy()["series_group"]
     rows, is_daily = _thinned(_packed_rows(session))
     series, is_monthly = rows >> (_DAY_BITS + 1), rows & 1
@@ -48,7 +65,10 @@ def _add_periods(session: Session, kind: InputKind) -> None:
     first = np.where(is_daily[series], logged_on, first[at])
     last = np.where(is_daily[series], logged_on, last[at])
     reach = np.array([first.min(), last.max()], "datetime64[D]").tolist()
-    db.execute("insert into reach_of_periods values (?, ?, ?)", [kind.name, *reach])
+    db.execute(
+        f"insert into {found} (kind, period_start, period_end) values (?, ?, ?)",
+        [kind.name, *reach],
+    )
 
     is_listed = (first != logged_on) | (last != np.where(is_monthly, _month_end(first), logged_on))
     days = {"logged_on": logged_on, "period_start": first, "period_end": last}
@@ -56,7 +76,7 @@ def _add_periods(session: Session, kind: InputKind) -> None:
     about = {"series": series[is_listed], "is_monthly": is_monthly[is_listed] == 1}
     db.register("periods", pa.table(about | columns))
     db.execute(f"""
-        insert into found_periods by name
+        insert into {found} by name
         select '{kind.name}' as kind, logged_id, logged_fleet, periods.* exclude (series)
         from periods join series using (series)
     """)

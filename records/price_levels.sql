@@ -2,7 +2,9 @@
 with first_days (day) as (
     select as_of from as_of
     union all select min(period_start) from inferred_periods
-    {first_days}
+    union all select min(first_date) from log_files
+    union all select min(in_service_on) from raw_vehicles
+    union all select min(month) from raw_price_index
 ),
 
 months as (

@@ -15,7 +15,7 @@ with orders as not materialized (
 linked as (
     select
         incident_ref,
-        min(evidence) as evidence,
+        'linked_by_id' as evidence,
         arg_min(work_order_id, (opened_at, work_order_id)) as work_order_id,
         arg_min(subsystem, (opened_at, subsystem)) as subsystem,
         bool_or(is_open and not is_credit) as is_open,
@@ -28,7 +28,16 @@ linked as (
         total(real_cost) as real_cost
     from orders
     join incident_orders using (order_ref)
+    where evidence = 'linked_by_id'
     group by incident_ref
+    union all
+    -- By time, an incident takes one order, and never a credit.
+    select
+        incident_ref, evidence, work_order_id, subsystem, is_open, opened_at, closed_at,
+        downtime_hours, hours_worked_on, labor_hours, real_cost
+    from orders
+    join incident_orders using (order_ref)
+    where evidence = 'linked_by_time'
 ),
 
 from_incidents as (

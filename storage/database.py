@@ -24,6 +24,8 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
             "autoinstall_known_extensions": False,
             "python_enable_replacements": False,
             "preserve_insertion_order": False,
+            # Otherwise adding rows to a stored past would write its last ones again.
+            "max_vacuum_tasks": 0,
         }
     )
     connection.execute("set enable_progress_bar = false")

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
+from threading import Lock
 from uuid import uuid4
 
 from fleetlife.schemas.columns import Table
@@ -18,6 +19,9 @@ from fleetlife.storage.files import flush_to_disk
 from fleetlife.storage.stack import stacked_before, write_stacked
 from fleetlife.storage.stamps import stamp_of
 from fleetlife.storage.store import ROWS, Session, pasts_in, select_parquet
+
+# One keeps every core busy, and may need all of DuckDB's memory.
+_building_a_past = Lock()
 
 
 @dataclass(frozen=True)
@@ -97,7 +101,7 @@ def _build(
         for outdated in pasts_in(folder):
             store.forget(outdated)
         draft = store.project.scratch / uuid4().hex
-        with _seeing(session, past_views) as era:
+        with _building_a_past, _seeing(session, past_views) as era:
             if stacked:
                 write_stacked(era, stacked, rows(era, "<"), draft)
             else:
