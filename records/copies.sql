@@ -1,16 +1,29 @@
--- One row per row whose fingerprint repeats. Most are one row copied into several exports, of which
--- the last is kept. The rest are suspects.
+-- One row per file among the rows whose fingerprint repeats, with its place in the order of names.
+create temp table exports as
+select *, dense_rank() over (order by export_of(source_file, source_sheet)) as export
+from (select distinct source_file, source_sheet from ({copies}));
+
+-- One row per such row that does not simply stand. Most are one row copied into several exports, of
+-- which the last is kept. The rest are suspects.
 create table set_aside as
-with copies as materialized (
-    select *, export_of(source_file, source_sheet) as export from ({copies})
+with copies as not materialized (
+    select found.*, export
+    from ({copies}) as found
+    join exports
+        on found.source_file = exports.source_file
+        and found.source_sheet is not distinct from exports.source_sheet
 ),
 
 verdicts as (
     select
         print,
         max(export) as last_export,
-        count(*) > count(distinct export) or min(content) < max(content) as is_suspect
-    from copies
+        max(row_count) > 1 or min(content) < max(content) as is_suspect
+    from (
+        select print, export, count(*) as row_count, min(content) as content
+        from copies
+        group by print, export
+    )
     group by print
 )
 

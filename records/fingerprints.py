@@ -51,7 +51,11 @@ def set_repeats_aside(session: Session, kind: InputKind) -> bool:
             hash(print, {content(kind)}) as content
         from {printed} semi join repeats using (logged_at, print)
     """
-    db.execute(statement("copies", copies=select("copies", copies, "repeats")))
+    found = select("copies", copies, "repeats")
+    if eras is None:  # Then it is a query on the whole log, and is wanted three times.
+        db.execute(f"create temp table copied as {found}")
+        found = "from copied"
+    db.execute(statement("copies", copies=found))
     if not has_rows(session, "doubted"):
         return False
     suspects = f"select * exclude (print) from {printed} semi join doubted using (logged_at, print)"
