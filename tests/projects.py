@@ -94,7 +94,8 @@ class Sandbox:
         return {table.name: self.published(f"from {table.name} order by all") for table in tables}
 
 
-def assert_same_answers(one, other):
+def assert_same_answers(one, other, but=None):
     expected = other.answers()
     for name, table in one.answers().items():
-        pd.testing.assert_frame_equal(table, expected[name], check_exact=True, obj=name)
+        if name != but:
+            pd.testing.assert_frame_equal(table, expected[name], check_exact=True, obj=name)

@@ -13,6 +13,14 @@ SETTINGS = 'timezone = "{zone}"\n[calibration]\nwindow_months = 2\n[economics]\n
 VEHICLES = [str(number) for number in range(1, 13)]
 
 
+# What chance seldom gives: two incidents that want one order, and quarters dated by their ends.
+RIVALS = "vehicle_id,occurred_at\n13,2024-03-31 23:30\n13,2024-04-01 01:00\n"
+WANTED = "vehicle_id,opened_at,closed_at\n13,2024-04-01 00:05,2024-04-01 06:00\n"
+QUARTERS = "vehicle_id,fleet,period_start,distance\n" + "".join(
+    f"14,van,{day.date()},900\n" for day in pd.date_range("2022-05-01", "2024-05-31", freq="QE-MAY")
+)
+
+
 def moment(draw):
     """Half fall within six days of the line."""
     days = draw.uniform(-6, 6) if draw.random() < 0.5 else draw.uniform(-120, 75)
@@ -118,6 +126,9 @@ class TangledLogs:
         project.settings(SETTINGS.format(zone="Europe/Paris"))
         project.logs(vehicles=roster(draw), usage=self.usage, consumption=fuel)
         project.file("inbox/usage/periods.csv", periods(draw))
+        project.file("inbox/usage/quarters.csv", QUARTERS)
+        project.file("inbox/incidents/rivals.csv", RIVALS)
+        project.file("inbox/work_orders/wanted.csv", WANTED)
         self._by_month("work_orders", self.orders, "opened_at")
         self._by_month("incidents", self.incidents, "occurred_at")
 
@@ -154,6 +165,17 @@ class TangledLogs:
         rows = [order(self.draw, 900 + n) | late | {"incident_id": f"I{n}"} for n in range(9)]
         self.project.file("inbox/work_orders/late.csv", rows)
 
+    def add_a_long_chain(self):
+        """Incidents and orders in turn for ten weeks, so that the first pair decides the last."""
+        times = [LINE - timedelta(days=60)]
+        for step in range(999):
+            times.append(times[-1] + timedelta(minutes=95, seconds=step))
+        for kind, column, moments in (
+            ("work_orders", "opened_at", times[::2]),
+            ("incidents", "occurred_at", times[1::2]),
+        ):
+            self.project.file(f"inbox/{kind}/chain.csv", {"vehicle_id": 15, column: moments})
+
     def add_a_years_total(self):
         self.project.file("inbox/incidents/year.csv", "vehicle_id,occurred_at,count\n4,2023,50\n")
 
@@ -189,6 +211,7 @@ EDITS = [
     TangledLogs.restate_usage,
     TangledLogs.cancel_orders,
     TangledLogs.name_old_incidents,
+    TangledLogs.add_a_long_chain,
     TangledLogs.add_a_years_total,
     TangledLogs.change_the_roster,
     TangledLogs.change_the_zone,
