@@ -7,6 +7,9 @@ from projects import Sandbox
 from small_agency import write_small_agency
 from typer.testing import CliRunner
 
+from fleetlife.pipelines.process import tune_process
+
+tune_process()
 # The tests' files are whole before they are read, and their runs stay in their own folders.
 os.environ["FLEETLIFE_SETTLE_SECONDS"] = "0"
 os.environ.pop("DAGSTER_HOME", None)

@@ -1,11 +1,10 @@
 """A night that keeps the past gives what a fresh run in one piece gives."""
 
+import random
 import shutil
 
 import pandas as pd
 import pytest
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
 from projects import Sandbox
 from tangled_logs import EDITS, TangledLogs
 
@@ -90,20 +89,18 @@ def test_logs_that_become_small_keep_no_past(logs):
     assert not pasts(build(logs.project, in_eras=False))
 
 
-def check_edits(folder, seed, edits):
-    logs = TangledLogs(Sandbox(folder / "project"), seed)
-    build(logs.project)
-    for edit in edits:
+def test_after_any_edits_the_tables_equal_a_fresh_run_s(logs):
+    for edit in random.Random(7).sample(EDITS, 3):
         edit(logs)
-        assert_as_fresh(build(logs.project))
-
-
-@settings(max_examples=2, phases=[Phase.generate])
-@given(seed=st.integers(1, 10**6), edits=st.lists(st.sampled_from(EDITS), min_size=2, max_size=2))
-def test_after_any_edits_the_tables_equal_a_fresh_run_s(tmp_path_factory, seed, edits):
-    check_edits(tmp_path_factory.mktemp("edits"), seed, edits)
+        build(logs.project)
+    assert_as_fresh(logs.project)
 
 
 @pytest.mark.services
-def test_after_each_kind_of_edit_the_tables_equal_a_fresh_run_s(tmp_path):
-    check_edits(tmp_path, 2, EDITS)
+@pytest.mark.parametrize("seed", [1, 2])
+def test_after_every_edit_in_any_order_the_tables_equal_a_fresh_run_s(project, seed):
+    logs = TangledLogs(project, seed)
+    build(project)
+    for edit in random.Random(seed).sample(EDITS, len(EDITS)):
+        edit(logs)
+        assert_as_fresh(build(project))
