@@ -11,19 +11,12 @@ from numpy.typing import NDArray
 
 from fleetlife.readers.sheets import Mask
 from fleetlife.readers.text import decode
+from fleetlife.schemas.arrow import ARROW_TYPES
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
 
 Action = Literal["rejected", "blanked", "corrected", "flagged"]
 
-_ARROW_TYPES = {
-    "VARCHAR": pa.string(),
-    "BOOLEAN": pa.bool_(),
-    "DATE": pa.date32(),
-    "TIMESTAMP": pa.timestamp("us"),
-    "BIGINT": pa.int64(),
-    "DOUBLE": pa.float64(),
-}
 _LABEL = pa.dictionary(pa.int32(), pa.string())
 
 
@@ -91,7 +84,7 @@ class Problems:
 
 @cache
 def arrow_schema(table: Table) -> pa.Schema:
-    return pa.schema([(column.name, _ARROW_TYPES[column.sql_type]) for column in table.columns])
+    return pa.schema([(column.name, ARROW_TYPES[column.sql_type]) for column in table.columns])
 
 
 def is_label(column: Column) -> bool:
@@ -103,7 +96,7 @@ def is_label(column: Column) -> bool:
 def encoded_schema(table: Table) -> pa.Schema:
     """The shape in which rows leave the reader: as declared, with each label as a dictionary."""
     return pa.schema(
-        (column.name, _LABEL if is_label(column) else _ARROW_TYPES[column.sql_type])
+        (column.name, _LABEL if is_label(column) else ARROW_TYPES[column.sql_type])
         for column in table.columns
     )
 

@@ -10,8 +10,9 @@ from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.records import AS_OF, ERAS, INFERRED_PERIODS, LOG_DAYS, LOG_FILES
 from fleetlife.storage.eras import Eras, Recipe, select_in_eras
+from fleetlife.storage.selects import select_nothing
 from fleetlife.storage.spans import Span, file_span
-from fleetlife.storage.store import Session, select_nothing
+from fleetlife.storage.store import Session
 
 PERIOD_LOGS = (inputs.USAGE, inputs.FINANCIALS)
 LOGS = (*PERIOD_LOGS, inputs.METERS, inputs.INCIDENTS, inputs.WORK_ORDERS, inputs.CONSUMPTION)

@@ -11,7 +11,8 @@ from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables.records import INFERRED_PERIODS
 from fleetlife.storage.eras import Eras, Recipe, select_in_eras
-from fleetlife.storage.store import Session, select_nothing
+from fleetlife.storage.selects import select_nothing
+from fleetlife.storage.store import Session
 
 # A series, a day and a flag are packed into one integer, which sorts far faster than three.
 _DAY_BITS = 22

@@ -7,8 +7,9 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
 from fleetlife.storage.database import editing, identifier, literal
 from fleetlife.storage.files import replacing
+from fleetlife.storage.selects import select_files
 from fleetlife.storage.stack import copy_stack
-from fleetlife.storage.store import Session, Store, select_files
+from fleetlife.storage.store import Session, Store
 
 DRAFTED = tuple(table for table in published_tables() if not table.key)
 

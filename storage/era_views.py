@@ -5,8 +5,9 @@ from datetime import date
 from pathlib import Path
 
 from fleetlife.schemas.columns import Table
+from fleetlife.storage.selects import select_files
 from fleetlife.storage.spans import file_span
-from fleetlife.storage.store import Store, select_files
+from fleetlife.storage.store import Store
 
 # Tables in one piece that change from night to night, without what does not bear on the past.
 _IN_THE_PAST = {

@@ -16,9 +16,10 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.era_views import Past, Recent, View
 from fleetlife.storage.files import flush_to_disk
+from fleetlife.storage.selects import select_parquet
 from fleetlife.storage.stack import stacked_before, write_stacked
 from fleetlife.storage.stamps import stamp_of
-from fleetlife.storage.store import ROWS, Session, pasts_in, select_parquet
+from fleetlife.storage.store import ROWS, Session, pasts_in
 
 # One keeps every core busy, and may need all of DuckDB's memory.
 _building_a_past = Lock()

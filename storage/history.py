@@ -11,7 +11,8 @@ from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.tables.history import CALIBRATION_HISTORY, HEADLINE_HISTORY, RUNS
 from fleetlife.schemas.tables.records import LOG_MONTHS
 from fleetlife.storage.database import literal
-from fleetlife.storage.store import Session, select_nothing
+from fleetlife.storage.selects import select_nothing
+from fleetlife.storage.store import Session
 from fleetlife.storage.versions import FORMAT_VERSION, VERSION, refuse_newer
 
 HISTORY_TABLES = (RUNS, CALIBRATION_HISTORY, HEADLINE_HISTORY)

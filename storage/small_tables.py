@@ -7,18 +7,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fleetlife.schemas.arrow import ARROW_TYPES
 from fleetlife.schemas.columns import Table
 
 Rows: TypeAlias = pd.DataFrame | Sequence[Mapping[str, Any]]
-
-_TYPES = {
-    "VARCHAR": pa.string(),
-    "BOOLEAN": pa.bool_(),
-    "DATE": pa.date32(),
-    "TIMESTAMP": pa.timestamp("us"),
-    "BIGINT": pa.int64(),
-    "DOUBLE": pa.float64(),
-}
 
 
 def to_arrow(table: Table, rows: Rows) -> pa.Table:
@@ -29,7 +21,7 @@ def to_arrow(table: Table, rows: Rows) -> pa.Table:
     refuse_undeclared(table, list(given))
     nothing = pa.nulls(0 if frame is None or frame.empty else len(frame))
     arrow = pa.table(
-        {c.name: _cast(given.get(c.name, nothing), _TYPES[c.sql_type]) for c in table.columns}
+        {c.name: _cast(given.get(c.name, nothing), ARROW_TYPES[c.sql_type]) for c in table.columns}
     )
     if table.key and len(arrow) > 1:
         return arrow.sort_by([(name, "ascending") for name in sort_order(table)])

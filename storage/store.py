@@ -1,7 +1,7 @@
 """The files through which steps hand each other their tables."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,15 +13,16 @@ import duckdb
 import pandas as pd
 import pyarrow.parquet as pq
 
-from fleetlife.schemas.columns import Column, Table
+from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import FleetlifeError, InputError
 from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
-from fleetlife.storage.database import connect, file_pattern, identifier, literal, private_database
+from fleetlife.storage.database import connect, identifier, literal, private_database
 from fleetlife.storage.files import replacing
 from fleetlife.storage.project import Project
-from fleetlife.storage.small_tables import Rows, refuse_undeclared, sort_order, to_arrow
+from fleetlife.storage.selects import select_files, select_parquet, select_shaped
+from fleetlife.storage.small_tables import Rows, refuse_undeclared, to_arrow
 
 ROWS = "rows.parquet"
 _engine_lock = threading.RLock()
@@ -147,8 +148,9 @@ class Session:
         [path] = self.store.files(table)
         stamp, frames = (path, path.stat().st_ino, path.stat().st_mtime_ns), self.store.frames
         if stamp not in frames:
+            order = ", ".join(map(identifier, table.key))
             with self.store.engine.cursor() as db:
-                frame = db.execute(f"{select_parquet([path])} order by {_names(table.key)}").df()
+                frame = db.execute(f"{select_parquet([path])} order by {order}").df()
             counts = [column.name for column in table.columns if column.measure == "count"]
             for name in counts:
                 frame[name] = frame[name].astype(float if frame[name].hasnans else "int64")
@@ -177,9 +179,7 @@ class Session:
         # Only a part may leave columns out, so only its query has to be bound twice.
         given = self.db.sql(rows).columns if table.gathered else table.column_names
         refuse_undeclared(table, given)
-        values = ", ".join(_cast(column, column.name in given) for column in table.columns)
-        order = f"order by {_names(sort_order(table))}" if table.key else ""
-        return f"select {values} from ({rows}\n) {order}"
+        return select_shaped(table, rows, given)
 
     def copy(self, rows: str, path: Path) -> None:
         """Write a query's result to one Parquet file, which appears whole or not at all."""
@@ -208,29 +208,3 @@ def last_valid_settings(project: Project) -> Settings:
     with suppress(FleetlifeError, OSError):
         return Store(project).settings
     return Settings()
-
-
-def select_nothing(table: Table) -> str:
-    """A query with the table's columns and no rows."""
-    return f"select {', '.join(_cast(column, False) for column in table.columns)} limit 0"
-
-
-def select_files(table: Table, files: Sequence[Path]) -> str:
-    return select_parquet(files) if files else f"({select_nothing(table)})"
-
-
-def select_parquet(files: Sequence[Path]) -> str:
-    patterns = ", ".join(map(file_pattern, files))
-    return f"select * from read_parquet([{patterns}], hive_partitioning = false)"
-
-
-def _names(names: Iterable[str]) -> str:
-    return ", ".join(map(identifier, names))
-
-
-def _cast(column: Column, is_given: bool) -> str:
-    name = identifier(column.name)
-    value = f"{name if is_given else 'null'}::{column.sql_type}"
-    if is_given and column.sql_type == "DOUBLE":
-        value = f"case when isfinite({value}) then {value} end"
-    return f"{value} as {name}"
