@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from fleetlife.models.cost_history import CostHistory, Floats, ratio
+from fleetlife.models.cost_history import CostHistory, Floats
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -67,66 +67,77 @@ class ShapeLikelihood:
     def __init__(self, cells: AgeCells, form: Form, within: bool) -> None:
         self.within = within
         self.cost, self.use = cells.cost, cells.use
-        self.vehicle_cost: Floats = self.cost.sum(axis=0)
         self.basis = form.basis(cells.ages)
         self.vehicle_basis: Floats = self.use.T @ self.basis
+        has_use = self.vehicle_basis.any(axis=1)
+        self.vehicle_cost: Floats = self.cost.sum(axis=0) * has_use
+        if within:
+            # A vehicle with no use has no say. Any basis will do that keeps its logarithm finite.
+            self.vehicle_basis[~has_use] = 1
 
     def per_vehicle(self, coefficients: Floats) -> Floats:
         """Each vehicle's term, a row per row of coefficients."""
         at_ages = np.log(coefficients @ self.basis.T) @ self.cost
-        return np.asarray(at_ages - self._vehicle_terms(coefficients))
+        expected = coefficients @ self.vehicle_basis.T
+        own = self.vehicle_cost * np.log(expected) if self.within else expected
+        return np.asarray(at_ages - own)
 
     def maximize(self, weights: Floats) -> Floats:
         """The best coefficients for each row of vehicle weights, by damped Fisher scoring."""
         coefficients = np.ones((len(weights), self.basis.shape[1]))
-        age_cost = np.ascontiguousarray((self.cost @ weights.T).T)
-        best = self._objective(coefficients, weights, age_cost)
+        age_cost = _by_age(self.cost, weights)
+        totals = weights * self.vehicle_cost if self.within else _by_age(self.use, weights)
+        best = self._objective(coefficients, age_cost, totals)
         damping = np.ones(len(weights))
         rows = np.arange(len(weights))
         for _ in range(_MOST_STEPS):
             current = coefficients[rows]
-            step, promised = self._step(current, weights[rows], age_cost[rows])
+            step, promised = self._step(current, age_cost, totals)
             to_boundary = 0.9 / np.maximum((-step / current).max(axis=1), 0.9)
             trial = current + (damping[rows] * to_boundary)[:, None] * step
-            value = self._objective(trial, weights[rows], age_cost[rows])
+            value = self._objective(trial, age_cost, totals)
             is_better = value >= best[rows]
             coefficients[rows[is_better]] = trial[is_better]
             best[rows[is_better]] = value[is_better]
             damping[rows] = np.where(is_better, np.minimum(2 * damping[rows], 1), damping[rows] / 4)
-            rows = rows[promised > 1e-9]
-            if not rows.size:
+            goes_on = promised > 1e-9
+            if not goes_on.any():
                 break
+            if not goes_on.all():
+                rows, age_cost, totals = rows[goes_on], age_cost[goes_on], totals[goes_on]
         return coefficients
 
-    def _vehicle_terms(self, coefficients: Floats) -> Floats:
-        expected = coefficients @ self.vehicle_basis.T
-        if self.within:
-            return self.vehicle_cost * np.log(np.where(expected > 0, expected, 1))
-        return expected
-
-    def _objective(self, coefficients: Floats, weights: Floats, age_cost: Floats) -> Floats:
-        at_ages = (age_cost * np.log(coefficients @ self.basis.T)).sum(axis=1)
+    def _objective(self, coefficients: Floats, age_cost: Floats, totals: Floats) -> Floats:
+        """totals: each vehicle's weighted cost, or in a pooled fit the weighted use at each age."""
+        shape = coefficients @ self.basis.T
+        own = np.log(coefficients @ self.vehicle_basis.T) if self.within else shape
         barrier = (np.log(coefficients) - coefficients).sum(axis=1)
-        vehicles = (weights * self._vehicle_terms(coefficients)).sum(axis=1)
-        return np.asarray(at_ages - vehicles + _BARRIER * barrier)
+        fit = np.vecdot(age_cost, np.log(shape)) - np.vecdot(totals, own)
+        return np.asarray(fit + _BARRIER * barrier)
 
     def _step(
-        self, coefficients: Floats, weights: Floats, age_cost: Floats
+        self, coefficients: Floats, age_cost: Floats, totals: Floats
     ) -> tuple[Floats, Floats]:
         """The scoring step, and twice the gain that it promises."""
         shape = coefficients @ self.basis.T
-        expected = coefficients @ self.vehicle_basis.T
-        effects = weights * ratio(self.vehicle_cost, expected) if self.within else weights
-        score = (age_cost / shape) @ self.basis - effects @ self.vehicle_basis
-        score += _BARRIER * (1 / coefficients - 1)
-        information = _weighted_squares((self.use @ effects.T).T / shape, self.basis)
-        information += _BARRIER * np.eye(score.shape[1]) / coefficients[:, None] ** 2
+        information = _BARRIER * np.eye(self.basis.shape[1]) / coefficients[:, None] ** 2
+        age_use = totals
         if self.within:
-            information -= _weighted_squares(ratio(effects, expected), self.vehicle_basis)
+            expected = coefficients @ self.vehicle_basis.T
+            effects = totals / expected
+            age_use = _by_age(self.use, effects)
+            information -= _weighted_squares(effects / expected, self.vehicle_basis)
             # The vehicles' effects absorb the scale. Adding a constant holds the sum still.
             information += 1
+        information += _weighted_squares(age_use / shape, self.basis)
+        score = (age_cost / shape - age_use) @ self.basis + _BARRIER * (1 / coefficients - 1)
         step = np.linalg.solve(information, score[..., None])[..., 0]
         return step.astype(np.float64), (step * score).sum(axis=1)
+
+
+def _by_age(cells: "csr_array", weights: Floats) -> Floats:
+    """Totals at each age, a row per row of vehicle weights."""
+    return np.ascontiguousarray((cells @ weights.T).T)
 
 
 def _weighted_squares(weights: Floats, rows: Floats) -> Floats:

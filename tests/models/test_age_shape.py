@@ -44,3 +44,12 @@ def test_years_that_cost_nothing_leave_the_shape_positive():
         everyone(costs)
     )[0]
     assert 0 < line[0] < 0.01 * line[1]
+
+
+@pytest.mark.parametrize("within", [True, False])
+def test_a_vehicle_that_was_never_seen_leaves_an_exact_line_alone(within):
+    costs = history(np.arange(30) % 12, cost=lambda age: 1 + age)
+    likelihood = ShapeLikelihood(AgeCells.of(costs, 31), Form("line", 1, (0, 19)), within)
+    ends = likelihood.maximize(np.ones((1, 31)))
+    assert ends[0, 1] / ends[0, 0] == pytest.approx(20, rel=1e-2)
+    assert likelihood.per_vehicle(ends)[0, 30] == 0
