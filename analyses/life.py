@@ -69,7 +69,7 @@ def replacement_age(
 
     lives = [by_annuity(inputs), by_annuity(inputs, step=5), by_baldwin(inputs), by_brown(inputs)]
     best, _, baldwin, _ = lives
-    curve["annual_cost"] = inputs.annual_costs()[0]
+    curve["annual_cost"] = inputs.annual_costs[0]
     summary |= {name: best.get(name) for name in ("life_years", "life_low", "life_high")}
     summary |= _against_plan(inputs) | _renewal(inputs, baldwin, vehicle_windows)
     rows: dict[Table, Rows] = {
@@ -138,7 +138,7 @@ def _renewal(
     ages = vehicle_windows.loc[vehicle_windows["is_in_service"].eq(True), "age_years"].dropna()
     if ages.empty or "life_years" not in baldwin:
         return {}
-    trend, age_years = repair_trend(inputs.draws), [int(age) + 1 for age in ages]
+    trend, age_years = repair_trend(inputs), [int(age) + 1 for age in ages]
     share = renewal_saving(trend, age_years, int(baldwin["life_years"]))
     if share is None:
         return {}

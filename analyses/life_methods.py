@@ -1,8 +1,9 @@
 """Each method's row of `economic_life`: the life, its interval, and how far it can be trusted."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -31,7 +32,10 @@ _POOLED = "The life ignores interest and resale. Costs are for maintenance only,
 
 @dataclass(frozen=True)
 class LifeInputs:
-    """A fleet with a price and a cost curve. Row 0 is the fit, and the others are resamples."""
+    """A fleet with a price and a cost curve. Row 0 is the fit, and the others are resamples.
+
+    fit: row 0 of the draws, which alone has the ages fitted and the remarks.
+    """
 
     fleet: Fleet
     price: float
@@ -39,6 +43,7 @@ class LifeInputs:
     running: Floats
     overhaul: Floats
     draws: pd.DataFrame
+    fit: Mapping[str, Any]
 
     @classmethod
     def of(cls, fleet: Fleet, draws: pd.DataFrame) -> Self | None:
@@ -47,18 +52,20 @@ class LifeInputs:
         if pd.isna(draws["last_age"].iloc[0]) or price is None or fleet.resale_price >= price:
             return None
         running, overhaul, _ = cost_curves(draws)
-        return cls(fleet, price, fleet.project.economics.discount_rate, running, overhaul, draws)
+        rate, fit = fleet.project.economics.discount_rate, draws.iloc[0].to_dict()
+        return cls(fleet, price, rate, running, overhaul, draws, fit)
 
     @property
     def last_age(self) -> int:
-        return int(self.draws["last_age"].iloc[0])
+        return int(self.fit["last_age"])
 
+    @cached_property
     def annual_costs(self) -> Floats:
         upkeep = self.running + self.overhaul
         return annual_costs(self.price, upkeep, self.rate, self.fleet.resale_price)
 
     def life(self) -> Life | None:
-        if not is_optimum(cheapest_lives(self.annual_costs()), self.last_age):
+        if not is_optimum(cheapest_lives(self.annual_costs), self.last_age):
             return None
         upkeep = self.running[0] + self.overhaul[0]
         return economic_life(self.price, upkeep, self.rate, resale=self.fleet.resale_price)
@@ -80,12 +87,12 @@ def recommended_life(fleet: Fleet, draws: pd.DataFrame) -> float | None:
     return life.years if life else None
 
 
-def repair_trend(draws: pd.DataFrame) -> RepairTrend:
-    return RepairTrend(*(float(draws[name].iloc[0]) for name in _BALDWIN))
+def repair_trend(inputs: LifeInputs) -> RepairTrend:
+    return RepairTrend(*(float(inputs.fit[name]) for name in _BALDWIN))
 
 
 def by_annuity(inputs: LifeInputs, step: int = 1) -> dict[str, Any]:
-    costs, fit = inputs.annual_costs(), inputs.draws.iloc[0]
+    costs, fit = inputs.annual_costs, inputs.fit
     lives = np.where(np.isnan(costs[:, 0]), np.nan, cheapest_lives(costs, step))
     if not is_optimum(lives, inputs.last_age) or inputs.life() is None:
         return _no_optimum(fit["caveat"], fit["note"])
@@ -94,7 +101,7 @@ def by_annuity(inputs: LifeInputs, step: int = 1) -> dict[str, Any]:
 
 
 def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
-    unit, trend = work_unit(inputs.fleet), repair_trend(inputs.draws)
+    unit, trend = work_unit(inputs.fleet), repair_trend(inputs)
     if math.isnan(trend.half_slope):
         reason = "Too few ages have both cost and hours. Add operating_hours to usage by vehicle."
         return {"status": "insufficient", "reason": reason}
@@ -113,11 +120,11 @@ def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
     if not is_optimum(lives_known, inputs.last_age) or not _rises(inputs, "half_slope"):
         return _no_optimum(note)
     cost = average_yearly_cost(trend, inputs.price, unit.yearly_work, lives[0], inputs.rate)
-    return _row(inputs, lives_known, cost, inputs.draws["pooled_caveat"].iloc[0], note)
+    return _row(inputs, lives_known, cost, inputs.fit["pooled_caveat"], note)
 
 
 def by_brown(inputs: LifeInputs) -> dict[str, Any]:
-    fit = inputs.draws.iloc[0]
+    fit = inputs.fit
     lives = [brown_life(inputs.price, slope) or math.inf for slope in inputs.draws["brown_slope"]]
     note = f"Brown's formula, on a line through yearly cost. {_POOLED}"
     if not is_optimum(lives, inputs.last_age) or not _rises(inputs, "brown_slope"):
@@ -128,9 +135,9 @@ def by_brown(inputs: LifeInputs) -> dict[str, Any]:
 
 def _rises(inputs: LifeInputs, slope: str) -> bool:
     """Whether the slope is beyond luck, by the resamples where there are any."""
-    fitted, resampled = inputs.draws[slope].iloc[0], inputs.draws[slope].iloc[1:].dropna()
+    fitted, resampled = inputs.fit[slope], inputs.draws[slope].iloc[1:].dropna()
     if len(resampled) < 2:
-        return bool(inputs.draws["has_pooled_trend"].iloc[0])
+        return bool(inputs.fit["has_pooled_trend"])
     return Trend(fitted, resampled.std(), len(resampled) - 1).is_beyond_luck()
 
 

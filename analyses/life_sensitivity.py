@@ -59,7 +59,7 @@ def _annuity_if(inputs: LifeInputs, own: Row, price: float, rate: float, use_rat
 
 
 def _baldwin_if(inputs: LifeInputs, own: Row, price: float, rate: float, use_ratio: float) -> Row:
-    trend, work = repair_trend(inputs.draws), work_unit(inputs.fleet).yearly_work * use_ratio
+    trend, work = repair_trend(inputs), work_unit(inputs.fleet).yearly_work * use_ratio
     life = baldwin_life(trend, price, work)
     if life is None or life >= LONGEST_LIFE:
         reason = f"Baldwin's formula gives no life between the knee and {LONGEST_LIFE} years."

@@ -53,8 +53,9 @@ def is_optimum(lives: ArrayLike, oldest_age: int) -> bool:
     Past the oldest age seen, it is none if over a fifth of them find none: a trend that slight
     may be luck, and no vehicle has shown the turn.
     """
-    life, *resampled = np.asarray(lives, dtype=np.float64)
-    dissent = sum(other >= LONGEST_LIFE for other in resampled) / max(len(resampled), 1)
+    draws = np.asarray(lives, dtype=np.float64)
+    life, resampled = draws[0], draws[1:]
+    dissent = np.count_nonzero(resampled >= LONGEST_LIFE) / max(len(resampled), 1)
     return bool(life < LONGEST_LIFE and (life < oldest_age or dissent <= MOST_DISSENT))
 
 
