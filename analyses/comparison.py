@@ -1,17 +1,25 @@
 """MDBF and cost per distance, between fleets and between a fleet's garages."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from fleetlife.analyses.analysis import Answer, analysis
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.models.failure_rates import poisson_limits, vehicle_spread
+from fleetlife.models.failure_rates import Floats, poisson_limits, vehicle_spread
 from fleetlife.schemas.tables.effectiveness import FLEET_COMPARISON
 
 Row = dict[str, Any]
+# The vehicles' figures by column, NaN where unknown. Arrays are far cheaper to slice than a frame.
+Vehicles = Mapping[str, Floats]
+
+_FIGURES = (
+    "is_in_service", "age_years", "failure_distance", "service_failures", "cost_distance",
+    "real_cost",
+)  # fmt: skip
 
 
 @analysis(FLEET_COMPARISON, across_fleets=True)
@@ -71,34 +79,49 @@ def _whole_fleet(
         "mean_age_years": fleet.mean_age_years,
         "failure_distance": row["distance"] if has_mdbf else 0,
         "service_failures": row["mdbf_failures"] if has_mdbf else 0,
-        **_cost(fleet, vehicles, cost, distance),
+        **_cost(fleet, _figures(vehicles), cost, distance),
     }
 
 
 def _garages(fleet: Fleet, vehicles: pd.DataFrame, has_mdbf: bool) -> list[Row]:
-    if vehicles["garage"].nunique() < 2:
+    places, garages = pd.factorize(vehicles["garage"], sort=True)
+    if len(garages) < 2:
         return []
+    figures = _figures(vehicles)
     rows = [
-        {
-            "garage": garage,
-            "vehicles": own["is_in_service"].sum(),
-            "mean_age_years": own["age_years"][own["is_in_service"]].mean(),
-            "distance": own[["failure_distance", "cost_distance"]].max(axis=1).sum(min_count=1),
-            **_mdbf(fleet, own if has_mdbf else own[:0]),
-            **_cost(fleet, own, own["real_cost"].sum(), own["cost_distance"].sum()),
-        }
-        for garage, own in vehicles.groupby("garage")
+        {"garage": garage, **_garage(fleet, _where(figures, places == place), has_mdbf)}
+        for place, garage in enumerate(garages)
     ]
     return [_against(row, rows) for row in rows]
 
 
-def _mdbf(fleet: Fleet, vehicles: pd.DataFrame) -> Row:
-    known = vehicles.dropna(subset="failure_distance")
-    distances, counts = known["failure_distance"], known[["service_failures"]]
-    distance, failures = distances.sum(), known["service_failures"].sum()
+def _garage(fleet: Fleet, own: Vehicles, has_mdbf: bool) -> Row:
+    is_in_service = own["is_in_service"] == 1
+    ages = own["age_years"][is_in_service]
+    distances = np.fmax(own["failure_distance"], own["cost_distance"])
+    return {
+        "vehicles": is_in_service.sum(),
+        "mean_age_years": _ratio(np.nansum(ages), np.sum(~np.isnan(ages))),
+        "distance": np.nan if np.isnan(distances).all() else np.nansum(distances),
+        **_mdbf(fleet, _where(own, ~np.isnan(own["failure_distance"]) & has_mdbf)),
+        **_cost(fleet, own, np.nansum(own["real_cost"]), np.nansum(own["cost_distance"])),
+    }
+
+
+def _figures(vehicles: pd.DataFrame) -> Vehicles:
+    return {name: vehicles[name].to_numpy(float, na_value=np.nan) for name in _FIGURES}
+
+
+def _where(vehicles: Vehicles, keep: NDArray[np.bool_]) -> Vehicles:
+    return {name: values[keep] for name, values in vehicles.items()}
+
+
+def _mdbf(fleet: Fleet, known: Vehicles) -> Row:
+    distances, counts = known["failure_distance"], known["service_failures"]
+    distance, failures = distances.sum(), np.nansum(counts)
     mdbf = _ratio(distance, failures)
     low, high = poisson_limits(distance, failures)
-    below, above = vehicle_spread(distances.to_numpy(float), counts.to_numpy(float), fleet.seed)
+    below, above = vehicle_spread(distances, counts[:, None], fleet.seed)
     return {
         "failure_distance": distance,
         "service_failures": failures,
@@ -108,11 +131,9 @@ def _mdbf(fleet: Fleet, vehicles: pd.DataFrame) -> Row:
     }
 
 
-def _cost(fleet: Fleet, vehicles: pd.DataFrame, cost: float, distance: float) -> Row:
-    known = vehicles.dropna(subset="cost_distance")
-    below, above = vehicle_spread(
-        known["real_cost"].to_numpy(float), known[["cost_distance"]].to_numpy(float), fleet.seed
-    )
+def _cost(fleet: Fleet, vehicles: Vehicles, cost: float, distance: float) -> Row:
+    known = _where(vehicles, ~np.isnan(vehicles["cost_distance"]))
+    below, above = vehicle_spread(known["real_cost"], known["cost_distance"][:, None], fleet.seed)
     rate = _ratio(cost, distance)
     return {
         "real_cost": cost,

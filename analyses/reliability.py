@@ -1,5 +1,6 @@
 """How sure each fleet's MDBF and MTBF are."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -24,9 +25,9 @@ def reliability(
     """90% limits on MDBF and MTBF: the wider of Poisson's and those from resampling vehicles."""
     totals = reliability_totals
     limits = {name: totals[name] for name in ("scope", "month", "subsystem")}
-    for mean, exposure, failures in _RATES:
+    spreads = _spreads(fleet, totals, vehicle_rates)
+    for (mean, exposure, failures), (below, above) in zip(_RATES, spreads, strict=True):
         low, high = poisson_limits(totals[exposure], totals[failures])
-        below, above = _spread(fleet, totals, vehicle_rates, exposure, failures)
         limits[f"{mean}_low"] = np.fmin(low, totals[mean].to_numpy(float) * below)
         limits[f"{mean}_high"] = np.fmax(high, totals[mean].to_numpy(float) * above)
     for name in ("mdbf_low", "mdbf_high"):
@@ -35,25 +36,24 @@ def reliability(
     return Answer({RELIABILITY_LIMITS: pd.DataFrame(limits)}, *_verdict(fleet, window))
 
 
-def _spread(
-    fleet: Fleet, totals: pd.DataFrame, vehicles: pd.DataFrame, exposure: str, failures: str
-) -> np.ndarray:
-    """The resampled lower and upper limits, with a column per row of totals; NaN for months."""
-    used = vehicles[["vehicle_key", exposure]].dropna()
-    vehicle = pd.Index(used["vehicle_key"]).get_indexer(vehicles["vehicle_key"])
-    subsystem, names = pd.factorize(vehicles["subsystem"], sort=True)
-    is_counted = (vehicle >= 0) & (subsystem >= 0)
-    counts = np.zeros((len(used), len(names)))
-    counts[vehicle[is_counted], subsystem[is_counted]] = vehicles[failures].fillna(0)[is_counted]
-    spreads = vehicle_spread(
-        used[exposure].to_numpy(float), np.column_stack([counts.sum(axis=1), counts]), fleet.seed
+def _spreads(fleet: Fleet, totals: pd.DataFrame, rates: pd.DataFrame) -> Iterator[np.ndarray]:
+    """Each rate's resampled lower and upper limits, a column per row of totals; NaN for months."""
+    vehicle, keys = pd.factorize(rates["vehicle_key"])
+    subsystem, names = pd.factorize(rates["subsystem"], sort=True)
+    is_counted = subsystem >= 0
+    # The subsystems come first, then the whole fleet. The last place, -1, is for every other row.
+    places = np.where(
+        totals["scope"] == "window", len(names), names.get_indexer(totals["subsystem"])
     )
-    whole, *parts = zip(*spreads, strict=True)
-    by_name, unknown = dict(zip(names, parts, strict=True)), (np.nan, np.nan)
-    rows = zip(totals["scope"].tolist(), totals["subsystem"].tolist(), strict=True)
-    return np.transpose(
-        [whole if scope == "window" else by_name.get(name, unknown) for scope, name in rows]
-    )
+    for _, exposure, failures in _RATES:
+        counts = np.zeros((len(keys), len(names) + 1))
+        logged = np.nan_to_num(rates[failures].to_numpy(float))
+        counts[vehicle[is_counted], subsystem[is_counted]] = logged[is_counted]
+        counts[:, -1] = counts.sum(axis=1)
+        used = rates[exposure].to_numpy(float)
+        is_used = ~np.isnan(used)
+        spread = vehicle_spread(used[is_used], counts[vehicle[is_used]], fleet.seed)
+        yield np.column_stack([spread, [np.nan, np.nan]])[:, places]
 
 
 def _verdict(fleet: Fleet, window: Any) -> tuple[Status, str | None]:

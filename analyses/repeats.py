@@ -21,26 +21,24 @@ def repeat_failures(
 ) -> Answer:
     """How often each vehicle's subsystems fail again within 30 days of a repair, against chance."""
     vehicles = vehicle_windows[vehicle_windows["days"] > 0].set_index("vehicle_key")
-    counted = subsystem_repeats[vehicles.index.get_indexer(subsystem_repeats["vehicle_key"]) >= 0]
+    vehicle = vehicles.index.get_indexer(subsystem_repeats["vehicle_key"])
+    vehicle, counted = vehicle[vehicle >= 0], subsystem_repeats[vehicle >= 0]
     if not counted["repairs"].any():
         raise Insufficient(
             f"No repair in the window can be followed for {REPEAT_DAYS} days. Add incidents or "
             "work_orders with vehicle_id, subsystem and the day of each failure."
         )
-    counts = counted.pivot(
-        index="vehicle_key", columns="subsystem", values=["failure_days", "repairs", "repeats"]
-    )
-    counts = counts.reindex(vehicles.index).astype(float).fillna(0)
-    repairs, repeats = counts["repairs"].to_numpy(), counts["repeats"].to_numpy()
+    subsystem, names = pd.factorize(counted["subsystem"], sort=True, use_na_sentinel=False)
+    failures, repairs, repeats = counts = np.zeros((3, len(vehicles), len(names)))
+    for cells, name in zip(counts, ("failure_days", "repairs", "repeats"), strict=True):
+        cells[vehicle, subsystem] = counted[name].fillna(0)
     window = fleet_months[fleet_months["in_window"]]
     known_share = window["days"][window["failures_known"]].sum() / window["days"].sum()
     days = vehicles["days"].to_numpy(float) * known_share
-    judged = judge_repeats(
-        counts["failure_days"].to_numpy(), repairs, repeats, _use(vehicles), days
-    )
+    judged = judge_repeats(failures, repairs, repeats, _use(vehicles), days)
 
     beyond_chance = repeats - judged.expected
-    worst = counts["repeats"].columns.to_numpy(object)[beyond_chance.argmax(axis=1)]
+    worst = names.to_numpy(object)[beyond_chance.argmax(axis=1)]
     rows = pd.DataFrame(
         {
             "vehicle_id": vehicles["vehicle_id"],

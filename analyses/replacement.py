@@ -1,6 +1,6 @@
 """The replacement plan: every fleet's vehicles, competing for one budget."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -77,7 +77,7 @@ def _answer(fleet: Fleet, own: Candidates, best: Years, by_age: Years) -> Answer
             f"{_reason(fleet, *vehicle)} {own.doubt or ''}".strip()
             for vehicle in zip(own.planned["price"], best, due, own.years_to_wait, strict=True)
         ]
-        years = [_year(vehicles, own, first_year, year, benchmark) for year in range(horizon)]
+        years = list(_years(vehicles, own, range(first_year, first_year + horizon), benchmark))
         summary |= {
             "vehicles_due_now": np.sum(due == 0),
             "vehicles_replaced": np.sum(best < horizon),
@@ -91,24 +91,27 @@ def _answer(fleet: Fleet, own: Candidates, best: Years, by_age: Years) -> Answer
     return Answer(rows, own.status, own.reason)
 
 
-def _year(
-    vehicles: pd.DataFrame, own: Candidates, first_year: int, index: int, benchmark: float
-) -> dict[str, Any]:
-    year = first_year + index
-    is_bought, is_gone = vehicles["replace_year"] == year, vehicles["replace_year"] <= year
-    is_waiting = (vehicles["due_year"] <= year) & ~is_gone
-    ages = (vehicles["age_years"] + own.years_to_start + index).where(
-        ~is_gone, year - vehicles["replace_year"]
+def _years(
+    vehicles: pd.DataFrame, own: Candidates, years: range, benchmark: float
+) -> Iterator[dict[str, Any]]:
+    replaced, due, age, price = (
+        vehicles[name].to_numpy(float)
+        for name in ("replace_year", "due_year", "age_years", "price")
     )
-    years_past = (ages + AGE_TOLERANCE - benchmark).dropna()
-    return {
-        "year": year,
-        "vehicles_replaced": is_bought.sum(),
-        "spend": vehicles["price"][is_bought].sum(),
-        "backlog_vehicles": is_waiting.sum(),
-        "backlog_cost": vehicles["price"][is_waiting].sum(),
-        "share_past_benchmark": (years_past >= 0).mean(),
-    }
+    for index, year in enumerate(years):
+        is_bought, is_gone = replaced == year, replaced <= year
+        is_waiting = (due <= year) & ~is_gone
+        ages = np.where(is_gone, year - replaced, age + own.years_to_start + index)
+        years_past = ages + AGE_TOLERANCE - benchmark
+        known = years_past[~np.isnan(years_past)]
+        yield {
+            "year": year,
+            "vehicles_replaced": is_bought.sum(),
+            "spend": price[is_bought].sum(),
+            "backlog_vehicles": is_waiting.sum(),
+            "backlog_cost": price[is_waiting].sum(),
+            "share_past_benchmark": (known >= 0).mean() if known.size else np.nan,
+        }
 
 
 def _reason(fleet: Fleet, price: float, year: int, due: int, years_to_wait: float) -> str:

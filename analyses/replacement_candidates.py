@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -35,7 +36,7 @@ class Candidates:
     reason: str | None
     doubt: str | None = None
 
-    @property
+    @cached_property
     def planned(self) -> pd.DataFrame:
         return self.vehicles[self.vehicles["reason"].isna()]
 
