@@ -148,14 +148,14 @@ def _lives(fleet: FleetRows) -> Listing:
 
 
 def _vehicles(fleet: FleetRows) -> Listing:
-    plans = {row.vehicle_key: row for row in fleet.rows("replacement_plan")}
+    plans = {row.vehicle_key: row for row in fleet.rows("flagged_plans")}
     numbers, reasons = {}, defaultdict(list)
-    for row in sorted(fleet.rows("vehicle_costs", is_flagged=True), key=lambda r: -r.cost_factor):
+    for row in sorted(fleet.rows("costly_vehicles"), key=lambda r: -r.cost_factor):
         if row.vehicle_key in plans:
             numbers[row.vehicle_key] = row.vehicle_id
             factor = rounded(row.cost_factor, 2)
             reasons[row.vehicle_key].append(f"costs {factor} times the usual for its age")
-    for row in fleet.rows("repeat_failures", is_flagged=True):
+    for row in fleet.rows("repeating_vehicles"):
         numbers[row.vehicle_key] = row.vehicle_id
         reasons[row.vehicle_key].append(
             f"{row.repeats} of {row.repairs} repairs failed again within 30 days, "

@@ -12,6 +12,17 @@ from fleetlife.report.wording import Units
 
 Row = SimpleNamespace
 
+# These are read like tables. Of the tables with a row per vehicle, the page shows only a few rows.
+_EXTRACTS = {
+    "costly_vehicles": "vehicle_costs where is_flagged",
+    "repeating_vehicles": "repeat_failures where is_flagged",
+    "flagged_plans": """replacement_plan where (fleet, vehicle_key) in (
+        select fleet, vehicle_key from vehicle_costs where is_flagged
+        union all
+        select fleet, vehicle_key from repeat_failures where is_flagged
+    )""",
+}
+
 
 class Published:
     """Reads each summary table once, when it is first asked for."""
@@ -29,7 +40,7 @@ class Published:
     def rows(self, table: str) -> list[Row]:
         """In the order of the columns, which begin with the table's key."""
         if table not in self._tables:
-            self._tables[table] = self.query(f"from {table} order by all")
+            self._tables[table] = self.query(f"from {_EXTRACTS.get(table, table)} order by all")
         return self._tables[table]
 
     def rows_of(self, fleet: str, table: str) -> list[Row]:

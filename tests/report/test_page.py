@@ -64,3 +64,25 @@ def test_thin_fleets_get_a_line_for_each_chart_that_they_lack(project, request):
         )
         assert all(subject in f"{named} {everywhere}".lower() for subject, _ in CHARTS.values())
     assert all("Add" in line for line in page.locator(".missing li").all_text_contents())
+
+
+def test_a_flagged_vehicle_is_listed_with_its_plan_whichever_table_flags_it(edited):
+    (fleet, costly), (_, repeating) = edited.db.execute(
+        "select fleet, vehicle_key from replacement_plan "
+        "semi join vehicle_costs using (fleet, vehicle_key) "
+        "semi join repeat_failures using (fleet, vehicle_key) order by all limit 2"
+    ).fetchall()
+    for table, key, values, age, year in (
+        ("vehicle_costs", costly, "vehicle_id = 'C', cost_factor = 2.5", 7.5, 2091),
+        ("repeat_failures", repeating, "vehicle_id = 'R', repeats = 4, repairs = 9", 3.5, 2092),
+    ):
+        is_it = "fleet = ? and vehicle_key = ?"
+        edited.db.execute(f"update {table} set {values}, is_flagged = ({is_it})", [fleet, key])
+        edited.db.execute(
+            f"update replacement_plan set age_years = ?, replace_year = ? where {is_it}",
+            [age, year, fleet, key],
+        )
+    text = text_of(edited.report())
+    assert "C 7.5 2091 Costs 2.5 times the usual" in text
+    assert "R 3.5 2092 4 of 9 repairs failed again" in text
+    assert text.count("times the usual") == text.count("repairs failed again") == 1
