@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+import pyarrow as pa
 import xlsxwriter
 
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.exports import in_key_order
-from fleetlife.storage.sheet_rows import MOST_ROWS, Cells, fill_sheets
+from fleetlife.storage.sheet_rows import MOST_ROWS, fill_sheets
 from fleetlife.storage.warehouse import published_as_of
 
 SHEETS = (
@@ -44,7 +45,7 @@ def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
     with xlsxwriter.Workbook(layout, {"in_memory": True}) as book:
         _add_contents(book, title, tables)
         for table in tables:
-            rows = warehouse.execute(in_key_order(table)).fetchall()[:MOST_ROWS]
+            rows = warehouse.sql(in_key_order(table)).to_arrow_table()[:MOST_ROWS]
             _lay_out(book, table, rows, units)
             rows_by_sheet[len(book.worksheets())] = rows
     fill_sheets(layout, rows_by_sheet, path)
@@ -60,14 +61,14 @@ def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
         sheet.write_string(row, 1, table.description)
 
 
-def _lay_out(book: Any, table: Table, rows: Cells, units: list[str]) -> None:
+def _lay_out(book: Any, table: Table, rows: pa.Table, units: list[str]) -> None:
     """All of a sheet but its rows, for which `fill_sheets` wants the last one as blanks."""
     sheet = book.add_worksheet(table.name)
     heading = book.add_format({"bold": True, "text_wrap": True, "bottom": 1, "valign": "top"})
     for place, column in enumerate(table.columns):
         unit = None if column.measure == "share" else column.unit_in(*units)
         style = book.add_format({"num_format": _NUMBER_FORMATS.get(column.measure, "General")})
-        sheet.set_column(place, place, _width(column, place, rows))
+        sheet.set_column(place, place, _width(column, rows[place]))
         sheet.write_string(0, place, column.name + (f"\n({unit})" if unit else ""), heading)
         sheet.write_comment(0, place, column.description, {"x_scale": 2})
         if rows:
@@ -77,6 +78,6 @@ def _lay_out(book: Any, table: Table, rows: Cells, units: list[str]) -> None:
     sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
 
 
-def _width(column: Column, place: int, rows: Cells) -> int:
-    texts = {row[place] or "" for row in rows} if column.sql_type == "VARCHAR" else ()
+def _width(column: Column, values: pa.ChunkedArray) -> int:
+    texts = values.unique().drop_null().to_pylist() if column.sql_type == "VARCHAR" else ()
     return min(max(len(column.name), *map(len, texts), 12) + 3, 80)

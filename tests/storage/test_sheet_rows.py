@@ -3,6 +3,7 @@ from io import BytesIO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+import pyarrow as pa
 import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
@@ -22,7 +23,8 @@ def written(tmp_path):
                 sheet.write_string(0, place, "heading")
                 if rows:
                     sheet.write_blank(len(rows), place, None, book.add_format({"num_format": name}))
-        fill_sheets(layout, {1: rows}, path)
+        columns = {str(place): values for place, values in enumerate(zip(*rows, strict=True))}
+        fill_sheets(layout, {1: pa.table(columns)}, path)
         with ZipFile(path) as parts:
             ElementTree.fromstring(parts.read("xl/worksheets/sheet1.xml"))
         heading, *read = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
@@ -47,6 +49,15 @@ def test_each_type_reads_back_as_it_was_and_unknown_is_blank(written):
 )
 def test_text_stays_as_it_was(written, text):
     assert written([[text]], ["General"]) == [[text]]
+
+
+def test_a_number_keeps_every_digit(written):
+    assert written([[0.1 + 0.2]], ["General"]) == [[0.30000000000000004]]
+
+
+def test_repeated_and_unknown_texts_keep_their_rows(written):
+    rows = [["a", 1], [None, 2], ["b", 3], ["a", 4]]
+    assert written(rows, ["General", "0"]) == [["a", 1], ["", 2], ["b", 3], ["a", 4]]
 
 
 def test_text_is_cut_to_the_most_that_a_cell_holds(written):
