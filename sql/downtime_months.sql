@@ -27,13 +27,25 @@ outages as not materialized (
     where not is_open and coalesce(total_cost, 0) >= 0
 ),
 
+numbered as materialized (
+    -- Sorting by one number takes half as long as by two names.
+    select *, row_number() over ()::int as vehicle
+    from (select distinct fleet, vehicle_key from outages)
+),
+
+timed as not materialized (
+    select vehicle, o.vehicle_key is null as has_no_vehicle, down_at, hours, date_precision
+    from outages as o
+    join numbered as n on n.fleet = o.fleet and n.vehicle_key is not distinct from o.vehicle_key
+),
+
 ended as (
     select
-        fleet,
-        vehicle_key,
+        vehicle,
+        has_no_vehicle,
         down_at,
         make_timestamp(least(epoch_us(down_at) + hours * 3.6e9, epoch_us(as_of + 1))::bigint) as up_at
-    from outages
+    from timed
     cross join run_window
     where hours >= 0 and date_precision in ('time', 'day')
 ),
@@ -41,35 +53,33 @@ ended as (
 merged as (
     -- Each outage keeps what lies past the vehicle's earlier ones, so overlaps count once.
     select
-        fleet,
-        vehicle_key,
-        if(vehicle_key is null, down_at, greatest(down_at, max(up_at) over earlier)) as down_at,
+        vehicle,
+        if(has_no_vehicle, down_at, greatest(down_at, max(up_at) over earlier)) as down_at,
         up_at
     from ended
     window earlier as (
-        partition by fleet, vehicle_key
-        order by down_at, up_at rows between unbounded preceding and 1 preceding
+        partition by vehicle order by down_at rows between unbounded preceding and 1 preceding
     )
 ),
 
+-- Whole microseconds add up alike, whichever of two outages that begin together comes first.
 pieces as (
     select
-        fleet, vehicle_key, month,
-        (epoch_us(least(up_at, last_day(month) + 1)) - epoch_us(greatest(down_at, month))) / 3.6e9
-            as hours
+        vehicle, month,
+        epoch_us(least(up_at, last_day(month) + 1)) - epoch_us(greatest(down_at, month)) as micros
     from (
         select *, unnest(months_between(down_at, up_at)) as month from merged where up_at >= down_at
     )
     union all
     -- Outages dated by their month or year are not known to overlap.
-    select fleet, vehicle_key, month, hours * month_share(month, date_precision = 'year')
+    select vehicle, month, hours * 3.6e9 * month_share(month, date_precision = 'year')
     from (
         select *, unnest(months_stood_for(month_of(down_at), date_precision = 'year')) as month
-        from outages
+        from timed
         where hours >= 0 and date_precision in ('month', 'year')
     )
 )
 
-select fleet, vehicle_key, month, total(hours) as downtime_hours
-from pieces
-group by all
+select fleet, vehicle_key, month, downtime_hours
+from (select vehicle, month, sum(micros::hugeint) / 3.6e9 as downtime_hours from pieces group by all)
+join numbered using (vehicle)

@@ -16,24 +16,13 @@ with logged as (
     group by fleet, month
 ),
 
-ordered as (
-    select
-        fleet,
-        month,
-        total(columns(* exclude (fleet, vehicle_key, vehicle_id, month))),
-        total(orders - coalesce(overhauls, 0)) as routine_orders,
-        total_if(vehicle_key is null, real_cost) as cost_of_no_vehicle
-    from order_months
-    group by fleet, month
-),
-
 failed as (
     select
         fleet,
         month,
-        total(columns(* exclude (fleet, vehicle_key, vehicle_id, month, subsystem, real_cost))),
+        total(columns(* exclude (fleet, month, vehicle_key, subsystem, real_cost))),
         total(real_cost) as failure_cost
-    from failure_months
+    from failure_totals
     group by fleet, month
 ),
 
@@ -44,6 +33,6 @@ down as (
 )
 
 from logged
-full join ordered using (fleet, month)
+full join order_totals using (fleet, month)
 full join failed using (fleet, month)
 full join down using (fleet, month)

@@ -62,7 +62,7 @@ window_failures as not materialized (
 ),
 
 -- The times on a row that stands for several failures are their totals.
-failure_totals as (
+failed as (
     select
         fleet,
         coalesce(subsystem, 'unspecified') as subsystem,
@@ -136,7 +136,7 @@ window_orders as (
         and weights.period is not null
 ),
 
-order_totals as (
+ordered as (
     select
         fleet,
         subsystem,
@@ -169,8 +169,8 @@ select
     coalesce(f.vehicle_key, o.vehicle_key) as vehicle_key,
     f.* exclude (fleet, subsystem, vehicle_key),
     o.* exclude (fleet, subsystem, vehicle_key)
-from failure_totals as f
-full join order_totals as o
+from failed as f
+full join ordered as o
     on o.fleet = f.fleet
     and o.subsystem = f.subsystem
     and o.vehicle_key is not distinct from f.vehicle_key

@@ -3,8 +3,8 @@
 with of_subsystems as (
     select
         fleet, month, subsystem,
-        total(columns(* exclude (fleet, vehicle_key, vehicle_id, month, subsystem)))
-    from failure_months
+        total(columns(* exclude (fleet, month, vehicle_key, subsystem)))
+    from failure_totals
     where subsystem is not null and month >= (select window_start from run_window)
     group by fleet, month, subsystem
 ),

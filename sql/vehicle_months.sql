@@ -1,25 +1,6 @@
 -- One row per vehicle and month in which it was observed. NULL where no log covers the month.
-with of_subsystems as (
-    -- Only the window's months are split by subsystem.
-    select
-        fleet, vehicle_key, month,
-        total(columns(['failures', 'service_failures', 'roadcalls', 'pull_ins', 'restore_hours']))
-    from failure_months
-    where subsystem is not null
-    group by fleet, vehicle_key, month
-),
-
-shares as not materialized (
-    select
-        fleet, vehicle_key, month, failures, service_failures, roadcalls, pull_ins, restore_hours
-    from failure_months
-    where subsystem is null
-    union all
-    from of_subsystems
-),
-
-failed as (
-    from shares where failures = floor(failures)
+with failed as (
+    select * exclude (vehicle_id) from failure_months where failures = floor(failures)
     union all
     select
         fleet, vehicle_key, month,
@@ -28,7 +9,7 @@ failed as (
         rounded_in_turn(roadcalls, (fleet, vehicle_key), month),
         rounded_in_turn(pull_ins, (fleet, vehicle_key), month),
         restore_hours
-    from shares
+    from failure_months
     where failures != floor(failures)
 ),
 

@@ -26,7 +26,7 @@ select
     subsystem,
     total_if(by_distance, mdbf_failures) as mdbf_failures,
     total_if(by_hours, mtbf_failures) as mtbf_failures
-from failure_months
+from failure_totals
 join months using (fleet, month)
 where vehicle_key is not null
 group by all

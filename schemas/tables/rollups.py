@@ -84,41 +84,63 @@ INCIDENT_ORDERS = Table(
     published=False,
     dated_by="dated_on",
 )
+# Fractions arise where a year's total is spread over its months.
+_FAILURE_SHARES = tuple(replace(column, measure="number") for column in FAILURE_COUNTS)
+_RESTORE_HOURS = Column("restore_hours", "hours", "Restore time of the failures that have one.")
+_OVERHAULS = Column("overhauls", "number", "Overhaul orders.")
+_REAL_COSTS = (
+    Column("real_cost", "money", "Real cost."),
+    Column("real_repair_cost", "money", "Real cost of corrective and roadcall orders."),
+    Column("real_preventive_cost", "money", "Real cost of preventive orders."),
+    Column("real_overhaul_cost", "money", "Real cost of overhauls."),
+)
+# A sum per vehicle and month costs many times one per fleet, so those tables have few columns.
 ORDER_MONTHS = Table(
     "order_months",
     "aggregate",
-    "One row per vehicle (or none) and month with work orders.",
-    (
-        FLEET,
-        VEHICLE_KEY,
-        VEHICLE_ID,
-        MONTH,
-        Column("orders", "number", "Orders opened."),
-        Column("costed_orders", "number", "Those that give a cost."),
-        Column("untimed_repairs", "number", "Repairs that are done, with no closing or downtime."),
-        Column("overhauls", "number", "Overhaul orders."),
-        Column("total_cost", "money", "Cost as booked."),
-        *(Column(f"{kind}_cost", "money", f"The same, of kind {kind}.") for kind in ORDER_KINDS),
-        Column("real_cost", "money", "Real cost."),
-        Column("real_repair_cost", "money", "Real cost of corrective and roadcall orders."),
-        Column("real_preventive_cost", "money", "Real cost of preventive orders."),
-        Column("real_overhaul_cost", "money", "Real cost of overhauls."),
-    ),
+    "One row per vehicle and month with work orders.",
+    (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, _OVERHAULS, *_REAL_COSTS),
     published=False,
     dated_by="month",
 )
 FAILURE_MONTHS = Table(
     "failure_months",
     "aggregate",
-    "One row per vehicle (or none) and month with failures; in the window, per subsystem too.",
+    "One row per vehicle and month with failures.",
+    (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, *_FAILURE_SHARES, _RESTORE_HOURS),
+    published=False,
+    dated_by="month",
+)
+ORDER_TOTALS = Table(
+    "order_totals",
+    "aggregate",
+    "One row per fleet and month with work orders.",
     (
         FLEET,
-        VEHICLE_KEY,
-        VEHICLE_ID,
         MONTH,
+        Column("orders", "number", "Orders opened."),
+        Column("costed_orders", "number", "Those that give a cost."),
+        Column("untimed_repairs", "number", "Repairs that are done, with no closing or downtime."),
+        _OVERHAULS,
+        Column("total_cost", "money", "Cost as booked."),
+        *(Column(f"{kind}_cost", "money", f"The same, of kind {kind}.") for kind in ORDER_KINDS),
+        *_REAL_COSTS,
+        Column("routine_orders", "number", "Orders but for overhauls."),
+        Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
+    ),
+    published=False,
+    dated_by="month",
+)
+FAILURE_TOTALS = Table(
+    "failure_totals",
+    "aggregate",
+    "One row per fleet and month with failures; in the window, per vehicle and subsystem too.",
+    (
+        FLEET,
+        MONTH,
+        VEHICLE_KEY,
         SUBSYSTEM,
-        # Fractions arise where a year's total is spread over its months.
-        *(replace(column, measure="number") for column in FAILURE_COUNTS),
+        *_FAILURE_SHARES,
         Column("mdbf_failures", "number", "Service failures on days with a distance."),
         Column("mtbf_failures", "number", "Failures on days with operating hours."),
         Column("service_mtbf_failures", "number", "Service failures on those days."),
@@ -127,7 +149,7 @@ FAILURE_MONTHS = Table(
         Column("repairs", "number", "Failures with a repair time."),
         Column("repair_hours", "hours", "Their repair time."),
         Column("restores", "number", "Failures with a restore time."),
-        Column("restore_hours", "hours", "Their restore time."),
+        _RESTORE_HOURS,
         Column("real_cost", "money", "Real cost of their orders."),
     ),
     published=False,
@@ -150,12 +172,10 @@ FLEET_TOTALS = Table(
         FLEET,
         MONTH,
         Column("logged_incidents", "number", "Incidents of every kind."),
-        *(column for column in ORDER_MONTHS.columns if column.sql_type == "DOUBLE"),
-        Column("routine_orders", "number", "Orders but for overhauls."),
-        Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
+        *(column for column in ORDER_TOTALS.columns if column.sql_type == "DOUBLE"),
         *(
             replace(column, name="failure_cost") if column.name == "real_cost" else column
-            for column in FAILURE_MONTHS.columns
+            for column in FAILURE_TOTALS.columns
             if column.sql_type == "DOUBLE"
         ),
         DOWNTIME,
