@@ -13,7 +13,7 @@ def _draft(session: Session) -> None:
 DRAFT = Step(
     "warehouse_draft",
     "publish",
-    "The next warehouse's tables of records, in a file that nothing else reads.",
+    "The next warehouse's large tables, in a file that nothing else reads.",
     _draft,
     inputs=("project", *(table.name for table in DRAFTED)),
 )

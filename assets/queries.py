@@ -16,10 +16,10 @@ def query_step(name: str) -> Step:
     recipe = Recipe(lambda _: sql, tables_read(sql), reach=reach(name))
 
     def build(session: Session) -> None:
-        if table.dated_by:
-            write_in_eras(session, table, recipe)
+        if part:
+            session.write(table, sql, part)
         else:
-            session.write(table, sql, part or None)
+            write_in_eras(session, table, recipe)
 
     return Step(
         part or name,

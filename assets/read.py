@@ -17,7 +17,7 @@ from fleetlife.readers.writing import CANCELLED, PROBLEMS
 from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, WORK_ORDERS, InputKind
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.schemas.tables.records import CANCELLED_ORDERS
-from fleetlife.storage.database import file_pattern
+from fleetlife.storage.selects import select_parquet
 from fleetlife.storage.store import Session, Store
 
 
@@ -49,9 +49,7 @@ def read(kind: InputKind, session: Session) -> None:
 def _select(folder: Path, entries: list[Entry], suffix: str) -> str | None:
     """A query for one sort of side file, if any entry has one."""
     files = [folder / entry.files[suffix] for entry in entries if suffix in entry.files]
-    if not files:
-        return None
-    return f"from read_parquet([{', '.join(map(file_pattern, files))}], hive_partitioning = false)"
+    return select_parquet(files) if files else None
 
 
 def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> list[Entry]:

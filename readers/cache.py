@@ -18,16 +18,14 @@ from pathlib import Path
 from uuid import uuid4
 
 from fleetlife.readers.corrections import Correction
-from fleetlife.readers.digests import Digests, digest_of, stamp_of
+from fleetlife.readers.digests import Digests, stamp_of
 from fleetlife.readers.files import check_file, naming
 from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.reading import read_file
 from fleetlife.readers.writing import CANCELLED, PROBLEMS, ROWS, writing
-from fleetlife.schemas import inputs
 from fleetlife.schemas.errors import InputError, SettingsError
 from fleetlife.schemas.settings.project import Settings
-from fleetlife.schemas.tables.quality import DATA_PROBLEMS
-from fleetlife.schemas.tables.records import CANCELLED_ORDERS
+from fleetlife.storage.versions import code_version
 
 SETTLE_SECONDS = 1.5
 PATIENCE_SECONDS = 60
@@ -52,7 +50,8 @@ class Cache:
         self.folder, self.scratch = folder, scratch
         self._digests = Digests(folder / "digests.json")
         reading = (settings.timezone, settings.distance_unit, settings.date_order)
-        self._context = _hash([_code_version(), reading, corrections])
+        code = code_version("readers", "schemas")
+        self._context = _hash([code, _library_versions(), reading, corrections])
 
     def read(self, job: Job) -> Entry:
         """The entry for a file as it stands once nothing is writing to it."""
@@ -145,8 +144,5 @@ def _hash(parts: list[object]) -> str:
 
 
 @cache
-def _code_version() -> str:
-    schemas = Path(inputs.__file__).parent
-    code = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(schemas.glob("*.py"))]
-    libraries = [version(name) for name in ("fleetlife", "pyarrow", "python-calamine", "tzdata")]
-    return ascii([libraries, DATA_PROBLEMS, CANCELLED_ORDERS, *map(digest_of, code)])
+def _library_versions() -> list[str]:
+    return [version(name) for name in ("pyarrow", "python-calamine", "tzdata")]

@@ -1,6 +1,5 @@
 """The periods of usage and financials that give no period_end."""
 
-from datetime import date
 from functools import partial
 
 import numpy as np
@@ -10,7 +9,7 @@ from fleetlife.records.spacing import infer_periods
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables.records import INFERRED_PERIODS
-from fleetlife.storage.eras import Eras, Recipe, select_in_eras
+from fleetlife.storage.eras import ALL_PAST, Recipe, select_in_eras
 from fleetlife.storage.selects import select_nothing
 from fleetlife.storage.store import Session
 
@@ -32,8 +31,7 @@ def select_periods(session: Session, kind: InputKind, keep: bool) -> str:
         where kind = '{kind.name}'
     """)
     recipe = Recipe(partial(_find_periods, kind), (kind.raw.name,), extras=("files",))
-    all_past = Eras(date.max, date.max) if keep else None
-    return select_in_eras(session, all_past, f"{kind.name}_periods", recipe)
+    return select_in_eras(session, ALL_PAST if keep else None, f"{kind.name}_periods", recipe)
 
 
 def _find_periods(kind: InputKind, session: Session) -> str:

@@ -18,10 +18,10 @@ from fleetlife.storage.era_views import Past, Recent, View
 from fleetlife.storage.files import flush_to_disk
 from fleetlife.storage.selects import select_parquet
 from fleetlife.storage.stack import stacked_before, write_stacked
-from fleetlife.storage.stamps import stamp_of
+from fleetlife.storage.stamps import name_for
 from fleetlife.storage.store import ROWS, Session, pasts_in
 
-# One keeps every core busy, and may need all of DuckDB's memory.
+# One may need all of DuckDB's memory. `assets.lanes` cannot foresee it where no large input is new.
 _building_a_past = Lock()
 
 
@@ -46,6 +46,10 @@ class Recipe:
 class Eras:
     recent_from: date
     past_as_of: date
+
+
+# For rows that are kept whole, or built again whole.
+ALL_PAST = Eras(date.max, date.max)
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,7 @@ def _build(
 
     stacked = table if table and table.published else None
     base = stacked and stacked_before(store, stacked)
-    stamp = stamp_of(
+    stamp = name_for(
         session.db, past_views, [folder.name, eras, reach.last_day, base and base.name]
     )
     past = folder / "past" / f"{stamp}.{'duckdb' if stacked else 'parquet'}"

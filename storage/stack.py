@@ -8,17 +8,13 @@ changes once it is written, so steps need no lock to read it.
 import shutil
 from pathlib import Path
 
-from fleetlife.schemas.columns import Column, Table
+from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
-from fleetlife.storage.database import editing, identifier
+from fleetlife.storage.database import editing
+from fleetlife.storage.native_tables import create_tables, fill
 from fleetlife.storage.store import Session, Store
 
 STACK = ("incidents", "work_orders", "failures", "vehicle_months")
-_COMPRESSION = {
-    "work_order_id": "uncompressed",
-    "incident_id": "uncompressed",
-    "description": "auto",
-}
 
 
 def stacked_before(store: Store, table: Table | None = None) -> Path | None:
@@ -34,14 +30,6 @@ def copy_stack(store: Store, path: Path, before: Table | None = None) -> None:
 
 def write_stacked(session: Session, table: Table, rows: str, path: Path) -> None:
     copy_stack(session.store, path, before=table)
-    columns = ", ".join(map(_declaration, table.columns))
     with editing(session.db, path) as database:
-        session.db.execute(f"create table {database}.{table.name} ({columns})")
-        session.db.execute(f"insert into {database}.{table.name} {rows}")
-
-
-def _declaration(column: Column) -> str:
-    """Naming how text is compressed spares DuckDB the trial of every method."""
-    method = _COMPRESSION.get(column.name, "dictionary" if column.sql_type == "VARCHAR" else "auto")
-    using = "" if method == "auto" else f" using compression {method}"
-    return f"{identifier(column.name)} {column.sql_type}{using}"
+        create_tables(session, database, [table])
+        fill(session, database, {table: rows})

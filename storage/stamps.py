@@ -2,17 +2,16 @@
 
 import hashlib
 from collections.abc import Iterable
-from functools import cache
-from pathlib import Path
 
 import duckdb
 
 from fleetlife.storage.era_views import View
+from fleetlife.storage.versions import code_version
 
 _CODE_FOLDERS = ("records", "schemas", "sql", "storage")
 
 
-def stamp_of(db: duckdb.DuckDBPyConnection, views: dict[str, View], about: Iterable[object]) -> str:
+def name_for(db: duckdb.DuckDBPyConnection, views: dict[str, View], about: Iterable[object]) -> str:
     files = [
         (name, path.name, status.st_size, status.st_mtime_ns)
         for name, view in views.items()
@@ -26,15 +25,5 @@ def stamp_of(db: duckdb.DuckDBPyConnection, views: dict[str, View], about: Itera
         if view.rest
     )
     contents = sorted(db.execute(sums).fetchall()) if sums else []
-    parts = [_code_version(), *about, files, contents]
+    parts = [code_version(*_CODE_FOLDERS), duckdb.__version__, *about, files, contents]
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
-
-
-@cache
-def _code_version() -> str:
-    digest = hashlib.sha256(duckdb.__version__.encode())
-    for folder in _CODE_FOLDERS:
-        for path in sorted((Path(__file__).parents[1] / folder).rglob("*")):
-            if path.suffix in (".py", ".sql"):
-                digest.update(path.read_bytes())
-    return digest.hexdigest()

@@ -12,16 +12,10 @@ import duckdb
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
 from fleetlife.storage.database import connect, editing, literal
-from fleetlife.storage.draft import (
-    DRAFTED,
-    comment_on,
-    create_tables,
-    draft_path,
-    fill,
-    write_draft,
-)
+from fleetlife.storage.draft import DRAFTED, draft_path, write_draft
 from fleetlife.storage.files import flush_to_disk, swap_in
 from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
+from fleetlife.storage.native_tables import comment_on, create_tables, fill
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import Session
 
@@ -43,14 +37,17 @@ def publish(session: Session, history_only: bool = False) -> None:
                 write_draft(session)
             draft_path(store).replace(draft)
         with editing(session.db, draft) as database:
-            _write_history(session, database, HISTORY_TABLES)
-            comment_on(session, database, HISTORY_TABLES)
-            if not history_only:
+            if history_only:
+                create_tables(session, database, HISTORY_TABLES)
+                comment_on(session, database, HISTORY_TABLES)
+            else:
                 rest = (t for t in published_tables() if t not in (*DRAFTED, *HISTORY_TABLES))
                 fill(session, database, {table: store.select(table) for table in rest})
+            _fill_history(session, database, HISTORY_TABLES)
         flush_to_disk(draft)
         with editing(session.db, folder / "history.new") as database:
-            _write_history(session, database, KEPT_TABLES)
+            create_tables(session, database, KEPT_TABLES)
+            _fill_history(session, database, KEPT_TABLES)
         flush_to_disk(folder / "history.new")
         (folder / "history.new").replace(folder / "history.ready")
         # DuckDB would replay a log left by another program onto the new file, silently.
@@ -91,6 +88,5 @@ def _publishing(project: Project) -> Path:
     return project.state / "publishing"
 
 
-def _write_history(session: Session, database: str, tables: Sequence[Table]) -> None:
-    create_tables(session, database, tables)
+def _fill_history(session: Session, database: str, tables: Sequence[Table]) -> None:
     fill(session, database, {table: f"from history.{table.name}" for table in tables})

@@ -168,7 +168,7 @@ def test_large_files_lose_no_row_to_threads(project, monkeypatch, small_blocks, 
 
 def test_a_new_version_reads_everything_again(project, parsed, monkeypatch):
     read_step(project.file("inbox/work_orders/a.csv", LOG))
-    monkeypatch.setattr(cache, "_code_version", lambda: "the next")
+    monkeypatch.setattr(cache, "code_version", lambda *_: "the next")
     assert len(read_step(project)[0]) == 1
     assert parsed == ["a.csv", "a.csv"]
 

@@ -80,7 +80,7 @@ def test_a_new_day_leaves_the_past_as_it_is(logs):
 
 def test_a_new_version_builds_the_past_again_and_leaves_no_litter(logs, monkeypatch):
     before = pasts(logs.project)
-    monkeypatch.setattr(stamps, "_code_version", lambda: "the next")
+    monkeypatch.setattr(stamps, "code_version", lambda *_: "the next")
     after = pasts(build(logs.project))
     assert len(after) == len(before) and not set(after) & set(before)
 

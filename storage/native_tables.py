@@ -1,0 +1,48 @@
+"""Tables in a DuckDB file: create them, describe them, and fill them."""
+
+from collections.abc import Iterable
+
+from fleetlife.schemas.columns import Column, Table
+from fleetlife.storage.database import identifier, literal
+from fleetlife.storage.store import Session
+
+_COMPRESSION = {
+    "work_order_id": "uncompressed",
+    "incident_id": "uncompressed",
+    "description": "auto",
+}
+
+
+def create_tables(session: Session, database: str, tables: Iterable[Table]) -> None:
+    session.db.execute(
+        "".join(
+            f"create or replace table {database}.{identifier(table.name)} "
+            f"({', '.join(map(_declaration, table.columns))});"
+            for table in tables
+        )
+    )
+
+
+def _declaration(column: Column) -> str:
+    """Naming how text is compressed spares DuckDB the trial of every method."""
+    method = _COMPRESSION.get(column.name, "dictionary" if column.sql_type == "VARCHAR" else "auto")
+    using = "" if method == "auto" else f" using compression {method}"
+    return f"{identifier(column.name)} {column.sql_type}{using}"
+
+
+def comment_on(session: Session, database: str, tables: Iterable[Table]) -> None:
+    settings, statements = session.store.settings, []
+    for table in tables:
+        name = f"{database}.{identifier(table.name)}"
+        statements.append(f"comment on table {name} is {literal(table.description)}")
+        statements += [
+            f"comment on column {name}.{identifier(column.name)} is "
+            + literal(column.comment(settings.currency, settings.distance_unit))
+            for column in table.columns
+        ]
+    session.db.execute(";\n".join(statements))
+
+
+def fill(session: Session, database: str, rows: dict[Table, str]) -> None:
+    for table, query in rows.items():
+        session.db.execute(f"insert into {database}.{identifier(table.name)} {query}")
