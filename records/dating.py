@@ -3,22 +3,20 @@
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
+from fleetlife.records.past import end_of_the_past, write_eras
 from fleetlife.records.periods import select_periods
 from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
-from fleetlife.schemas.tables.records import AS_OF, ERAS, INFERRED_PERIODS, LOG_DAYS, LOG_FILES
+from fleetlife.schemas.tables.records import AS_OF, INFERRED_PERIODS, LOG_DAYS, LOG_FILES
 from fleetlife.storage.eras import Eras, Recipe, select_in_eras
 from fleetlife.storage.selects import select_nothing
-from fleetlife.storage.spans import Span, file_span
+from fleetlife.storage.spans import file_span
 from fleetlife.storage.store import Session
 
 PERIOD_LOGS = (inputs.USAGE, inputs.FINANCIALS)
 LOGS = (*PERIOD_LOGS, inputs.METERS, inputs.INCIDENTS, inputs.WORK_ORDERS, inputs.CONSUMPTION)
-
-# Below this many rows in older files, a second era costs more than it saves.
-FEWEST_ROWS_IN_A_PAST = 300_000
 
 # What a kind adds to the survey of its files.
 _FACTS = {
@@ -44,7 +42,7 @@ def date_logs(session: Session) -> None:
     logs = [kind for kind in filled if kind in LOGS]
     spans = [file_span(path, kind.dated_by) for kind in logs for path in store.files(kind.raw)]
     # The as-of date is not known yet, and a survey may be divided anywhere.
-    line = _end_of_the_past(session, spans, max((span.last for span in spans), default=date.max))
+    line = end_of_the_past(store, spans, max((span.last for span in spans), default=date.max))
     days = (_select_days(session, kind, line) for kind in logs)
     db.execute(statement("log_files", days="".join(f" union all by name {one}" for one in days)))
     db.execute(f"create temp table found_periods as {select_nothing(INFERRED_PERIODS)}")
@@ -56,8 +54,7 @@ def date_logs(session: Session) -> None:
     session.write(INFERRED_PERIODS, "from found_periods where logged_on is not null")
     as_of = _as_of(session)
     session.write(AS_OF, [{"as_of": as_of}])
-    line = _end_of_the_past(session, spans, as_of)
-    session.write(ERAS, statement("eras", line=line, as_of=as_of) if line else [])
+    write_eras(session, spans, as_of)
 
 
 def _select_days(session: Session, kind: InputKind, line: date | None) -> str:
@@ -66,15 +63,6 @@ def _select_days(session: Session, kind: InputKind, line: date | None) -> str:
     recipe = Recipe(lambda _: days, (kind.raw.name,))
     eras = Eras(line, line) if line else None
     return f"({select_in_eras(session, eras, f'{kind.name}_days', recipe)})"
-
-
-def _end_of_the_past(session: Session, spans: list[Span], as_of: date) -> date | None:
-    """A first of a month, before the window. It moves once a month, as the prices do."""
-    months = 12 * as_of.year + as_of.month - 1 - session.store.settings.calibration.window_months
-    line = date(max(months // 12, 1), months % 12 + 1, 1)
-    rows = sum(span.rows for span in spans if span.first < line)
-    # Each month-end of a backfill has another past, so none would be used twice.
-    return line if rows >= FEWEST_ROWS_IN_A_PAST and not session.store.is_backfill else None
 
 
 def _as_of(session: Session) -> date:

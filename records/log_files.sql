@@ -24,8 +24,7 @@ with surveys as (
         bool_or(date_precision in ('day', 'time')) as has_days,
         bool_or(has_totals) as has_totals,
         sum(closings) as closings,
-        sum(finishes) as finishes,
-        max(last_step) as last_step
+        sum(finishes) as finishes
     from days
     group by kind, source_file
 ),

@@ -80,11 +80,17 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
         partial(_select_records, kind),
         inputs=("as_of", *PRICED_WITH.get(kind.name, ())),
         extras=("set_aside", "settled", "withdrawn"),
-        reach=_PERIOD_REACH if kind in PERIOD_LOGS else None,
+        reach=_reach(kind),
     )
     write_in_eras(session, table, recipe)
     if table is records.WORK_ORDERS:
         _check_orders(session)
+
+
+def _reach(kind: InputKind) -> str | None:
+    if kind is inputs.WORK_ORDERS:
+        return statement("past_as_of")
+    return _PERIOD_REACH if kind in PERIOD_LOGS else None
 
 
 def _check_orders(session: Session) -> None:

@@ -44,9 +44,9 @@ ended as (
         vehicle,
         has_no_vehicle,
         down_at,
-        make_timestamp(least(epoch_us(down_at) + hours * 3.6e9, epoch_us(as_of + 1))::bigint) as up_at
+        make_timestamp(least(epoch_us(down_at) + hours * 3.6e9, epoch_us(tomorrow))::bigint) as up_at
     from timed
-    cross join run_window
+    cross join (select as_of.as_of + 1 as tomorrow from as_of)
     where hours >= 0 and date_precision in ('time', 'day')
 ),
 

@@ -22,5 +22,5 @@ select
     total_if(kind = 'pull_in', events) as pull_ins,
     total(share * restore_hours) as restore_hours
 from spread
-where month <= (select as_of from run_window)
+where month <= (from as_of)
 group by all

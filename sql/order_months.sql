@@ -22,5 +22,5 @@ select
     total_if(kind = 'preventive', cost) as real_preventive_cost,
     total_if(kind = 'overhaul', cost) as real_overhaul_cost
 from spread
-where month <= (select as_of from run_window)
+where month <= (from as_of)
 group by all

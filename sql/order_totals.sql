@@ -44,5 +44,5 @@ select
     total(if(kind = 'overhaul', 0, share * orders)) as routine_orders,
     total_if(has_no_vehicle, share * today) as cost_of_no_vehicle
 from spread
-where month <= (select as_of from run_window)
+where month <= (from as_of)
 group by all

@@ -26,6 +26,8 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
             "preserve_insertion_order": False,
             # Otherwise adding rows to a stored past would write its last ones again.
             "max_vacuum_tasks": 0,
+            # Each waiting group of wide rows takes 40 MB from the query that feeds it.
+            "write_buffer_row_group_count": 1,
         }
     )
     connection.execute("set enable_progress_bar = false")

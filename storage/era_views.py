@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from fleetlife.schemas.columns import Table
+from fleetlife.storage.pasts import line_of
 from fleetlife.storage.selects import select_files
 from fleetlife.storage.spans import file_span
 from fleetlife.storage.store import Store
@@ -60,9 +61,8 @@ class View:
 class Past:
     """Sees rows dated before `end`, which is the line unless a query must see beyond it."""
 
-    line: date
-    as_of: date
     end: date
+    as_of: date
 
     def view(self, store: Store, table: Table) -> View:
         if table.dated_by is None:
@@ -73,8 +73,8 @@ class Past:
             files = [p for p in store.files(table) if file_span(p, table.dated_by).first < self.end]
             return View(self.within(select_files(table, files), table.dated_by), tuple(files))
         past = store.past(table)
-        if past and self.end == self.line:
-            return View(store.select_past(table), (past,))
+        if past and self.end <= line_of(past):
+            return View(self.within(store.select_past(table), table.dated_by), (past,))
         beyond = self.within(select_files(table, store.files(table)), table.dated_by)
         if past is None:  # An empty log.
             return View(beyond, rest=beyond)
@@ -88,17 +88,17 @@ class Past:
 class Recent:
     """Sees rows from `first` on, which is the line unless a query must see further back."""
 
-    line: date
     first: date
 
     def view(self, store: Store, table: Table) -> View:
         if table.dated_by is None:
             seen = _RECENTLY.get(table.name, "{rows}")
             return View(seen.format(rows=store.select(table), first=self.first))
-        files = store.files(table)
+        files, past = store.files(table), store.past(table)
         if table.stage == "read":
             files = [path for path in files if file_span(path, table.dated_by).last >= self.first]
-        rows = select_files(table, files) if self.first == self.line else store.select(table)
+        is_seen = past and self.first < line_of(past)
+        rows = store.select(table) if is_seen else select_files(table, files)
         return View(self.within(rows, table.dated_by))
 
     def within(self, rows: str, dated_by: str) -> str:

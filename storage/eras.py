@@ -16,13 +16,16 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.era_views import Past, Recent, View
 from fleetlife.storage.files import flush_to_disk
+from fleetlife.storage.pasts import line_of, past_path, pasts_in
 from fleetlife.storage.selects import select_parquet
 from fleetlife.storage.stack import stacked_before, write_stacked
 from fleetlife.storage.stamps import name_for
-from fleetlife.storage.store import ROWS, Session, pasts_in
+from fleetlife.storage.store import ROWS, Session, Store
 
 # One may need all of DuckDB's memory. `assets.lanes` cannot foresee it where no large input is new.
 _building_a_past = Lock()
+# The large logs. Their past may end later than the others', which arrive late or span months.
+EVENT_LOGS = ("raw_incidents", "raw_work_orders")
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,8 @@ class Recipe:
     inputs: the declared tables that it reads.
     extras: the step's own tables that it reads, each with a `logged_at` that dates its rows.
     reach: a query for how far each era must see into the other, given {recent_from}: `first_day`,
-        `last_day` or both, and `only_of` if that holds for one input alone.
+        `last_day` or both, and `only_of` if that holds for one input alone. It may also give the
+        `as_of` that the past sees, which is otherwise the line.
     """
 
     rows: Callable[[Session], str]
@@ -45,7 +49,7 @@ class Recipe:
 @dataclass(frozen=True)
 class Eras:
     recent_from: date
-    past_as_of: date
+    events_from: date
 
 
 # For rows that are kept whole, or built again whole.
@@ -57,11 +61,12 @@ class _Reach:
     first_day: date | None = None
     last_day: date | None = None
     only_of: str | None = None
+    as_of: date | None = None
 
 
 def find_eras(session: Session) -> Eras | None:
     """None where the logs are too small to gain by two eras."""
-    found = session.db.execute("select recent_from, past_as_of from eras").fetchall()
+    found = session.db.execute("select recent_from, events_from from eras").fetchall()
     return Eras(*found[0]) if found else None
 
 
@@ -87,21 +92,20 @@ def _build(
     session: Session, eras: Eras, recipe: Recipe, folder: Path, table: Table | None = None
 ) -> list[Path]:
     """The files of the past and of the recent era."""
-    store, reach = session.store, _reach(session, eras, recipe)
-    past_views, recent_views = _views(session, eras, recipe, reach)
+    store, line = session.store, _line(session.store, eras, recipe)
+    reach = _reach(session, line, recipe)
+    past_views, recent_views = _views(session, line, recipe, reach)
 
     def rows(era: Session, comparison: str) -> str:
         if table is None:
             return recipe.rows(era)
-        own = f"{table.dated_by} {comparison} date '{eras.recent_from}'"
+        own = f"{table.dated_by} {comparison} date '{line}'"
         return era.shaped(table, f"from ({recipe.rows(era)}\n) where {own}")
 
     stacked = table if table and table.published else None
     base = stacked and stacked_before(store, stacked)
-    stamp = name_for(
-        session.db, past_views, [folder.name, eras, reach.last_day, base and base.name]
-    )
-    past = folder / "past" / f"{stamp}.{'duckdb' if stacked else 'parquet'}"
+    stamp = name_for(session.db, past_views, [folder.name, reach.last_day, base and base.name])
+    past = past_path(folder, line, stamp, ".duckdb" if stacked else ".parquet")
     if not past.exists():
         for outdated in pasts_in(folder):
             store.forget(outdated)
@@ -119,25 +123,37 @@ def _build(
     return [past, folder / ROWS]
 
 
-def _reach(session: Session, eras: Eras, recipe: Recipe) -> _Reach:
+def _line(store: Store, eras: Eras, recipe: Recipe) -> date:
+    """The earliest line among its inputs', so that it reads none of their recent rows."""
+    if "run_window" in recipe.inputs:  # The past is shown no window, so it must end before it.
+        return eras.recent_from
+    lines = []
+    for table in map(all_tables().__getitem__, recipe.inputs):
+        if table.name in EVENT_LOGS:
+            lines.append(eras.events_from)
+        elif table.dated_by and table.stage == "read":
+            lines.append(eras.recent_from)
+        elif past := store.past(table):
+            lines.append(line_of(past))
+    return min(lines, default=eras.events_from)
+
+
+def _reach(session: Session, line: date, recipe: Recipe) -> _Reach:
     if recipe.reach is None:
         return _Reach()
-    found = session.db.sql(recipe.reach.format(recent_from=eras.recent_from))
+    found = session.db.sql(recipe.reach.format(recent_from=line))
     return _Reach(**dict(zip(found.columns, found.fetchall()[0], strict=True)))
 
 
 def _views(
-    session: Session, eras: Eras, recipe: Recipe, reach: _Reach
+    session: Session, line: date, recipe: Recipe, reach: _Reach
 ) -> tuple[dict[str, View], dict[str, View]]:
     """What the past sees, and what the recent era sees."""
-    line, past_views, recent_views = eras.recent_from, {}, {}
+    past_views, recent_views = {}, {}
     for name in (*recipe.inputs, *recipe.extras):
         own = reach if reach.only_of in (None, name) else _Reach()
         end = max(line, own.last_day + timedelta(days=1)) if own.last_day else line
-        past, recent = (
-            Past(line, eras.past_as_of, end),
-            Recent(line, min(line, own.first_day or line)),
-        )
+        past, recent = Past(end, reach.as_of or line), Recent(min(line, own.first_day or line))
         if name in recipe.extras:
             rows = f"from {session.database}.{name}"
             earlier = past.within(rows, "logged_at")

@@ -20,6 +20,7 @@ from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.database import connect, identifier, literal, private_database
 from fleetlife.storage.files import replacing
+from fleetlife.storage.pasts import pasts_in
 from fleetlife.storage.project import Project
 from fleetlife.storage.selects import select_files, select_parquet, select_shaped
 from fleetlife.storage.small_tables import Rows, refuse_undeclared, to_arrow
@@ -195,10 +196,6 @@ class Session:
         """Put the named parts together as the table."""
         rows = self.store.select_parts(table, parts)
         self.copy(self.shaped(table, rows), self.store.folder(table) / ROWS)
-
-
-def pasts_in(folder: Path) -> list[Path]:
-    return [path for path in folder.glob("past/*") if path.suffix in (".parquet", ".duckdb")]
 
 
 def last_valid_settings(project: Project) -> Settings:

@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta
 import pandas as pd
 
 LINE = datetime(2024, 4, 1)
-SETTINGS = 'timezone = "{zone}"\n[calibration]\nwindow_months = 2\n[economics]\nlabor_rate = 80\n'
+SETTINGS = 'timezone = "{}"\n[calibration]\nwindow_months = {}\n[economics]\nlabor_rate = 80\n'
 VEHICLES = [str(number) for number in range(1, 13)]
 
 
@@ -111,8 +111,8 @@ def again(draw, rows, dated_by, amount):
 
 
 class TangledLogs:
-    def __init__(self, project, seed):
-        self.project, self.draw = project, random.Random(seed)
+    def __init__(self, project, seed, window_months=2):
+        self.project, self.draw, self.window_months = project, random.Random(seed), window_months
         draw = self.draw
         self.orders = [order(draw, number) for number in range(300)]
         self.orders += again(draw, self.orders, "opened_at", "total_cost")
@@ -123,7 +123,7 @@ class TangledLogs:
             | {"product": "fuel", "quantity": 9, "cost": 30}
             for _ in range(40)
         ]
-        project.settings(SETTINGS.format(zone="Europe/Paris"))
+        project.settings(SETTINGS.format("Europe/Paris", window_months))
         project.logs(vehicles=roster(draw), usage=self.usage, consumption=fuel)
         project.file("inbox/usage/periods.csv", periods(draw))
         project.file("inbox/usage/quarters.csv", QUARTERS)
@@ -183,7 +183,7 @@ class TangledLogs:
         self.project.logs(vehicles=roster(self.draw))
 
     def change_the_zone(self):
-        self.project.settings(SETTINGS.format(zone="UTC"))
+        self.project.settings(SETTINGS.format("UTC", self.window_months))
 
     def add_prices(self):
         self.project.logs(price_index="month,index_value\n2023-12,100\n2024-05,110\n")

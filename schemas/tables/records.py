@@ -20,7 +20,7 @@ ERAS = Table(
     "One row where the logs are large: where the past ends, which a night need not build again.",
     (
         Column("recent_from", "date", "The first day after the past."),
-        Column("past_as_of", "date", "An as-of date that gives the same past, and seldom moves."),
+        Column("events_from", "date", "The same for incidents and work orders, or later."),
     ),
     key=("recent_from",),
     published=False,
@@ -40,6 +40,7 @@ LOG_DAYS = Table(
         Column("day", "date", "The day that the rows give."),
         DATE_PRECISION,
         Column("row_count", "count", "Accepted rows."),
+        Column("last_step", "date", "The last day on which one of these orders moved on."),
     ),
     published=False,
 )

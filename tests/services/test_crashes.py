@@ -72,7 +72,7 @@ def test_killed(published, small, point):
         ]
 
 
-IN_ERAS = "from fleetlife.records import dating; dating.FEWEST_ROWS_IN_A_PAST = 1\n" + KILLER
+IN_ERAS = "from fleetlife.records import past; past.FEWEST_ROWS_IN_A_PAST = 1\n" + KILLER
 
 
 def test_killed_while_it_builds_the_past_again(project, tmp_path):

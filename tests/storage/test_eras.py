@@ -9,7 +9,7 @@ from projects import Sandbox
 from tangled_logs import EDITS, TangledLogs
 
 from fleetlife.assets.graph import all_steps, steps_for
-from fleetlife.records import dating
+from fleetlife.records import past as lines
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage import stamps
 from fleetlife.storage.draft import DRAFTED, draft_path
@@ -18,9 +18,11 @@ DATED = [name for name, table in all_tables().items() if table.dated_by and tabl
 BUILT = ["warehouse_draft", "source_files", "log_months"]
 
 
-def build(project, in_eras=True):
+def build(project, in_eras=True, open_months=2):
+    """With two open months, the past of the events too ends where the logs are tangled."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(dating, "FEWEST_ROWS_IN_A_PAST", 1 if in_eras else 10**9)
+        patch.setattr(lines, "OPEN_MONTHS", open_months)
+        patch.setattr(lines, "FEWEST_ROWS_IN_A_PAST", 1 if in_eras else 10**9)
         project.build(*BUILT)
     return project
 
@@ -78,6 +80,30 @@ def test_a_new_day_leaves_the_past_as_it_is(logs):
     assert_as_fresh(logs.project)
 
 
+def events_from(project):
+    return str(project.table("eras")["events_from"].item().date())
+
+
+def test_events_keep_a_longer_past_until_an_export_reaches_back(logs):
+    before = pasts(build(logs.project, open_months=1))
+    assert events_from(logs.project) == "2024-05-01"
+    logs.add_a_day(21)
+    assert pasts(build(logs.project, open_months=1)) == before
+    assert_as_fresh(logs.project)
+
+    to_date = "vehicle_id,occurred_at\n5,2024-04-15 10:00\n"
+    logs.project.file("inbox/incidents/to date.csv", to_date)
+    before = pasts(build(logs.project, open_months=1))
+    assert events_from(logs.project) == "2024-04-01"
+    logs.project.file("inbox/incidents/to date.csv", to_date + "5,2024-06-21 10:00\n")
+    assert pasts(build(logs.project, open_months=1)) == before
+
+
+def test_old_history_that_arrives_late_does_not_shorten_the_past(logs):
+    logs.project.file("inbox/incidents/old.csv", "vehicle_id,occurred_at\n5,2023-04-15 10:00\n")
+    assert events_from(build(logs.project, open_months=1)) == "2024-05-01"
+
+
 def test_a_new_version_builds_the_past_again_and_leaves_no_litter(logs, monkeypatch):
     before = pasts(logs.project)
     monkeypatch.setattr(stamps, "code_version", lambda *_: "the next")
@@ -97,9 +123,13 @@ def test_after_any_edits_the_tables_equal_a_fresh_run_s(logs):
 
 
 @pytest.mark.services
-@pytest.mark.parametrize("seed", [1, 2])
-def test_after_every_edit_in_any_order_the_tables_equal_a_fresh_run_s(project, seed):
-    logs = TangledLogs(project, seed)
+@pytest.mark.parametrize(("seed", "window_months"), [(1, 2), (2, 2), (3, 4)])
+def test_after_every_edit_in_any_order_the_tables_equal_a_fresh_run_s(
+    project, seed, window_months, monkeypatch
+):
+    """With the longer window, the events' past ends two months after the others'."""
+    monkeypatch.setattr(lines, "_exports_reach_back", lambda *_: False)
+    logs = TangledLogs(project, seed, window_months)
     build(project)
     for edit in random.Random(seed).sample(EDITS, len(EDITS)):
         edit(logs)
