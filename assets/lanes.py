@@ -6,11 +6,11 @@ from contextlib import suppress
 from fleetlife.assets import analyses
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
-from fleetlife.schemas.tables.records import AS_OF
+from fleetlife.schemas.tables.records import WORK_ORDERS
 from fleetlife.storage.store import Store
 
-# The clean stage begins with `as_of`, and leaves Python idle while DuckDB works.
-CHORES = {AS_OF.name: analyses.load_libraries}
+# Little can run beside the work orders, which leave Python idle while DuckDB works.
+CHORES = {WORK_ORDERS.name: analyses.load_libraries}
 _LARGE_BYTES = 50_000_000
 
 

@@ -1,4 +1,4 @@
--- One row per fleet and month with failures; in the window, per vehicle and subsystem too.
+-- One row per fleet and month with failures; in the window, per subsystem too.
 with dated as (
     select
         *,
@@ -14,34 +14,31 @@ exposed as (
     -- the fleet's where it has no vehicle or the fleet reports totals.
     select
         f.*,
-        f.month between window_start and window_end as in_window,
         month_share(f.month, is_year) as share,
         share * count as events,
         if(kind = 'shop', 0, events) as service_events,
         if(
             f.vehicle_key is null or whole.distance_is_total,
-            coalesce(day, whole.distance_to) between whole.distance_from and whole.distance_to,
-            coalesce(day, own.distance_to) between own.distance_from and own.distance_to
+            is_exposed(day, whole.distance_from, whole.distance_to),
+            is_exposed(day, own.distance_from, own.distance_to)
         ) as has_distance,
         if(
             f.vehicle_key is null or whole.hours_is_total,
-            coalesce(day, whole.hours_to) between whole.hours_from and whole.hours_to,
-            coalesce(day, own.hours_to) between own.hours_from and own.hours_to
+            is_exposed(day, whole.hours_from, whole.hours_to),
+            is_exposed(day, own.hours_from, own.hours_to)
         ) as has_hours
     from dated as f
     left join exposure_months as own
         on own.fleet = f.fleet and own.vehicle_key = f.vehicle_key and own.month = f.month
     left join (from exposure_months where vehicle_key is null) as whole
         on whole.fleet = f.fleet and whole.month = f.month
-    cross join run_window
-    where f.month <= as_of
 )
 
 select
     fleet,
     month,
-    case when in_window then vehicle_key end as vehicle_key,
-    case when in_window then coalesce(subsystem, 'unspecified') end as subsystem,
+    case when month between window_start and window_end then coalesce(subsystem, 'unspecified') end
+        as subsystem,
     total(events) as failures,
     total(service_events) as service_failures,
     total(if(kind = 'roadcall', events, 0)) as roadcalls,
@@ -57,4 +54,6 @@ select
     total(share * restore_hours) as restore_hours,
     total(share * real_cost) as real_cost
 from exposed
+cross join run_window
+where month <= as_of
 group by all

@@ -20,7 +20,7 @@ failed as (
     select
         fleet,
         month,
-        total(columns(* exclude (fleet, month, vehicle_key, subsystem, real_cost))),
+        total(columns(* exclude (fleet, month, subsystem, real_cost))),
         total(real_cost) as failure_cost
     from failure_totals
     group by fleet, month

@@ -64,6 +64,9 @@ create macro month_share(month, is_year) as
         else 1
     end;
 
+-- Whether use is known on a failure's day. One with no day needs only some use in its month.
+create macro is_exposed(day, use_from, use_to) as coalesce(day, use_to) between use_from and use_to;
+
 -- Rounds the months' shares of a year's count so that they still add up to it.
 create macro rounded_in_turn(amount, series, month) as
     round(round(sum(amount) over (partition by series order by month), 6))

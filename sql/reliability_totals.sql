@@ -1,12 +1,7 @@
 -- One row per fleet and window, month or subsystem: every measure but the intervals.
 -- Totals are divided, and ratios never averaged. Both sides of a rate cover the same months.
 with of_subsystems as (
-    select
-        fleet, month, subsystem,
-        total(columns(* exclude (fleet, month, vehicle_key, subsystem)))
-    from failure_totals
-    where subsystem is not null and month >= (select window_start from run_window)
-    group by fleet, month, subsystem
+    from failure_totals where subsystem is not null
 ),
 
 whole as (

@@ -8,6 +8,19 @@ with months as (
         failures_known and not hours_is_total as by_hours
     from fleet_months
     where in_window
+),
+
+recent_exposure as not materialized (
+    from exposure_months where month >= (select window_start from run_window)
+),
+
+failed as (
+    select
+        *,
+        case when date_precision in ('time', 'day') then occurred_at::date end as day,
+        unnest(months_stood_for(month_of(occurred_at), date_precision = 'year')) as month
+    from failures
+    where occurred_at >= (select date_trunc('year', window_start) from run_window)
 )
 
 select
@@ -15,7 +28,7 @@ select
     vehicle_key,
     total_if(by_distance, distance) as distance,
     total_if(by_hours, operating_hours) as operating_hours
-from exposure_months
+from recent_exposure
 join months using (fleet, month)
 where vehicle_key is not null
 group by all
@@ -23,10 +36,12 @@ union all by name
 select
     fleet,
     vehicle_key,
-    subsystem,
-    total_if(by_distance, mdbf_failures) as mdbf_failures,
-    total_if(by_hours, mtbf_failures) as mtbf_failures
-from failure_totals
+    coalesce(subsystem, 'unspecified') as subsystem,
+    total_if(by_distance, if(kind != 'shop' and is_exposed(day, distance_from, distance_to), events, 0))
+        as mdbf_failures,
+    total_if(by_hours, if(is_exposed(day, hours_from, hours_to), events, 0)) as mtbf_failures
+from (select *, count * month_share(month, date_precision = 'year') as events from failed)
 join months using (fleet, month)
+left join recent_exposure using (fleet, vehicle_key, month)
 where vehicle_key is not null
 group by all

@@ -134,11 +134,10 @@ ORDER_TOTALS = Table(
 FAILURE_TOTALS = Table(
     "failure_totals",
     "aggregate",
-    "One row per fleet and month with failures; in the window, per vehicle and subsystem too.",
+    "One row per fleet and month with failures; in the window, per subsystem too.",
     (
         FLEET,
         MONTH,
-        VEHICLE_KEY,
         SUBSYSTEM,
         *_FAILURE_SHARES,
         Column("mdbf_failures", "number", "Service failures on days with a distance."),
