@@ -38,6 +38,9 @@ class Fleet:
     driver_weight_tons: float | None
     benchmark_life_years: float | None
     planned_life_years: float | None
+    booked_per: str | None
+    are_sums_spread: bool
+    has_sums_in_window: bool
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any], project: Settings, project_root: Path) -> "Fleet":

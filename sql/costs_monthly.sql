@@ -1,13 +1,31 @@
 -- One row per fleet and month. Costs are NULL in a month that the work orders do not cover.
-with booked as (
-    select fleet, month, columns('orders$|cost') from fleet_totals
-),
-
-driven as (
+with driven as (
     select fleet, month, total(real_cost) as cost_of_driven
     from vehicle_months
     where distance is not null
     group by fleet, month
+),
+
+booked as (
+    select fleet, month, columns(lambda name: name similar to '.*(orders|_cost)' and name not like 'real%')
+    from fleet_totals
+),
+
+dated as (
+    select fleet, month, columns('^real_|^cost_of_')
+    from fleet_totals
+    left join driven using (fleet, month)
+),
+
+-- A period's sum stays in its month as booked, but its real cost is spread over the period.
+incurred as (
+    from dated anti join lump_months using (fleet, month)
+    union all
+    select own.fleet, own.month, total(own.share * columns('^real_|^cost_of_'))
+    from lump_months as own
+    join lump_months as other on other.fleet = own.fleet and other.period_start = own.period_start
+    join dated on dated.fleet = other.fleet and dated.month = other.month
+    group by own.fleet, own.month
 )
 
 select
@@ -40,4 +58,4 @@ select
     ) as cost_per_distance
 from fleet_months
 left join booked using (fleet, month)
-left join driven using (fleet, month)
+left join incurred using (fleet, month)

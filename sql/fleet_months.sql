@@ -32,7 +32,9 @@ flagged as (
     select
         * exclude (incidents_known, orders_known),
         coalesce(covered.incidents_known, false) as incidents_known,
-        coalesce(covered.orders_known, false) as orders_known,
+        -- A sum covers its period, wherever in it the log's span begins or ends.
+        coalesce(is_booked, covered.orders_known, false) as orders_known,
+        is_booked is not null as is_lumped,
         count(incidents) over (partition by fleet) > 0 as has_incidents,
         -- A log of overhauls alone says nothing about failures.
         coalesce(max(orders) over () > 0, false) as logs_repairs,
@@ -41,6 +43,7 @@ flagged as (
     left join covered using (fleet, month)
     left join failure_logs using (fleet)
     left join costed using (fleet, month)
+    left join (select fleet, month, is_booked from lump_months) using (fleet, month)
 )
 
 select
@@ -51,13 +54,16 @@ select
     month between window_start and window_end as in_window,
     incidents_known,
     orders_known,
-    orders_known and coalesce(has_costs, ever_has_costs) as costs_known,
+    orders_known and (is_lumped or coalesce(has_costs, ever_has_costs)) as costs_known,
+    -- A sum does not say how many failures it paid for.
     case
+        when is_lumped then has_incidents and incidents_known and not service_needs_orders
         when service_needs_orders then orders_known and (incidents_known or not needs_incidents)
         when has_incidents then incidents_known
         else incidents_known or (orders_known and logs_repairs)
     end as service_known,
     case
+        when is_lumped then false
         when needs_orders then orders_known and (incidents_known or not needs_incidents)
         else service_known
     end as failures_known,

@@ -143,7 +143,11 @@ select
     nullif(driver_weight_tons, 0) as driver_weight_tons,
     coalesce(s.benchmark_life_years, b.benchmark_life_years) as benchmark_life_years,
     coalesce(s.planned_life_years, s.benchmark_life_years, b.benchmark_life_years)
-        as planned_life_years
+        as planned_life_years,
+    booked_per,
+    coalesce(months_to_spread > 1, false) as are_sums_spread,
+    booked_per is not null and coalesce(single_orders_from > window_start, true)
+        as has_sums_in_window
 from described as d
 cross join run_window
 left join benchmarks as b on b.mode = d.mode
@@ -153,3 +157,4 @@ left join in_service as i using (fleet)
 left join latest using (fleet)
 left join yearly_use as u using (fleet)
 left join use_units using (fleet)
+left join lump_sums using (fleet)

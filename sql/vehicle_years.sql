@@ -1,7 +1,32 @@
 -- One row per vehicle and year of age, over the months in which its cost and use are known.
-with months as (
+with daily_sums as (
+    -- A period's sum is spread over the days on which the vehicle was in service.
     select
-        vehicle_months.* exclude (distance, operating_hours),
+        fleet,
+        vehicle_key,
+        period_start,
+        days_from(greatest(period_start, min(in_service_on)), least(min(period_end), min(retired_on)))
+            as days_served,
+        ratio(total(repair_cost), days_served) as daily_repair_cost,
+        ratio(total(preventive_cost), days_served) as daily_preventive_cost
+    from vehicle_months
+    join lump_months using (fleet, month)
+    join vehicles using (fleet, vehicle_key)
+    group by fleet, vehicle_key, period_start
+),
+
+spread as (
+    select fleet, vehicle_key, month, daily_repair_cost, daily_preventive_cost
+    from daily_sums
+    join lump_months using (fleet, period_start)
+),
+
+months as (
+    select
+        vehicle_months.* exclude (distance, operating_hours) replace (
+            coalesce(daily_repair_cost * days, repair_cost) as repair_cost,
+            coalesce(daily_preventive_cost * days, preventive_cost) as preventive_cost
+        ),
         floor(age_years)::int + 1 as age_year,
         -- Readings that cover most of a month stand for all of it, as its costs do.
         case when distance_days * 2 >= days then distance * days / distance_days end as distance,
@@ -10,6 +35,7 @@ with months as (
         use_unit
     from vehicle_months
     join fleets using (fleet)
+    left join spread using (fleet, vehicle_key, month)
     where age_years is not null and real_cost is not null
 ),
 

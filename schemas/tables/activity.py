@@ -10,6 +10,7 @@ from fleetlife.schemas.columns import (
     Table,
 )
 from fleetlife.schemas.inputs import DATE_PRECISION, ORIGIN
+from fleetlife.schemas.tables.coverage import BOOKED_PER
 
 DISTANCE = Column("distance", "distance", "Distance run.")
 OPERATING_HOURS = Column("operating_hours", "hours", "Vehicle-hours operated.")
@@ -194,6 +195,9 @@ FLEETS = Table(
         Column("driver_weight_tons", "number", "A vehicle's weight on driving wheels.", "tons"),
         Column("benchmark_life_years", "years", "The useful life benchmark."),
         Column("planned_life_years", "years", "The life planned, else the benchmark."),
+        BOOKED_PER,
+        Column("are_sums_spread", "flag", "Whether the months that they cover are inferred."),
+        Column("has_sums_in_window", "flag", "Whether such sums reach into the window."),
     ),
     key=("fleet",),
 )

@@ -65,6 +65,41 @@ FLEET_CALENDAR = Table(
     key=("fleet", "month"),
     published=False,
 )
+BOOKED_PER = Column(
+    "booked_per",
+    "text",
+    "The period of each sum, where repairs are booked as sums and not as single orders.",
+    choices=("month", "quarter", "half year", "year", "unknown"),
+)
+LUMP_SUMS = Table(
+    "lump_sums",
+    "aggregate",
+    "One row per fleet whose repairs are booked as sums, one in each period.",
+    (
+        FLEET,
+        BOOKED_PER,
+        Column("months_to_spread", "count", "Months over which to spread what a month books."),
+        Column("phase", "count", "Months from January to the start of a period."),
+        Column("single_orders_from", "date", "The month in which single orders take over."),
+    ),
+    key=("fleet",),
+    published=False,
+)
+LUMP_MONTHS = Table(
+    "lump_months",
+    "aggregate",
+    "One row per fleet and month whose repairs are booked as sums: the period that holds it.",
+    (
+        FLEET,
+        MONTH,
+        Column("period_start", "date", "First day of the period."),
+        Column("period_end", "date", "Last day of the period."),
+        Column("share", "number", "The month's days up to the as-of date, over the period's."),
+        Column("is_booked", "flag", "Whether the period's sums are in the logs."),
+    ),
+    key=("fleet", "month"),
+    published=False,
+)
 MISSING_MONTHS = Table(
     "missing_months",
     "aggregate",

@@ -1,0 +1,122 @@
+-- One row per fleet whose repairs are booked as sums: one per vehicle, or one batch for the fleet,
+-- in period after period. Single repairs come at random, and so skip some periods and crowd others.
+with booked as (
+    select
+        fleet,
+        vehicle_key,
+        12 * year(month) + month(month) - 1 as number,
+        round(orders, 2) as orders,
+        orders != floor(orders) as is_dated_by_year,
+        untimed_repairs > 0 as is_untimed
+    from order_months
+    -- An order dated by its year has a share in every month, and January stands for them.
+    where real_repair_cost > 0 and (orders = floor(orders) or month(month) = 1)
+),
+
+of_vehicles as (
+    select
+        fleet, number, gap, is_as_many, is_untimed, is_dated_by_year,
+        count(*) as bookings, min(orders) as fewest_orders, max(orders) as most_orders
+    from (
+        select
+            *,
+            number - lag(number) over in_turn as gap,
+            orders = lag(orders) over in_turn as is_as_many
+        from booked
+        window in_turn as (partition by fleet, vehicle_key order by number)
+    )
+    group by all
+),
+
+of_fleets as (
+    select
+        fleet,
+        number,
+        number - lag(number) over (partition by fleet order by number) as gap,
+        lead(number) over (partition by fleet order by number) as next_number,
+        bool_and(is_dated_by_year) as is_dated_by_year
+    from of_vehicles
+    group by fleet, number
+),
+
+-- Every way to cut the calendar into periods. Phase 0 begins in January.
+cuts as (
+    select months, unnest(range(months)) as phase from (values (1), (3), (6), (12)) as _ (months)
+),
+
+judged as (
+    select
+        fleet, false as is_whole_fleet, months, phase, number, gap, bookings,
+        -- A busy vehicle has repairs in every month too, but not the same number of them.
+        months = 12 or (is_as_many and (months > 1 or is_untimed)) as is_alike
+    from of_vehicles
+    cross join cuts
+    union all
+    select fleet, true, months, phase, number, gap, 1, true
+    from of_fleets
+    cross join cuts
+    where months > 1
+),
+
+counted as (
+    select
+        fleet, is_whole_fleet, months, phase, number,
+        sum(bookings * (gap is null)::int) as own_series,
+        sum(bookings * (gap is not null)::int) as own_gaps,
+        sum(if(is_alike and gap = months, bookings, 0)) as own_exact,
+        sum(if(
+            is_alike and (number - phase) // months - (number - gap - phase) // months = 1,
+            bookings,
+            0
+        )) as own_in_turn,
+        sum(own_series) over so_far as series,
+        sum(own_gaps) over so_far as gaps,
+        sum(own_exact) over so_far as exact,
+        sum(own_in_turn) over so_far as in_turn
+    from judged
+    group by fleet, is_whole_fleet, months, phase, number
+    window so_far as (partition by fleet, is_whole_fleet, months, phase order by number)
+),
+
+rhythms as (
+    select fleet, months, phase, next_number, is_dated_by_year
+    from counted
+    join of_fleets using (fleet, number)
+    where in_turn >= 0.9 * gaps
+        -- Vehicles that are booked only once show no rhythm.
+        and gaps >= 0.75 * series
+        and case
+            when months = 1 and series < 5 then false
+            -- Single orders may take over from the sums of earlier years.
+            when next_number is not null then exact >= 15 and own_exact > 0.9 * own_gaps
+            -- Chance seldom gives three equal gaps, or 15 uneven ones that each reach the next period.
+            else gaps >= 15 or (months > 1 and exact >= greatest(3, 0.9 * gaps))
+        end
+    -- Periods end where single orders begin. Otherwise they follow the calendar if they can.
+    qualify row_number() over (
+        partition by fleet
+        order by number desc, months desc, (next_number - phase) % months != 0, phase
+    ) = 1
+),
+
+-- The same number of orders for each vehicle, at one time, could be the sums of any period.
+lone_batches as (
+    select fleet
+    from of_vehicles
+    group by fleet
+    having count(gap) = 0 and sum(bookings) >= 5 and max(number) - min(number) <= 1
+        and min(fewest_orders) = max(most_orders) and bool_and(is_untimed and not is_dated_by_year)
+)
+
+select
+    fleet,
+    case months
+        when 1 then 'month' when 3 then 'quarter' when 6 then 'half year' else 'year'
+    end as booked_per,
+    -- Sums that are dated by their year are in their months already.
+    if(is_dated_by_year, 1, months) as months_to_spread,
+    phase,
+    make_date(next_number // 12, next_number % 12 + 1, 1) as single_orders_from
+from rhythms
+union all by name
+select fleet, 'unknown' as booked_per from lone_batches
