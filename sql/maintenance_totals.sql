@@ -23,10 +23,25 @@ with month_weights as (
     window w as (partition by fleet)
 ),
 
+-- A period's sum weighs what its months do, whichever of them it is dated in.
+lump_weights as (
+    select
+        fleet, period_start,
+        total(order_weight * share) as orders, total(cost_weight * share) as costs
+    from month_weights
+    join lump_months using (fleet, month)
+    group by fleet, period_start
+),
+
 -- A row dated by its year is spread evenly over that year's days.
 period_weights as (
-    select fleet, month as period, false as is_year, columns('_weight$')
+    select
+        fleet, month as period, false as is_year, failure_weight, service_weight,
+        coalesce(orders, order_weight) as order_weight,
+        coalesce(costs, cost_weight) as cost_weight,
+        paired_weight
     from month_weights
+    left join (from lump_months join lump_weights using (fleet, period_start)) using (fleet, month)
     union all
     select
         fleet,
