@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from fleetlife import analyses
 from fleetlife.analyses.analysis import Analysis, Answer, Insufficient
 from fleetlife.analyses.fleet import Fleet
+from fleetlife.analyses.lump_sums import with_lump_sums_noted
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.schemas.tables.activity import FLEETS
@@ -45,6 +46,10 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
             )
             for fleet in fleets
         }
+    answers = {
+        fleet.name: with_lump_sums_noted(answers[fleet.name], fleet, analysis.inputs)
+        for fleet in fleets
+    }
 
     for table in analysis.tables:
         session.write(table, _rows(table, answers), part=analysis.name if table.gathered else None)
