@@ -12,6 +12,7 @@ from fleetlife.assets.lanes import CHORES, lane_of
 from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.assets.step import Step
 from fleetlife.pipelines.event_log import event_log_kept_open
+from fleetlife.pipelines.forks import multiprocess_executor
 from fleetlife.pipelines.threads import threads_executor
 from fleetlife.pipelines.webhook import notify
 from fleetlife.schemas.errors import SettingsError
@@ -44,7 +45,7 @@ def _executor_named(name: str, project: Project, steps: Sequence[Step]) -> dg.Ex
     known = {
         "threads": threads_executor(partial(lane_of, steps, Store(project)), CHORES),
         "in_process": dg.in_process_executor,
-        "multiprocess": dg.multiprocess_executor,
+        "multiprocess": multiprocess_executor(),
     }
     if name not in known:
         raise SettingsError(
