@@ -23,7 +23,7 @@ _FAILURES = {
 }
 
 _LONE_BATCH = (
-    "Every vehicle's repairs are booked at one time, and may be the sums of a longer period. "
+    "Each vehicle has one repair, all at one time, so these may be the sums of a longer period. "
     "If so, date them by their year, such as 2024, or split them into months."
 )
 _SPREAD = (

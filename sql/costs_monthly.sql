@@ -7,8 +7,8 @@ with driven as (
 ),
 
 booked as (
-    select fleet, month, columns(lambda name: name similar to '.*(orders|_cost)' and name not like 'real%')
-    from fleet_totals
+    select fleet, month, columns('orders$|^[a-z]+_cost$')
+    from (select * exclude (real_cost) from fleet_totals)
 ),
 
 dated as (

@@ -1,42 +1,43 @@
 -- One row per fleet whose repairs are booked as sums: one per vehicle, or one batch for the fleet,
 -- in period after period. Single repairs come at random, and so skip some periods and crowd others.
-with booked as (
+with of_fleets as (
     select
         fleet,
-        vehicle_key,
+        month,
         12 * year(month) + month(month) - 1 as number,
-        round(orders, 2) as orders,
+        number - lag(number) over in_turn as gap,
+        lead(number) over in_turn as next_number,
         orders != floor(orders) as is_dated_by_year,
-        untimed_repairs > 0 as is_untimed
-    from order_months
+        round(routine_orders / month_share(month, is_dated_by_year)) as routine_orders,
+        untimed_repairs
+    from order_totals
     -- An order dated by its year has a share in every month, and January stands for them.
     where real_repair_cost > 0 and (orders = floor(orders) or month(month) = 1)
+    window in_turn as (partition by fleet order by month)
 ),
 
-of_vehicles as (
-    select
-        fleet, number, gap, is_as_many, is_untimed, is_dated_by_year,
-        count(*) as bookings, min(orders) as fewest_orders, max(orders) as most_orders
+vehicle_gaps as (
+    select fleet, number, gap, count(*) as bookings
     from (
         select
-            *,
-            number - lag(number) over in_turn as gap,
-            orders = lag(orders) over in_turn as is_as_many
-        from booked
-        window in_turn as (partition by fleet, vehicle_key order by number)
+            fleet, number,
+            number - lag(number) over (partition by fleet, vehicle_key order by number) as gap
+        from order_months
+        join of_fleets using (fleet, month)
+        where real_repair_cost > 0
     )
     group by all
 ),
 
-of_fleets as (
+of_vehicles as (
     select
-        fleet,
-        number,
-        number - lag(number) over (partition by fleet order by number) as gap,
-        lead(number) over (partition by fleet order by number) as next_number,
-        bool_and(is_dated_by_year) as is_dated_by_year
-    from of_vehicles
-    group by fleet, number
+        vehicle_gaps.*,
+        is_dated_by_year,
+        untimed_repairs = sum(bookings) over same_month as is_one_untimed_each,
+        is_one_untimed_each or routine_orders = sum(bookings) over same_month as is_one_each
+    from vehicle_gaps
+    join of_fleets using (fleet, number)
+    window same_month as (partition by fleet, number)
 ),
 
 -- Every way to cut the calendar into periods. Phase 0 begins in January.
@@ -47,12 +48,16 @@ cuts as (
 judged as (
     select
         fleet, false as is_whole_fleet, months, phase, number, gap, bookings,
-        -- A busy vehicle has repairs in every month too, but not the same number of them.
-        months = 12 or (is_as_many and (months > 1 or is_untimed)) as is_alike
+        -- A busy vehicle has repairs in every month too, but seldom exactly one.
+        case
+            when months = 1 then is_one_untimed_each
+            when months = 12 and not is_dated_by_year then true
+            else is_one_each
+        end as is_alike
     from of_vehicles
     cross join cuts
     union all
-    select fleet, true, months, phase, number, gap, 1, true
+    select fleet, true, months, phase, number, gap, 1, not is_dated_by_year
     from of_fleets
     cross join cuts
     where months > 1
@@ -99,13 +104,13 @@ rhythms as (
     ) = 1
 ),
 
--- The same number of orders for each vehicle, at one time, could be the sums of any period.
+-- One order for each vehicle, all at one time, could be the sums of any period.
 lone_batches as (
     select fleet
     from of_vehicles
     group by fleet
     having count(gap) = 0 and sum(bookings) >= 5 and max(number) - min(number) <= 1
-        and min(fewest_orders) = max(most_orders) and bool_and(is_untimed and not is_dated_by_year)
+        and bool_and(is_one_untimed_each)
 )
 
 select

@@ -150,6 +150,26 @@ def test_a_year_whose_sums_are_missing_is_unknown_and_not_free(project):
     assert months.loc[~months["costs_known"], "month"].dt.year.tolist() == [2022] * 12
 
 
+def test_single_repairs_that_are_dated_by_their_year_still_count_as_failures(project):
+    logs = lump_logs("bus", 3, 0)
+    for order in logs["work_orders"]:
+        order["opened_at"] = order["opened_at"].year
+    assert project.logs(**logs).build("reliability")["failures"].tolist() == [4 * VEHICLES]
+
+
+def test_sums_for_the_whole_fleet_are_spread_too(project):
+    orders = [
+        {"fleet": "bus", "opened_at": f"{year}-06-30", "parts_cost": 366_000}
+        for year in range(2021, 2025)
+    ]
+    totals = (
+        project.logs(work_orders=orders)
+        .settings(priced("bus"))
+        .build("maintenance_totals", as_of="2024-12-31")
+    )
+    assert totals["parts_cost"].sum() == pytest.approx(365_000)
+
+
 def test_one_batch_could_be_the_sums_of_any_period(project):
     project.settings(priced("bus")).logs(**lump_logs("bus", 12, 180, first="2024-01"))
     saving = project.build("savings").iloc[0]
