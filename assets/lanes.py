@@ -1,17 +1,23 @@
 """Which steps must not run beside each other, and what is best done beside a step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from fleetlife.assets import analyses
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
+from fleetlife.schemas.tables.configured import PROJECT
 from fleetlife.schemas.tables.records import WORK_ORDERS
+from fleetlife.storage.stack import copy_ahead
 from fleetlife.storage.store import Store
 
-# Little can run beside the work orders, which leave Python idle while DuckDB works.
-CHORES = {WORK_ORDERS.name: analyses.load_libraries}
 _LARGE_BYTES = 50_000_000
+
+
+def chores(store: Store) -> dict[str, Callable[[], object]]:
+    """For each of these steps, work for the core that it leaves idle."""
+    return {PROJECT.name: partial(copy_ahead, store), WORK_ORDERS.name: analyses.load_libraries}
 
 
 def lane_of(steps: Sequence[Step], store: Store, name: str) -> str | None:

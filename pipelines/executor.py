@@ -8,7 +8,7 @@ from typing import Any
 import dagster as dg
 
 from fleetlife.assets.errors import STOPPED, problems_in
-from fleetlife.assets.lanes import CHORES, lane_of
+from fleetlife.assets.lanes import chores, lane_of
 from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.assets.step import Step
 from fleetlife.pipelines.event_log import event_log_kept_open
@@ -42,8 +42,9 @@ def _executor_named(name: str, project: Project, steps: Sequence[Step]) -> dg.Ex
         from fleetlife.pipelines.workers import celery_executor
 
         return celery_executor()
+    store = Store(project)
     known = {
-        "threads": threads_executor(partial(lane_of, steps, Store(project)), CHORES),
+        "threads": threads_executor(partial(lane_of, steps, store), chores(store)),
         "in_process": dg.in_process_executor,
         "multiprocess": multiprocess_executor(),
     }

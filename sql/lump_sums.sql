@@ -16,6 +16,30 @@ with of_fleets as (
     window in_turn as (partition by fleet order by month)
 ),
 
+-- Sorting every vehicle's months is dear, and most fleets soon have too many for any rhythm: more
+-- than one a quarter for each vehicle, and one for each untimed repair.
+quiet_enough as (
+    select fleet, max(number) filter (may_be_sums) as last_number
+    from (
+        select
+            fleet,
+            number,
+            0.9 * (sum(bookings) over so_far - vehicles) <= sum(coalesce(untimed_repairs, 0)) over so_far
+                + vehicles * ((number - min(number) over so_far) / 3 + 1) as may_be_sums
+        from (
+            select fleet, month, count(*) as bookings
+            from order_months
+            where real_repair_cost > 0
+            group by all
+        )
+        join (select fleet, count(distinct vehicle_key) as vehicles from order_months group by all)
+            using (fleet)
+        join of_fleets using (fleet, month)
+        window so_far as (partition by fleet order by number)
+    )
+    group by fleet
+),
+
 vehicle_gaps as (
     select fleet, number, gap, count(*) as bookings
     from (
@@ -23,7 +47,8 @@ vehicle_gaps as (
             fleet, number,
             number - lag(number) over (partition by fleet, vehicle_key order by number) as gap
         from order_months
-        join of_fleets using (fleet, month)
+        join (from of_fleets join quiet_enough using (fleet) where number <= last_number)
+            using (fleet, month)
         where real_repair_cost > 0
     )
     group by all

@@ -1,5 +1,10 @@
 """The warehouse's summary tables as Parquet and CSV files."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
 import duckdb
 
 from fleetlife.schemas.columns import Table
@@ -24,18 +29,33 @@ def in_key_order(table: Table) -> str:
 
 
 def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> None:
-    for table in exported_tables():
-        with replacing(project.exports / f"{table.name}.parquet", project.scratch) as draft:
-            warehouse.execute(
-                f"copy ({in_key_order(table)}) to {literal(draft)} "
-                f"(format parquet, kv_metadata {{fleetlife_format: '{FORMAT_VERSION}'}})"
-            )
-        cells = ", ".join(
-            f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {name}"
-            for column in table.columns
-            for name in [identifier(column.name)]
-        )
-        with replacing(project.exports / f"{table.name}.csv", project.scratch) as draft:
-            warehouse.execute(
-                f"copy (select {cells} {in_key_order(table)}) to {literal(draft)} (format csv)"
-            )
+    """The two formats side by side: DuckDB writes a sorted file on one thread."""
+    [(database,)] = warehouse.sql("select current_database()").fetchall()
+    with ThreadPoolExecutor() as threads:
+        list(threads.map(partial(_write_all, warehouse, database, project), ("csv", "parquet")))
+
+
+def _write_all(
+    engine: duckdb.DuckDBPyConnection, database: str, project: Project, suffix: str
+) -> None:
+    with engine.cursor() as db, ExitStack() as swapping:
+        statements = ["set enable_progress_bar = false", f"use {identifier(database)}"]
+        for table in exported_tables():
+            path = project.exports / f"{table.name}.{suffix}"
+            draft = swapping.enter_context(replacing(path, project.scratch))
+            statements.append((_to_csv if suffix == "csv" else _to_parquet)(table, draft))
+        db.execute(";".join(statements))
+
+
+def _to_parquet(table: Table, path: Path) -> str:
+    stamp = f"kv_metadata {{fleetlife_format: '{FORMAT_VERSION}'}}"
+    return f"copy ({in_key_order(table)}) to {literal(path)} (format parquet, {stamp})"
+
+
+def _to_csv(table: Table, path: Path) -> str:
+    cells = ", ".join(
+        f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {name}"
+        for column in table.columns
+        for name in [identifier(column.name)]
+    )
+    return f"copy (select {cells} {in_key_order(table)}) to {literal(path)} (format csv)"

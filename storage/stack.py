@@ -11,6 +11,7 @@ from pathlib import Path
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.database import editing
+from fleetlife.storage.files import flush_to_disk, replacing
 from fleetlife.storage.native_tables import create_tables, fill
 from fleetlife.storage.store import Session, Store
 
@@ -25,7 +26,18 @@ def stacked_before(store: Store, table: Table | None = None) -> Path | None:
 
 def copy_stack(store: Store, path: Path, before: Table | None = None) -> None:
     if base := stacked_before(store, before):
-        shutil.copyfile(base, path)
+        try:
+            (store.project.scratch / base.name).replace(path)
+        except FileNotFoundError:
+            shutil.copyfile(base, path)
+
+
+def copy_ahead(store: Store) -> None:
+    """Most nights begin the warehouse with the last night's stack, so it can be copied early."""
+    if base := stacked_before(store):
+        with replacing(store.project.scratch / base.name, store.project.scratch) as copy:
+            shutil.copyfile(base, copy)
+            flush_to_disk(copy)
 
 
 def write_stacked(session: Session, table: Table, rows: str, path: Path) -> None:

@@ -4,7 +4,7 @@ import os
 import time
 
 from fleetlife.assets.graph import all_steps
-from fleetlife.assets.lanes import CHORES, lane_of
+from fleetlife.assets.lanes import chores, lane_of
 
 
 def test_analyses_take_turns_and_small_queries_do_not(project):
@@ -23,5 +23,5 @@ def test_a_large_input_counts_until_it_is_published(project):
     assert lane_of(all_steps(), project.store, "raw_usage") is None
 
 
-def test_each_chore_names_a_step():
-    assert set(CHORES) <= {step.asset_names[0] for step in all_steps()}
+def test_each_chore_names_a_step(project):
+    assert set(chores(project.store)) <= {step.asset_names[0] for step in all_steps()}
