@@ -13,6 +13,7 @@ from fleetlife.records import past as lines
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage import stamps
 from fleetlife.storage.draft import DRAFTED, draft_path
+from fleetlife.storage.stack import copy_ahead
 
 DATED = [name for name, table in all_tables().items() if table.dated_by and table.stage != "read"]
 BUILT = ["warehouse_draft", "source_files", "log_months"]
@@ -50,6 +51,12 @@ def pasts(project):
     return {path: path.stat().st_mtime_ns for path in project.store.root.glob("**/past/*")}
 
 
+def copied_ahead(project):
+    copy_ahead(project.store)
+    [copy] = project.store.project.scratch.glob("*.duckdb")
+    return copy
+
+
 @pytest.fixture(scope="module")
 def first_night(tmp_path_factory):
     logs = TangledLogs(Sandbox(tmp_path_factory.mktemp("eras") / "project"), seed=0)
@@ -74,9 +81,10 @@ def test_each_large_table_has_rows_on_both_sides_of_the_line(first_night):
 
 
 def test_a_new_day_leaves_the_past_as_it_is(logs):
-    before = pasts(logs.project)
+    before, copy = pasts(logs.project), copied_ahead(logs.project)
     logs.add_a_day(21)
     assert pasts(build(logs.project)) == before
+    assert not copy.exists()  # It has become the warehouse's draft.
     assert_as_fresh(logs.project)
 
 
@@ -105,10 +113,11 @@ def test_old_history_that_arrives_late_does_not_shorten_the_past(logs):
 
 
 def test_a_new_version_builds_the_past_again_and_leaves_no_litter(logs, monkeypatch):
-    before = pasts(logs.project)
+    before, outdated = pasts(logs.project), copied_ahead(logs.project)
     monkeypatch.setattr(stamps, "code_version", lambda *_: "the next")
     after = pasts(build(logs.project))
     assert len(after) == len(before) and not set(after) & set(before)
+    assert outdated.exists()
 
 
 def test_logs_that_become_small_keep_no_past(logs):
