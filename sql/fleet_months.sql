@@ -30,8 +30,8 @@ costed as (
 
 flagged as (
     select
-        * exclude (incidents_known, orders_known),
-        coalesce(covered.incidents_known, false) as incidents_known,
+        * exclude (incidents_known, orders_known, is_counted),
+        coalesce(is_counted, covered.incidents_known, false) as incidents_known,
         -- A sum covers its period, wherever in it the log's span begins or ends.
         coalesce(is_booked, covered.orders_known, false) as orders_known,
         is_booked is not null as is_lumped,
@@ -44,6 +44,7 @@ flagged as (
     left join failure_logs using (fleet)
     left join costed using (fleet, month)
     left join (select fleet, month, is_booked from lump_months) using (fleet, month)
+    left join counted_months using (fleet, month)
 )
 
 select

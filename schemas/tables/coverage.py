@@ -100,6 +100,14 @@ LUMP_MONTHS = Table(
     key=("fleet", "month"),
     published=False,
 )
+COUNTED_MONTHS = Table(
+    "counted_months",
+    "aggregate",
+    "One row per fleet and month, where its incidents are counts for a quarter or more.",
+    (FLEET, MONTH, Column("is_counted", "flag", "Whether the month enters the rates.")),
+    key=("fleet", "month"),
+    published=False,
+)
 MISSING_MONTHS = Table(
     "missing_months",
     "aggregate",
