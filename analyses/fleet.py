@@ -41,6 +41,7 @@ class Fleet:
     booked_per: str | None
     are_sums_spread: bool
     has_sums_in_window: bool
+    counted_per: str | None
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any], project: Settings, project_root: Path) -> "Fleet":

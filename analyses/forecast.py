@@ -36,7 +36,8 @@ def forecast(
     months = pd.DataFrame({"month": pd.period_range(as_of_month + 1, periods=HORIZON).start_time})
     totals, backtests, doubts, lacks = [], [], [], []
     failures = _known(reliability_monthly, "failures", as_of_month)
-    cost = _known(costs_monthly, "real_cost", as_of_month)
+    pending = fleet_months.loc[fleet_months["costs_pending"].astype(bool), "month"]
+    cost = _known(costs_monthly[~costs_monthly["month"].isin(pending)], "real_cost", as_of_month)
     for measure in (
         _Measure("failures", failures, "incidents or work_orders"),
         _Measure("cost", cost, "work_orders with costs"),

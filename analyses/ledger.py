@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.models.finance import capital_recovery_factor
-from fleetlife.models.resampling import FEWEST_VEHICLES, interval, vehicle_weights
+from fleetlife.models.resampling import FEWEST_VEHICLES, interval, widened_weights
 from fleetlife.models.savings import Amount, Burden, DowntimePart, Service
 from fleetlife.schemas.tables.savings import MAINTENANCE_TOTALS
 
@@ -186,7 +186,7 @@ class Ledger:
         is_anonymous = records[self._owners < 0].sum() > _MOST_WITHOUT_VEHICLE * records.sum()
         if len(days) < FEWEST_VEHICLES or is_anonymous.any():
             return as_logged
-        drawn = vehicle_weights(len(days), self.fleet.seed)
+        drawn = widened_weights(len(days), self.fleet.seed)
         # Each draw keeps the fleet's size, though some vehicles served only part of the window.
         drawn *= days.sum() / (drawn @ days)[:, None]
         return np.vstack([as_logged, np.column_stack([drawn, np.ones(len(drawn))])])
@@ -235,7 +235,12 @@ def with_interval(name: str, amount: Amount) -> dict[str, float | None]:
     """The columns name, name_low and name_high."""
     value = logged(amount)
     low, high = (None, None) if np.isnan(value) else interval(np.ravel(amount)[1:])
-    return {name: value, f"{name}_low": low, f"{name}_high": high}
+    # Where all vehicles agree, rounding alone can put the value outside its resamples.
+    return {
+        name: value,
+        f"{name}_low": None if low is None else min(low, value),
+        f"{name}_high": None if high is None else max(high, value),
+    }
 
 
 def divide(numerator: Draws, denominator: Draws) -> Draws:

@@ -1,4 +1,4 @@
-"""What an answer must add where a fleet's repairs are booked as sums, not as single orders."""
+"""What an answer must add where a fleet's logs hold sums or counts, not single records."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -21,10 +21,12 @@ _FAILURES = {
     "inspection_bands",
     "shop_jobs",
 }
+_RATES = _JOBS | _FAILURES | {"reliability"}
 
-_LONE_BATCH = (
-    "Each vehicle has one repair, all at one time, so these may be the sums of a longer period. "
-    "If so, date them by their year, such as 2024, or split them into months."
+_BATCH = (
+    "Many vehicles have a repair at one time, so these may be the sums of a longer period. If so, "
+    "export the single work_orders in their place. In a log of sums alone it is enough to date "
+    "them by their year, such as 2024, or to split them into months."
 )
 _SPREAD = (
     "Repairs are booked as one sum per {0}, and a day does not say which months a sum covers, so "
@@ -35,16 +37,36 @@ _NOT_FAILURES = (
     "Repairs are booked as one sum per {0}, which does not say how many there were. "
     "Export the single work_orders to count them."
 )
+_COUNTED = (
+    "Incidents are counted once per {0}, and a day does not say which months a count covers. "
+    "To be sure, date each by its year, such as 2024, or split it into months."
+)
+_UNKNOWN_PERIOD = (
+    "Incidents come in batches that may be the counts of any period, so they give no rate. "
+    "Date each count by its year or month, such as 2024 or 2024-06, or export the single incidents."
+)
 
 
 def with_lump_sums_noted(answer: Answer, fleet: Fleet, inputs: Iterable[str]) -> Answer:
     """The answer with the reason added, and `uncertain` where its numbers rest on a guess."""
+    read = set(inputs)
+    return _with_counts_noted(_with_costs_noted(answer, fleet, read), fleet, read)
+
+
+def _with_counts_noted(answer: Answer, fleet: Fleet, read: set[str]) -> Answer:
+    if fleet.counted_per is None or not read & _RATES:
+        return answer
+    note = _UNKNOWN_PERIOD if fleet.counted_per == "unknown" else _COUNTED.format(fleet.counted_per)
+    return _noted(answer, note, is_doubt=True)
+
+
+def _with_costs_noted(answer: Answer, fleet: Fleet, inputs: set[str]) -> Answer:
     if fleet.booked_per is None:
         return answer
-    read = set(inputs) if fleet.has_sums_in_window else set(inputs) & _COST_HISTORY
+    read = inputs if fleet.has_sums_in_window else inputs & _COST_HISTORY
     if fleet.booked_per == "unknown":
-        is_affected = read & (_COST_HISTORY | _COSTS | _JOBS | _FAILURES)
-        return _noted(answer, _LONE_BATCH, is_doubt=True) if is_affected else answer
+        is_affected = read & (_COST_HISTORY | _COSTS | _RATES)
+        return _noted(answer, _BATCH, is_doubt=True) if is_affected else answer
     if fleet.are_sums_spread and read & (_COST_HISTORY | _COSTS):
         return _noted(answer, _SPREAD.format(fleet.booked_per), is_doubt=True)
     if read & (_JOBS | _FAILURES):

@@ -104,11 +104,31 @@ def centered(values: Floats, weights: Floats, group: Integers) -> Floats:
 def weighted_lines(x: Floats, totals: Floats, exposure: Floats) -> tuple[Floats, Floats]:
     """Intercept and slope of totals / exposure against x, weighted by exposure, for each row.
 
-    NaN for a row with exposure at fewer than two x.
+    Row 0 is the fit, and the others are resamples. NaN for a row with exposure at fewer than two x.
     """
+    rows = totals.reshape(-1, len(x)), exposure.reshape(-1, len(x))
+    fit = _fitted_line(x, *(each[0] for each in rows))
+    resampled = _resampled_lines(x, *(each[1:] for each in rows))
+    intercept, slope = np.column_stack([fit, resampled]).reshape(2, *totals.shape[:-1])
+    return intercept, slope
+
+
+def _fitted_line(x: Floats, totals: Floats, exposure: Floats) -> Floats:
+    from statsmodels.regression.linear_model import WLS
+
+    is_seen = exposure > 0
+    if is_seen.sum() < 2:
+        return np.full(2, np.nan)
+    terms, weights = np.vander(x[is_seen], 2, increasing=True), exposure[is_seen]
+    model = WLS(totals[is_seen] / weights, terms, weights=weights, hasconst=True)
+    return np.asarray(model.fit().params)
+
+
+def _resampled_lines(x: Floats, totals: Floats, exposure: Floats) -> Floats:
+    """The same least squares in closed form, since statsmodels fits one row at a time."""
     weight = exposure.sum(axis=-1)
     mean_x = ratio(exposure @ x, weight, np.nan)
     offset = x - mean_x[..., None]
     spread = np.where((exposure > 0).sum(axis=-1) > 1, (exposure * offset**2).sum(axis=-1), 0)
     slope = ratio((totals * offset).sum(axis=-1), spread, np.nan)
-    return ratio(totals.sum(axis=-1), weight, np.nan) - slope * mean_x, slope
+    return np.array([ratio(totals.sum(axis=-1), weight, np.nan) - slope * mean_x, slope])

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fleetlife.models.resampling import FEWEST_VEHICLES, interval, vehicle_weights
+from fleetlife.models.resampling import FEWEST_VEHICLES, interval, widened_weights
 
 Floats = NDArray[np.float64]
 
@@ -30,7 +30,7 @@ def vehicle_spread(exposure: Floats, failures: Floats, seed: int) -> tuple[Float
     """
     limits = np.full((failures.shape[1], 2), np.nan)
     if len(exposure) >= FEWEST_VEHICLES and exposure.sum() > 0:
-        weights = vehicle_weights(len(exposure), seed, draws=1000)
+        weights = widened_weights(len(exposure), seed, draws=1000)
         with np.errstate(divide="ignore", invalid="ignore"):
             means = (weights @ exposure)[:, None] / (weights @ failures)
             relative = means / (exposure.sum() / failures.sum(axis=0))

@@ -12,15 +12,27 @@ FEWEST_VEHICLES = 5
 
 def vehicle_weights(vehicles: int, seed: int, draws: int = DRAWS) -> NDArray[np.float64]:
     """How often each vehicle is picked, a row per draw. `weights @ totals` resamples totals."""
-    return _picks(vehicles, seed, draws).astype(np.float64)
+    return _picks(vehicles, vehicles, seed, draws).astype(np.float64)
+
+
+def widened_weights(vehicles: int, seed: int, draws: int = DRAWS) -> NDArray[np.float64]:
+    """The same with fewer picks, each weighing more, for totals and their ratios.
+
+    Few vehicles understate their own spread. With (n - 1) (z / t)² picks, a total's 90% interval
+    is as wide as Student's.
+    """
+    from scipy.special import ndtri, stdtrit
+
+    picks = round((vehicles - 1) * float(ndtri(0.95) / stdtrit(vehicles - 1, 0.95)) ** 2)
+    return _picks(vehicles, picks, seed, draws) * np.float64(vehicles / picks)
 
 
 # Several analyses resample the same vehicles, and drawing takes longer than using the draws.
 @lru_cache(maxsize=32)
-def _picks(vehicles: int, seed: int, draws: int) -> NDArray[np.integer]:
+def _picks(vehicles: int, picks: int, seed: int, draws: int) -> NDArray[np.integer]:
     chances = np.full(vehicles, 1 / vehicles)
-    picks = np.random.default_rng(seed).multinomial(vehicles, chances, draws)
-    return picks.astype(np.min_scalar_type(picks.max()))
+    counts = np.random.default_rng(seed).multinomial(picks, chances, draws)
+    return counts.astype(np.min_scalar_type(counts.max()))
 
 
 def interval(draws: ArrayLike) -> tuple[float | None, float | None]:

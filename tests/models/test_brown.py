@@ -25,4 +25,15 @@ def test_the_line_agrees_with_statsmodels():
     random = np.random.default_rng(0)
     years, unit_cost = random.uniform(1, 30, 15), random.uniform(1, 2, 15) + np.arange(15)
     oracle = sm.WLS(unit_cost, sm.add_constant(np.arange(15) + 0.5), weights=years).fit()
-    assert fit_cost_lines(unit_cost * years, years) == pytest.approx(tuple(oracle.params))
+    twice = np.array([years, years])  # The fit, and a resample that draws the same.
+    for line in np.transpose(fit_cost_lines(unit_cost * twice, twice)):
+        assert line == pytest.approx(oracle.params)
+
+
+def test_the_fit_and_its_resamples_weigh_each_age_by_its_years():
+    # Yearly costs of 0, 0 and 11 over 1, 1 and 2 years. The normal equations give B = 6.
+    years = np.array([[1.0, 1, 2, 0], [1, 1, 2, 0], [0, 3, 0, 0]])
+    intercept, slope = fit_cost_lines(years * [0, 0, 11, 0], years)
+    assert intercept == pytest.approx([-5, -5, np.nan], nan_ok=True)
+    assert slope == pytest.approx([6, 6, np.nan], nan_ok=True)
+    assert np.isnan(fit_cost_lines(years[2], years[2])).all()
