@@ -9,6 +9,7 @@ from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
 from fleetlife.schemas.tables.configured import PROJECT
 from fleetlife.schemas.tables.records import WORK_ORDERS
+from fleetlife.storage.files import free_replaced
 from fleetlife.storage.stack import copy_ahead
 from fleetlife.storage.store import Store
 
@@ -17,7 +18,15 @@ _LARGE_BYTES = 50_000_000
 
 def chores(store: Store) -> dict[str, Callable[[], object]]:
     """For each of these steps, work for the core that it leaves idle."""
-    return {PROJECT.name: partial(copy_ahead, store), WORK_ORDERS.name: analyses.load_libraries}
+    # A run's first step, and one that follows each table of the stack.
+    copies = dict.fromkeys(
+        (PROJECT.name, "incident_orders", "downtime_months", "vehicle_years"),
+        partial(copy_ahead, store),
+    )
+    return copies | {
+        WORK_ORDERS.name: analyses.load_libraries,
+        "exports": partial(free_replaced, store.project.scratch),
+    }
 
 
 def lane_of(steps: Sequence[Step], store: Store, name: str) -> str | None:

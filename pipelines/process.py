@@ -16,6 +16,10 @@ def tune_process() -> None:
     # new ones.
     pools = max(1, (os.cpu_count() or 1) // 2)
     os.environ.setdefault("DUCKDB_JE_MALLOC_CONF", f"narenas:{pools},dirty_decay_ms:10000")
+    # NumPy's and Arrow's arrays live for moments. A virtual machine takes longer to clear huge
+    # pages for them than those pages save.
+    os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
+    os.environ.setdefault("MIMALLOC_ALLOW_THP", "0")
     # Imports create a million objects that live to the end. Sweeping them often costs seconds.
     gc.set_threshold(200_000, 20, 100)
     atexit.register(gc.freeze)

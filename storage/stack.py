@@ -5,15 +5,14 @@ is added to a copy of the file before it, and the warehouse begins as a copy of 
 changes once it is written, so steps need no lock to read it.
 """
 
-import shutil
 from pathlib import Path
 
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.database import editing
-from fleetlife.storage.files import flush_to_disk, replacing
+from fleetlife.storage.files import copy_large, flush_to_disk, replacing
 from fleetlife.storage.native_tables import create_tables, fill
-from fleetlife.storage.store import Session, Store
+from fleetlife.storage.store import Session, Store, copying_a_past
 
 STACK = ("incidents", "work_orders", "failures", "vehicle_months")
 
@@ -26,18 +25,29 @@ def stacked_before(store: Store, table: Table | None = None) -> Path | None:
 
 def copy_stack(store: Store, path: Path, before: Table | None = None) -> None:
     if base := stacked_before(store, before):
-        try:
-            (store.project.scratch / base.name).replace(path)
-        except FileNotFoundError:
-            shutil.copyfile(base, path)
+        with copying_a_past:
+            try:
+                _copied_ahead(store, base).replace(path)
+            except FileNotFoundError:
+                copy_large(base, path)
 
 
 def copy_ahead(store: Store) -> None:
-    """Most nights begin the warehouse with the last night's stack, so it can be copied early."""
-    if base := stacked_before(store):
-        with replacing(store.project.scratch / base.name, store.project.scratch) as copy:
-            shutil.copyfile(base, copy)
+    """Copy the past that was built last: the next one, or the warehouse, will rest on it."""
+    with copying_a_past:
+        pasts = filter(None, (store.past(all_tables()[name]) for name in STACK))
+        base = max(pasts, key=lambda past: past.stat().st_mtime_ns, default=None)
+        if base is None or _copied_ahead(store, base).exists():
+            return
+        for unused in store.project.scratch.glob("*.ahead"):
+            unused.unlink()
+        with replacing(_copied_ahead(store, base), store.project.scratch) as copy:
+            copy_large(base, copy)
             flush_to_disk(copy)
+
+
+def _copied_ahead(store: Store, past: Path) -> Path:
+    return store.project.scratch / f"{past.stem}.ahead"
 
 
 def write_stacked(session: Session, table: Table, rows: str, path: Path) -> None:

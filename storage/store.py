@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from uuid import uuid4
 
 import duckdb
 import pandas as pd
@@ -27,6 +26,8 @@ from fleetlife.storage.small_tables import Rows, refuse_undeclared, to_arrow
 
 ROWS = "rows.parquet"
 _engine_lock = threading.RLock()
+# A step waits for a copy that is under way, rather than begin another or delete its original.
+copying_a_past = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,8 @@ class Store:
         """Delete a past, which Windows allows only once it is closed."""
         with _engine_lock, self.engine.cursor() as connection:
             connection.execute(f"detach database if exists past_{past.stem}")
-        past.unlink()
+        with copying_a_past:
+            past.unlink()
 
     @contextmanager
     def open(self, tables: Iterable[str] = ()) -> Iterator["Session"]:
@@ -184,13 +186,10 @@ class Session:
 
     def copy(self, rows: str, path: Path) -> None:
         """Write a query's result to one Parquet file, which appears whole or not at all."""
-        draft = self.store.project.scratch / f"{uuid4().hex}.parquet"
         # A small dictionary limit stops DuckDB early on ids and amounts, which never fit in one.
-        self.db.execute(
-            f"copy ({rows}\n) to {literal(draft)} (format parquet, dictionary_size_limit 2000)"
-        )
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.replace(path)
+        options = "format parquet, dictionary_size_limit 2000"
+        with replacing(path, self.store.project.scratch) as draft:
+            self.db.execute(f"copy ({rows}\n) to {literal(draft)} ({options})")
 
     def gather(self, table: Table, parts: Iterable[str]) -> None:
         """Put the named parts together as the table."""

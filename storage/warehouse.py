@@ -13,7 +13,7 @@ from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
 from fleetlife.storage.database import connect, editing, literal
 from fleetlife.storage.draft import DRAFTED, draft_path, write_draft
-from fleetlife.storage.files import flush_to_disk, swap_in
+from fleetlife.storage.files import copy_large, flush_to_disk, free_later, swap_in
 from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
 from fleetlife.storage.native_tables import comment_on, create_tables, fill
 from fleetlife.storage.project import Project
@@ -31,7 +31,7 @@ def publish(session: Session, history_only: bool = False) -> None:
     draft = folder / f"{uuid4().hex}.draft"
     try:
         if history_only:
-            shutil.copyfile(project.warehouse, draft)
+            copy_large(project.warehouse, draft)
         else:
             if not draft_path(store).exists():  # The last publication has used it.
                 write_draft(session)
@@ -54,6 +54,7 @@ def publish(session: Session, history_only: bool = False) -> None:
         log = project.warehouse.with_suffix(".duckdb.wal")
         if log.exists():
             swap_in(log, project.state / "displaced.wal")
+        free_later(project.warehouse, project.scratch)
         swap_in(draft, project.warehouse)
     finally:
         settle_publication(project)

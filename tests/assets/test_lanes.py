@@ -5,6 +5,7 @@ import time
 
 from fleetlife.assets.graph import all_steps
 from fleetlife.assets.lanes import chores, lane_of
+from fleetlife.pipelines.job import project_job
 
 
 def test_analyses_take_turns_and_small_queries_do_not(project):
@@ -24,4 +25,5 @@ def test_a_large_input_counts_until_it_is_published(project):
 
 
 def test_each_chore_names_a_step(project):
-    assert set(chores(project.store)) <= {step.asset_names[0] for step in all_steps()}
+    job = project_job(str(project.root), "", "threads")
+    assert set(chores(project.store)) <= {node.name for node in job.nodes}

@@ -95,3 +95,21 @@ def test_a_damaged_history_is_reported_and_not_overwritten(published):
     published.file(".fleetlife/history.duckdb", "damaged")
     with pytest.raises(InputError, match="restore it from a backup"):
         publish_run(published.store, "second")
+
+
+def test_a_restored_warehouse_adds_its_runs_to_a_younger_history(published):
+    warehouse = published.root / "warehouse.duckdb"
+    with duckdb.connect(warehouse) as db:
+        for table in ("runs", "calibration_history", "headline_history"):
+            for run_id, day in (("May", "2024-05-31"), ("June", "2024-06-30")):
+                db.execute(
+                    f"insert into {table} "
+                    f"select * replace ('{run_id}' as run_id, '{day}' as as_of) "
+                    f"from {table} where run_id not in ('May', 'June')"
+                )
+        db.execute("update runs set finished_at = as_of where run_id in ('May', 'June')")
+    publish_run(published.store, "after the restore")
+    assert len(published.published("from runs")) == 4
+    for table in ("calibration_history", "headline_history"):
+        kept = published.published(f"select distinct run_id from {table} order by 1")
+        assert kept["run_id"].tolist() == ["May", "after the restore"]
