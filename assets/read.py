@@ -10,7 +10,6 @@ from fleetlife.assets.step import Step
 from fleetlife.readers import inbox
 from fleetlife.readers.cache import Cache, Entry
 from fleetlife.readers.corrections import FILE_NAME, Correction, read_corrections
-from fleetlife.readers.job import today_in
 from fleetlife.readers.problems import arrow_schema
 from fleetlife.readers.scheduling import read_all
 from fleetlife.readers.writing import CANCELLED, PROBLEMS
@@ -55,7 +54,7 @@ def _select(folder: Path, entries: list[Entry], suffix: str) -> str | None:
 def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> list[Entry]:
     folder, settings = store.folder(kind.raw), store.settings
     folder.mkdir(parents=True, exist_ok=True)
-    jobs = inbox.jobs_of(store.project.root, settings, kind.name, corrections, today_in(settings))
+    jobs = inbox.jobs_of(store.project.root, settings, kind.name, corrections, settings.today())
     return read_all(jobs, Cache(folder, store.project.scratch, settings, corrections))
 
 

@@ -60,7 +60,8 @@ class Cache:
             with naming(job.name):
                 check_file(job.path)
             before = stamp_of(job.path)
-            if wait := _seconds_to_settle(before.modified_ns):
+            # A copy can hold its original's time of modification, but not its time of change.
+            if wait := _seconds_to_settle(max(before.modified_ns, before.changed_ns)):
                 time.sleep(wait)
                 if stamp_of(job.path) != before:
                     continue
@@ -97,13 +98,15 @@ class Cache:
             with (self.folder / f"{key}.json").open("rb", buffering=0) as stream:
                 stored = json.load(stream)
             read, skipped, rejected = stored["counts"]
+            read_on = date.fromisoformat(stored["read_on"])
             valid_until = date.fromisoformat(stored["valid_until"])
             tally = Tally(read, skipped, rejected, valid_until, set(stored["corrections"]))
             files = {suffix: _stem(key, tally) + suffix for suffix in stored["sizes"]}
             sizes = {suffix: (self.folder / name).stat().st_size for suffix, name in files.items()}
         except (OSError, ValueError, KeyError):
             return None
-        is_good = sizes == stored["sizes"] and job.today < valid_until
+        # A clock that was set too late has let in rows that lie in the future.
+        is_good = sizes == stored["sizes"] and read_on <= job.today < valid_until
         return Entry(job.name, key, tally, files) if is_good else None
 
     def _store(self, job: Job, key: str, draft: Path, tally: Tally) -> Entry:
@@ -111,6 +114,7 @@ class Cache:
         sizes = {path.suffix: path.stat().st_size for path in drafts if path.exists()}
         stored = {
             "counts": [tally.rows_read, tally.rows_skipped, tally.rows_rejected],
+            "read_on": job.today.isoformat(),
             "valid_until": tally.valid_until.isoformat(),
             "corrections": sorted(tally.corrections_used),
             "sizes": sizes,

@@ -21,7 +21,8 @@ from fleetlife.readers.sheets import BLOCK_CELLS, Block, Score, Sheet
 from fleetlife.schemas.errors import InputError
 
 _LITTER = re.compile(
-    r"[.~].*|__macosx|thumbs\.db|desktop\.ini|.*\.(part|partial|filepart|crdownload|tmp)|.*~",
+    r"[.~].*|.*~|__macosx|thumbs\.db|desktop\.ini"
+    r"|.*\.(part|partial|filepart|download|crdownload|opdownload|crswap|tmp)",
     re.IGNORECASE | re.DOTALL,
 )
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")

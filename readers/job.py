@@ -2,9 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
-from zoneinfo import ZoneInfo
 
 from fleetlife.readers.corrections import Correction
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
@@ -47,7 +46,3 @@ class Tally:
     corrections_used: set[int] = field(default_factory=set)
     unknown: Counter[str] = field(default_factory=Counter)
     recognized: dict[str, str] = field(default_factory=dict)
-
-
-def today_in(settings: Settings) -> date:
-    return datetime.now(ZoneInfo(settings.timezone)).date()

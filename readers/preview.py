@@ -15,7 +15,7 @@ from fleetlife.readers.aliases import meanings
 from fleetlife.readers.corrections import read_corrections
 from fleetlife.readers.files import naming, open_sheets
 from fleetlife.readers.headers import words
-from fleetlife.readers.job import Job, today_in
+from fleetlife.readers.job import Job
 from fleetlife.readers.layout import Layout, header_score, match_headers
 from fleetlife.readers.reading import Reading, read_file
 from fleetlife.schemas.errors import InputError, SettingsError
@@ -48,7 +48,7 @@ def jobs_for(file: Path, kind: str | None, project: Path | None) -> list[Job]:
     if not sources:
         with naming(name):
             sources = [inbox.default_source(kind or _guess_kind(path))]
-    today = today_in(settings)
+    today = settings.today()
     return [
         Job(
             root,

@@ -1,5 +1,6 @@
 """The whole of fleetlife.toml."""
 
+from datetime import date, datetime
 from itertools import combinations
 from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -92,3 +93,6 @@ class Settings(Section):
         except (ZoneInfoNotFoundError, ValueError, OSError):
             raise ValueError('should be a time zone such as "America/Toronto"') from None
         return name
+
+    def today(self) -> date:
+        return datetime.now(ZoneInfo(self.timezone)).date()

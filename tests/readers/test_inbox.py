@@ -16,6 +16,7 @@ from fleetlife.assets import configure
 from fleetlife.assets import read as steps
 from fleetlife.readers import cache, digests, scheduling
 from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.settings.project import Settings
 
 HEADER = "WO,Bus,Date,Cost\n"
 LOG = HEADER + "W1,7,2024-03-04,5\n"
@@ -48,7 +49,7 @@ def parsed(monkeypatch):
 
 
 def test_litter_is_ignored_and_a_header_alone_is_counted(project):
-    for name in ("~$book.xlsx", ".DS_Store", "Thumbs.db", "big.csv.part"):
+    for name in ("~$book.xlsx", ".DS_Store", "Thumbs.db", "big.csv.part", "a.csv.download/a.csv"):
         project.file(f"inbox/work_orders/{name}", b"\1\2\3")
     project.file("inbox/work_orders/2024/A.CSV", LOG).file("inbox/work_orders/quiet.csv", HEADER)
     _, counts, problems = read_step(project)
@@ -175,8 +176,8 @@ def test_a_new_version_reads_everything_again(project, parsed, monkeypatch):
 
 def test_a_future_date_is_accepted_once_its_day_has_come(project, monkeypatch):
     project.file("inbox/work_orders/a.csv", LOG)
-    for today, accepted in ((date(2024, 3, 3), 0), (date(2024, 3, 4), 1)):
-        monkeypatch.setattr(steps, "today_in", lambda _, today=today: today)
+    for today, accepted in ((3, 0), (4, 1), (3, 0)):  # At last, the clock is set back.
+        monkeypatch.setattr(Settings, "today", lambda _, day=today: date(2024, 3, day))
         assert len(read_step(project)[0]) == accepted
 
 
@@ -184,7 +185,7 @@ def test_the_rows_file_takes_a_new_name_when_a_future_date_comes(project, monkey
     project.file("inbox/work_orders/a.csv", LOG + "W2,7,2024-03-09,5\n")
     names = []
     for day in (2, 3, 4, 9):
-        monkeypatch.setattr(steps, "today_in", lambda _, day=day: date(2024, 3, day))
+        monkeypatch.setattr(Settings, "today", lambda _, day=day: date(2024, 3, day))
         read_step(project)
         (file,) = (project.store.root / "raw_work_orders").glob("*.parquet")
         names.append(file.name)
@@ -231,16 +232,23 @@ def test_a_file_that_grows_while_it_is_read_is_read_again(project, monkeypatch):
     assert read_step(project)[0]["total_cost"].tolist() == [5, 100]
 
 
-def test_a_file_still_being_copied_is_waited_for(project, monkeypatch):
+@pytest.mark.parametrize("looks_old", [False, True])
+def test_a_file_still_being_copied_is_waited_for(project, monkeypatch, looks_old):
     monkeypatch.setenv("FLEETLIFE_SETTLE_SECONDS", "1")
-    project.file("inbox/work_orders/a.csv", HEADER)
+    path = project.file("inbox/work_orders/a.csv", "").root / "inbox/work_orders/a.csv"
+
+    def add(line):
+        with path.open("a") as file:
+            file.write(line)
+        if looks_old:
+            os.utime(path, (0, 0))
 
     def copy():
         for number in range(5):
-            time.sleep(0.1)
-            with (project.root / "inbox/work_orders/a.csv").open("a") as file:
-                file.write(f"W{number},7,2024-03-04,5\n")
+            time.sleep(0.3)
+            add(f"W{number},7,2024-03-04,5\n")
 
+    add(HEADER)
     copying = threading.Thread(target=copy)
     copying.start()
     rows = read_step(project)[0]
