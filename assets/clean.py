@@ -20,14 +20,13 @@ from fleetlife.storage.store import Session
 
 _RAW = tuple(kind.raw.name for kind in INPUT_KINDS.values())
 _FOR_EVERY_LOG = ("as_of", "eras", "log_days")
-_LOG_PARTS = (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS)
 
 
 def _step(
     clean: Callable[[Session], None],
     tables: tuple[Table, ...],
     inputs: tuple[str, ...],
-    adds_to: tuple[Table, ...] = (FILE_COUNTS, DATA_PROBLEMS),
+    adds_to: tuple[Table, ...] = (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS),
 ) -> Step:
     name = tables[0].name
 
@@ -44,9 +43,7 @@ def _step(
 def _log_step(table: Table, *inputs: str, after: tuple[str, ...] = ()) -> Step:
     kind = INPUT_KINDS[table.name]
     inputs = (*placing_inputs(kind), *_FOR_EVERY_LOG, *PRICED_WITH.get(kind.name, ()), *inputs)
-    return replace(
-        _step(partial(clean_log, kind, table), (table,), inputs, _LOG_PARTS), after=after
-    )
+    return replace(_step(partial(clean_log, kind, table), (table,), inputs), after=after)
 
 
 STEPS = [
@@ -64,7 +61,7 @@ STEPS = [
     ),
     _step(
         clean_roster,
-        (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS),
+        (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS, records.DROPPED_VEHICLES),
         (*(name for name in _RAW if name != "raw_price_index"), "as_of", "eras"),
     ),
     _step(
@@ -84,6 +81,5 @@ STEPS = [
         clean_meters,
         (records.METER_INTERVALS,),
         (*placing_inputs(METERS), *_FOR_EVERY_LOG, "work_orders"),
-        _LOG_PARTS,
     ),
 ]

@@ -3,18 +3,14 @@ create temp table exports as
 select *, dense_rank() over (order by export_of(source_file, source_sheet)) as export
 from (select distinct source_file, source_sheet from ({copies}));
 
--- One row per such row that does not simply stand. Most are one row copied into several exports, of
--- which the last is kept. The rest are suspects.
-create table set_aside as
-with copies as not materialized (
-    select found.*, export
-    from ({copies}) as found
-    join exports
-        on found.source_file = exports.source_file
-        and found.source_sheet is not distinct from exports.source_sheet
-),
+-- One row per such row.
+create temp view copies as
+{with_export};
 
-verdicts as (
+-- Those that do not simply stand. Most are one row copied into several exports, of which the last
+-- is kept. The rest are suspects.
+create table set_aside as
+with verdicts as (
     select
         print,
         max(export) as last_export,

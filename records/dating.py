@@ -1,7 +1,6 @@
 """What each date stands for, and the as-of date that follows from them."""
 
-from datetime import date, datetime
-from zoneinfo import ZoneInfo
+from datetime import date
 
 from fleetlife.records.past import end_of_the_past, write_eras
 from fleetlife.records.periods import select_periods
@@ -66,7 +65,7 @@ def _select_days(session: Session, kind: InputKind, line: date | None) -> str:
 
 
 def _as_of(session: Session) -> date:
-    today = datetime.now(ZoneInfo(session.store.settings.timezone)).date()
+    today = session.store.settings.today()
     requested, first_day, last_day = session.db.sql(statement("log_reach")).fetchall()[0]
     if requested and first_day and requested < first_day:
         raise InputError(

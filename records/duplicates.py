@@ -4,9 +4,15 @@ Rows that are more than plain copies, the `suspects`, are compared in full, and 
 is `settled`.
 """
 
-from fleetlife.records.fingerprints import AMOUNTS, content, fingerprint, set_repeats_aside
+from fleetlife.records.fingerprints import (
+    AMOUNTS,
+    ORDER_SUBJECT,
+    content,
+    fingerprint,
+    set_repeats_aside,
+)
 from fleetlife.records.statements import has_rows, statement
-from fleetlife.schemas.inputs import InputKind
+from fleetlife.schemas.inputs import WORK_ORDERS, InputKind
 from fleetlife.storage.store import Session
 
 LINES_PER_BATCH = 250_000
@@ -41,6 +47,12 @@ def settle_duplicates(session: Session, kind: InputKind) -> None:
         _settle_totals(session, kind)
         rest += " and rowid not in (select row_id from restatable)"
     parts = {"kind": kind.name, "content": content(kind)}
+    if kind is WORK_ORDERS and has_rows(session, f"suspects where {unnumbered}"):
+        db.execute(
+            statement(
+                "unnumbered_orders", subject=ORDER_SUBJECT, progress=_PROGRESS[kind.name], **parts
+            )
+        )
     db.execute(statement("identical_rows", rows=rest, unnumbered=unnumbered, **parts))
     db.execute("drop table suspects")
 

@@ -28,7 +28,7 @@ _NOTHING_WITHDRAWN = "create table withdrawn (source_file text, logged_at timest
 _COUNTS = """
     from file_tallies
     union all by name
-    select source_file as path, 'work_orders' as kind, sum(lines) as rows_skipped
+    select source_file as path, '{}' as kind, sum(lines) as rows_skipped
     from withdrawn
     group by all
 """
@@ -52,15 +52,23 @@ def sift_records(session: Session, kind: InputKind, step: str) -> bool:
     accepted = "accepted_periods" if kind in PERIOD_LOGS else "accepted_events"
     db.execute(statement(accepted, kind=kind.name, dated=kind.dated_by))
     settle_duplicates(session, kind)
-    if kind is inputs.WORK_ORDERS and has_rows(session, "cancelled_orders"):
-        # They stay in log_months: a month whose order is cancelled has lost no export.
-        db.execute(statement("withdrawn", orders=_standing(session, kind)))
-    else:
-        db.execute(_NOTHING_WITHDRAWN)
+    _withdraw(session, kind)
     db.execute(statement("tallies", kind=kind.name, is_later=_is_later(session, kind)))
-    session.write(FILE_COUNTS, _COUNTS, part=step)
+    session.write(FILE_COUNTS, _COUNTS.format(kind.name), part=step)
     session.write(records.LOG_MONTHS, "from month_tallies", part=step)
     return True
+
+
+def _withdraw(session: Session, kind: InputKind) -> None:
+    """Make the table `withdrawn`. Its rows stay in log_months: their months have lost no export."""
+    today = session.store.settings.today()
+    if kind is inputs.WORK_ORDERS and has_rows(session, "cancelled_orders"):
+        withdrawn = statement("withdrawn", orders=_standing(session, kind))
+    elif kind is inputs.USAGE and has_rows(session, f"accepted_rows where last_day > '{today}'"):
+        withdrawn = statement("unfinished_usage", rows=_standing(session, kind), today=str(today))
+    else:
+        withdrawn = _NOTHING_WITHDRAWN
+    session.db.execute(withdrawn)
 
 
 def keep_records(session: Session, kind: InputKind) -> None:

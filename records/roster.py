@@ -7,7 +7,13 @@ from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.tables.quality import FILE_COUNTS
-from fleetlife.schemas.tables.records import SPELLINGS, VEHICLE_MATCHES, VEHICLES
+from fleetlife.schemas.tables.records import (
+    DROPPED_VEHICLES,
+    LOG_MONTHS,
+    SPELLINGS,
+    VEHICLE_MATCHES,
+    VEHICLES,
+)
 from fleetlife.storage.eras import Eras, Recipe, find_eras, select_in_eras
 from fleetlife.storage.store import Session
 
@@ -15,7 +21,7 @@ _IDENTITY = ("vehicle_id", "fleet")
 
 
 def clean_roster(session: Session) -> None:
-    """Write vehicles, vehicle_matches and spellings."""
+    """Write vehicles, vehicle_matches, spellings and dropped_vehicles."""
     db = session.db
     logs = [kind for kind in LOGS if has_rows(session, kind.raw.name)]
     named = _fleets_in_settings(session)
@@ -25,6 +31,8 @@ def clean_roster(session: Session) -> None:
     eras = find_eras(session)
     sightings = "".join(f" union all by name ({_sightings(session, eras, kind)})" for kind in logs)
     db.execute(statement("spellings", sightings=sightings))
+    db.execute(statement("roster_listings"))
+    db.execute(statement("roster_moves"))
     details = [column.name for column in inputs.VEHICLES.columns if column.name not in _IDENTITY]
     latest = ", ".join(f"arg_max({name}, recency) as {name}" for name in details)
     db.execute(statement("roster", latest_details=latest))
@@ -37,14 +45,18 @@ def clean_roster(session: Session) -> None:
     session.write(SPELLINGS, "from found_spellings where found <> spelling")
     session.write(VEHICLE_MATCHES, "from matches")
     session.write(VEHICLES, statement("vehicles"))
+    session.write(DROPPED_VEHICLES, "from roster where is_dropped")
     session.write(FILE_COUNTS, statement("roster_counts"), part=VEHICLES.name)
+    size = "select 'vehicles' as kind, count(*) as records from roster having records > 0"
+    session.write(LOG_MONTHS, size, part=VEHICLES.name)
 
 
 def _sightings(session: Session, eras: Eras | None, kind: InputKind) -> str:
-    """A query for a log's vehicles with their first and last day, and for its names."""
+    """A query for a log's vehicles with their days and number of rows, and for its names."""
     rows = f"""
         select '{kind.name}' as kind, vehicle_id as logged_id, fleet as logged_fleet,
-            min({kind.dated_by})::date as first_day, max({kind.dated_by})::date as last_day
+            min({kind.dated_by})::date as first_day, max({kind.dated_by})::date as last_day,
+            count(*) as row_count
         from {kind.raw.name}
         group by vehicle_id, fleet
     """

@@ -1,49 +1,7 @@
 -- One row per row of the roster, with the vehicle that it describes: its fleet, its number and
 -- which holder of that number it is.
 create temp table roster_rows as
-with spelled as (
-    select
-        raw.* replace (fleets.spelling as fleet, garages.spelling as garage),
-        loose_id(vehicle_id) as loose_number,
-        export_of(source_file, source_sheet) as export
-    from raw_vehicles as raw
-    left join fleet_spellings as fleets on raw.fleet = fleets.found
-    left join found_spellings as garages
-        on garages.column_name = 'garage' and raw.garage = garages.found
-),
-
-compared as (
-    select
-        *,
-        count(distinct (vehicle_id, fleet)) over (
-            partition by loose_number, in_service_on, export
-        ) > 1 as has_namesake
-    from spelled
-    left join logged_fleets using (loose_number)
-),
-
--- Another file may move a vehicle to another fleet, or drop its zeros. Its first day gives it away.
-moved as (
-    select
-        *,
-        in_service_on is not null
-            and not bool_or(has_namesake) over same_start
-            and count(distinct folded(mode)) over same_start <= 1 as is_one_vehicle,
-        arg_max(vehicle_id, (length(vehicle_id), vehicle_id)) over same_start as fullest_id,
-        arg_max(fleet, export) over same_start as latest_fleet
-    from compared
-    window same_start as (partition by loose_number, in_service_on)
-),
-
-identified as (
-    select * replace (
-        if(is_one_vehicle, fullest_id, vehicle_id) as vehicle_id,
-        if(is_one_vehicle and coalesce(fleets_logged, 0) < 2, latest_fleet, fleet) as fleet
-    )
-    from moved
-),
-
-in_fleets as (
+with in_fleets as (
     select
         * replace (
             coalesce(
@@ -57,21 +15,68 @@ in_fleets as (
         ),
         (export, in_service_on is not null, in_service_on, retired_on, purchase_price, garage,
             resale_price, horsepower, driver_weight_tons, mode, source_sheet, source_row) as recency
-    from identified
+    from roster_moves
     window same_id as (partition by vehicle_id)
 ),
 
-starts as (
-    select fleet, vehicle_id, in_service_on, arg_max(retired_on, recency) as retired_on
+listed as (
+    select
+        fleet, vehicle_id, loose_number, in_service_on,
+        arg_max(retired_on, recency) as retired_on,
+        arg_max(folded(mode), recency) as mode,
+        bool_and(is_dropped) as is_dropped,
+        min(export) as first_export,
+        max(export) as last_export
     from in_fleets
-    group by fleet, vehicle_id, in_service_on
+    group by fleet, vehicle_id, loose_number, in_service_on
+),
+
+exports as (
+    select export, max(in_service_on) as newest, list(distinct identity) as identities
+    from in_fleets
+    group by export
+),
+
+-- A dropped vehicle's number comes back, on a much newer vehicle.
+successions as (
+    select old.fleet, old.vehicle_id, old.in_service_on, min(new.in_service_on) as passed_on
+    from listed as old
+    join listed as new using (loose_number)
+    join exports as earlier on earlier.export = old.last_export
+    join exports as later on later.export = new.first_export
+    left join logged_stays as stay on stay.loose_number = old.loose_number and stay.fleet = old.fleet
+    where old.is_dropped
+        and new.in_service_on - old.in_service_on > 2 * 365
+        and coalesce(old.mode = new.mode, true)
+        and earlier.export < later.export
+        -- Another fleet's file shares no vehicle with the earlier one.
+        and list_has_any(earlier.identities, later.identities)
+        -- A day that the earlier export could have known is a correction, not a purchase.
+        and new.in_service_on >= earlier.newest
+        -- The old vehicle's last bills may come late.
+        and (old.fleet = new.fleet or coalesce(stay.last_day <= new.in_service_on + 90, true))
+    group by all
+),
+
+-- A fleet that is dropped whole may only be missing from the export, unless most numbers pass on.
+starts as (
+    select
+        listed.*,
+        case
+            when not bool_and(is_dropped or retired_on is not null) over same_fleet
+                or count(passed_on) over same_fleet * 2 > count_if(is_dropped) over same_fleet
+                then passed_on - 1
+        end as handed_over_on
+    from listed
+    left join successions using (fleet, vehicle_id, in_service_on)
+    window same_fleet as (partition by fleet)
 ),
 
 -- A number may pass on within the old vehicle's last year, above all where dates are years.
 handovers as (
     select
         *,
-        lag(retired_on) over in_order - in_service_on as overlap,
+        lag(coalesce(retired_on, handed_over_on)) over in_order - in_service_on as overlap,
         overlap <= 0 or (
             overlap <= 365
             and in_service_on - lag(in_service_on) over in_order > 2 * 365
@@ -82,13 +87,13 @@ handovers as (
 ),
 
 holders as (
-    select fleet, vehicle_id, in_service_on, count(*) filter (is_new_holder) over (
+    select fleet, vehicle_id, in_service_on, handed_over_on, count(*) filter (is_new_holder) over (
         partition by fleet, vehicle_id order by in_service_on nulls first
     ) as holder
     from handovers
 )
 
-select in_fleets.*, holder
+select in_fleets.* replace (coalesce(retired_on, handed_over_on) as retired_on), holder
 from in_fleets
 join holders
     on in_fleets.fleet = holders.fleet
@@ -106,6 +111,7 @@ with merged as (
         arg_max(source_file, recency) as source_file,
         arg_max_null(source_sheet, recency) as source_sheet,
         arg_max(source_row, recency) as source_row,
+        bool_and(is_dropped) as is_dropped,
         count(distinct in_service_on) > 1 or count(distinct purchase_price) > 1 as is_disputed
     from roster_rows
     group by fleet, vehicle_id, holder
@@ -137,3 +143,17 @@ select
     source_file as path, 'vehicles' as kind, source_sheet, source_row,
     'vehicle_id' as column_name, vehicle_id as value, rule, message
 from findings;
+
+insert into problems by name
+select
+    source_file as path, 'vehicles' as kind, 'retired_on' as column_name,
+    'numbers_handed_over' as rule,
+    format(
+        'A later roster leaves out {{}} of these vehicles ({{}}) and gives each number to a much '
+        || 'newer one. Each is taken to have retired the day before its successor began. '
+        || 'Give each its retired_on, or list both if both still run.',
+        count(*), some_of(list(vehicle_id))
+    ) as message
+from roster
+where is_dropped and retired_on is not null
+group by source_file;

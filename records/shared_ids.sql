@@ -4,7 +4,7 @@ select
     rowid as row_id,
     source_sheet,
     source_row,
-    ltrim({id}, '0') as number,
+    unpadded({id}) as number,
     export,
     {dated} as opened,
     concat(fleet, chr(31), vehicle_key) as vehicle,

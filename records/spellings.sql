@@ -1,13 +1,16 @@
 create temp table sightings as
 select
     null::text as kind, null::text as logged_id, null::text as logged_fleet,
-    null::date as first_day, null::date as last_day, null::text as column_name, null::text as found
+    null::date as first_day, null::date as last_day, null::bigint as row_count,
+    null::text as column_name, null::text as found
 where false
 {sightings};
 
 -- One row per kind of log, vehicle number and fleet, as the logs give them.
 create temp table logged as
-select kind, logged_id, logged_fleet, min(first_day) as first_day, max(last_day) as last_day
+select
+    kind, logged_id, logged_fleet,
+    min(first_day) as first_day, max(last_day) as last_day, sum(row_count) as row_count
 from sightings
 where kind is not null
 group by all;
@@ -46,13 +49,24 @@ from tidied;
 create temp view fleet_spellings as
 select found, spelling from found_spellings where column_name = 'fleet';
 
--- One row per vehicle number in the logs: the fleets that they put it in.
-create temp table logged_fleets as
+-- One row per vehicle number and fleet that the logs put it in: from when to when.
+create temp view logged_stays as
 select
     loose_id(logged_id) as loose_number,
-    count(distinct spelling) as fleets_logged,
-    case when fleets_logged = 1 then min(spelling) end as only_logged_fleet
+    spelling as fleet,
+    min(first_day) as first_day,
+    max(last_day) as last_day,
+    sum(row_count) as row_count
 from logged
 join fleet_spellings on logged_fleet = found
 where logged_id is not null
+group by all;
+
+-- One row per vehicle number in the logs: the fleets that they put it in.
+create temp view logged_fleets as
+select
+    loose_number,
+    count(*) as fleets_logged,
+    case when fleets_logged = 1 then min(fleet) end as only_logged_fleet
+from logged_stays
 group by loose_number;

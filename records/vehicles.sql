@@ -1,5 +1,5 @@
 -- One row per vehicle on the roster, as it stood on the as-of date.
-select roster.* exclude (holder, is_disputed, namesakes) replace (
+select roster.* exclude (holder, is_disputed, is_dropped, namesakes) replace (
     if(retired_on > as_of, null, retired_on) as retired_on,
     if(retired_on > as_of, null, resale_price) as resale_price
 )

@@ -27,11 +27,38 @@ compared as (
     window same_record as (partition by number, record)
 )
 
-select number, record, export, row_count, row_id, is_restated
+select number, record, export, content as held_content, row_count, row_id, is_restated
 from compared
 qualify rank() over (
     partition by number, record order by changed desc, progress desc, export desc
 ) = 1;
+
+-- A file whose rows end sooner is likely the older export, whatever its name.
+insert into problems by name
+with export_ends as (
+    select export, min(source_file) as path, max(day) as last_date
+    from exports
+    join log_days using (source_file)
+    where kind = '{kind}'
+    group by export
+)
+
+select
+    held.path,
+    '{kind}' as kind,
+    'names_out_of_order' as rule,
+    format(
+        'Its values hold for {{}} records because its name sorts last, but {{}} gives others and '
+        || 'runs to a later date. If that is the newer export, put the date in every name, '
+        || 'year first.',
+        count(distinct latest.row_id), max(other.path)
+    ) as message
+from latest
+join versioned using (number, record)
+join export_ends as held on held.export = latest.export
+join export_ends as other on other.export = versioned.export
+where is_restated and other.last_date > held.last_date and content != held_content
+group by held.path;
 
 insert into settled by name
 select *, 1 as lines from suspects where rowid in (select row_id from latest where row_count = 1);

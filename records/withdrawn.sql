@@ -13,7 +13,7 @@ select distinct on (o.source_file, o.source_sheet, o.source_row)
     o.source_file, o.source_sheet, o.source_row, o.work_order_id, o.lines, o.logged_at,
     c.source_file as cancelled_in
 from ({orders}) as o
-join cancellations as c on ltrim(c.work_order_id, '0') = ltrim(o.work_order_id, '0')
+join cancellations as c on unpadded(c.work_order_id) = unpadded(o.work_order_id)
 where
     -- Another garage's order, or another year's, may have the same number.
     coalesce(

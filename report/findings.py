@@ -132,8 +132,8 @@ def _reliability(fleet: FleetRows) -> Iterator[Finding]:
         *_reliability_in_words(fleet, window, measure, change),
         _reliability_doubt(window, measure, change),
         f"{fleet.anchor}-{chart}",
-        failures * abs(1 - 1 / change.ratio) if change and change.is_clear else failures,
-        is_news=change is not None and change.is_clear,
+        failures * abs(1 - 1 / change.ratio) if change and change.has_moved else failures,
+        is_news=change is not None and (change.is_clear or change.surge is not None),
     )
 
 
@@ -143,7 +143,7 @@ def _reliability_doubt(window: Row, measure: Measure, change: Trend | None) -> s
         return f"The logs cover only {window.days_observed} of the window's {days} days."
     if 0 < (failures := getattr(window, measure.failures)) < 10:
         return f"It rests on only {counted(failures, 'failure')}."
-    if measure is PER_DAY and change and change.is_clear:
+    if measure is PER_DAY and change and (change.is_clear or change.surge):
         return "Use is unknown, so a change in the service run would look the same."
     return None
 
@@ -169,18 +169,32 @@ def _reliability_in_words(
     if change is None:
         return level, f"{interval}. The logs show no like months to compare with."
     then = "a year before" if change.years_before == 1 else f"{change.years_before} years before"
-    if not change.is_clear:
+    if not change.has_moved:
+        if change.surge:
+            surge = _surge_in_words(change, kind)
+            return change.in_words, f", with {level} overall{interval}.{surge}"
         if measure is PER_DAY:
             then += likely(change.low - 1, change.high - 1, "{:+.0%}".format).replace("-", "−")
         return "no clear change in reliability", f" from {then}, at {level}{interval}."
     is_up = change.ratio > 1
     sizes = sorted(abs(end - 1) for end in (change.low, change.high))
     moved = f"{change.in_words} on {then}"
+    if change.is_clear:
+        moved += likely(sizes[0], sizes[1], "{:.0%}".format)
     if measure is PER_DAY:
         answer = "failing more often" if is_up else "failing less often"
     else:
         answer = "more reliable" if is_up else "less reliable"
-    return answer, f", at {level}: {moved}{likely(sizes[0], sizes[1], '{:.0%}'.format)}."
+    return answer, f", at {level}: {moved}.{_surge_in_words(change, kind)}"
+
+
+def _surge_in_words(change: Trend, kind: str) -> str:
+    if (surge := change.surge) is None:
+        return ""
+    return (
+        f" {surge.when} had {whole(surge.failures)} {kind}, "
+        f"against {whole(surge.usual)} at the rate of the other months."
+    )
 
 
 def _savings(fleet: FleetRows) -> Iterator[Finding]:

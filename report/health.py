@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from fleetlife.report.listing import Listing
-from fleetlife.report.published import Published
+from fleetlife.report.published import Published, Row
 from fleetlife.report.wording import counted, day, listed, month, percent, rounded, sentence, whole
 
 _MOST_ROWS = 30
@@ -35,11 +35,20 @@ def health_summary(published: Published) -> str:
 
 def stale_logs(published: Published) -> list[str]:
     return [
-        f"The log of {_words(row.kind)} ends on {day(row.last_day)}, "
-        f"{counted(row.days_behind, 'day')} before the rest."
+        f"The log of {_words(row.kind)} ends on {day(row.last_day)}, {lag}."
         for row in published.rows("log_spans")
-        if row.is_stale
+        if (lag := _lag(row, published.run))
     ]
+
+
+def _lag(span: Row, run: Row) -> str | None:
+    """How far behind a log is, if it is stale."""
+    if span.is_stale:
+        return f"{counted(span.days_behind, 'day')} before the rest"
+    # When every export stops, the as-of date stops with them, and only the run's date shows it.
+    if span.kind in (run.stale_logs or "").split(","):
+        return f"{counted((run.finished_at.date() - span.last_day).days, 'day')} before this run"
+    return None
 
 
 def health_listings(published: Published) -> list[Listing]:
@@ -74,7 +83,7 @@ def _spans(published: Published) -> Listing:
                 sentence(_words(row.kind)),
                 month(row.first_month),
                 day(row.last_day),
-                f"Stale: {counted(row.days_behind, 'day')} behind" if row.is_stale else "Current",
+                f"Stale: ends {lag}" if (lag := _lag(row, published.run)) else "Current",
             )
             for row in published.rows("log_spans")
         ],

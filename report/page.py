@@ -42,7 +42,7 @@ def _render(published: Published) -> str:
     static = files("fleetlife.report") / "static"
     return environment.get_template("report.html").render(
         project=published.project,
-        run=published.query("from runs order by is_backfill, finished_at desc limit 1")[0],
+        run=published.run,
         window=next(iter(published.rows("reliability")), None),
         questions=questions(published),
         changes=published.query("from changes order by is_constant, fleet, measure"),

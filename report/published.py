@@ -54,6 +54,11 @@ class Published:
     def project(self) -> Row:
         return self.rows("project")[0]
 
+    @cached_property
+    def run(self) -> Row:
+        """The run that these tables come from. A backfill adds only to the history."""
+        return self.query("from runs order by is_backfill, finished_at desc limit 1")[0]
+
     def logs_any(self, failures: str) -> bool:
         """Whether any month of any fleet has such failures. If none has, they are not logged."""
         return any(getattr(row, failures) for row in self.rows("reliability_monthly"))

@@ -54,7 +54,8 @@ def mdbf_chart(fleet: FleetRows) -> Chart:
         title = f"{rounded(getattr(window, measure.mean))} {what}"
         change = trend(fleet, window, measure)
         if change and change.years_before == 1:
-            title += f": {change.in_words} in a year"
+            is_surge_alone = change.surge and not change.has_moved
+            title += f": {change.in_words}{'' if is_surge_alone else ' in a year'}"
         note = f"The figure is for {window_months(window)}. Higher is better.{_peers(fleet)}"
     return chart(title, note, figure(traces, months(), amounts(sentence(unit))))
 
@@ -109,7 +110,10 @@ def failures_chart(fleet: FleetRows) -> Chart:
 
 
 def cost_chart(fleet: FleetRows) -> Chart:
-    history = _from_first_to_last(fleet.rows("costs_monthly", is_partial=False), "real_cost")
+    pending = {row.month for row in fleet.rows("fleet_months", costs_pending=True)}
+    whole_months = fleet.rows("costs_monthly", is_partial=False)
+    settled = [row for row in whole_months if row.month not in pending]
+    history = _from_first_to_last(settled, "real_cost")
     if not any(row.real_cost for row in history):
         raise NoData("No whole month has costs. Add work_orders with their costs.")
     traces = _with_forecast(fleet, history, "real_cost", "cost")

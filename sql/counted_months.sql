@@ -1,53 +1,92 @@
 -- One row per fleet and month, where the fleet's incidents are counts for a quarter or more that
--- are dated by one day. Any run of months as long as the period holds exactly one such count.
-with lone_days as (
-    select month_of(day) as month, min(day) as day
-    from log_days
-    where kind = 'incidents'
-    group by all
-    having min(day) = max(day)
+-- are dated by one day. Each count stands for its own month and for the silent months around it.
+with shapes as (
+    select
+        fleet,
+        month,
+        count(first_incident_day) > 0 as has_days,
+        month + coalesce(min(first_incident_day) - 1, 0)::int as first_day,
+        month + coalesce(max(last_incident_day) - 1, 0)::int as last_day,
+        total(incidents) as mechanical,
+        if(first_day = last_day, mechanical, sum(counted_incidents)) as in_batches
+    from failure_totals
+    where incidents > 0
+    group by fleet, month
+),
+
+-- No three months in a row hold such counts, so an ordinary log begins with the first that do.
+before_ordinary as (
+    select fleet, month, incidents
+    from (
+        select
+            fleet, month, incidents,
+            count(incidents) over (in_turn rows between current row and 2 following) = 3 as is_steady
+        from fleet_calendar
+        window in_turn as (partition by fleet order by month)
+    )
+    qualify not bool_or(is_steady) over (partition by fleet order by month)
 ),
 
 gaps as (
     select
-        fleet, month, incidents, day,
-        datediff('month', lag(month) over (partition by fleet order by month), month) as gap
-    from fleet_calendar
-    left join lone_days using (month)
-    where incidents is not null
+        *,
+        max(if(incidents is null, null, month)) over in_turn as latest,
+        min(if(incidents is null, null, month))
+            over (in_turn rows between 1 following and unbounded following) as next,
+        datediff('month', latest, next) as gap
+    from before_ordinary
+    window in_turn as (partition by fleet order by month)
 ),
 
-rhythms as (
+judged as (
     select
         fleet,
-        min(gap) as months,
-        min(month) as first_month,
-        max(month) + to_months(months::int - 1) as last_month
+        count(incidents) as counts,
+        median(gap) filter (incidents is not null) as usual_gap,
+        min(gap) as least_gap,
+        case
+            -- Two counts that are dated by a first may be two months, with exports missing between.
+            when counts < 3 and bool_or(last_day = month) then null
+            when usual_gap between 2.5 and 3.5 and least_gap >= 2 then 3
+            when usual_gap between 5 and 7 and least_gap >= 3 then 6
+            when usual_gap between 9 and 15 and least_gap >= 5 then 12
+        end as months,
+        count(*) > 2 * counts as is_mostly_silent,
+        -- A date such as 2024-06 names a month, but a first may only have been taken for one.
+        not bool_or(has_days)
+            and not exists (from log_files where kind = 'incidents' and totals_per = 'month')
+            as names_months,
+        max(last_day) - min(first_day) >= 28 and max(gap) is not distinct from 1 as is_monthly
     from gaps
+    left join shapes using (fleet, month)
     group by fleet
-    having min(gap) = max(gap) and min(gap) in (3, 6, 12)
-        and count(day) = count(*) and avg(incidents) >= 10
-        -- Two counts that are dated by a first may be two months, with the exports between missing.
-        and (count(gap) > 1 or bool_and(day(day) > 1))
+    having avg(incidents) >= 10 and 3 * total(in_batches) >= total(mechanical)
 ),
 
 placed as (
     select
         fleet, month, months,
-        month between first_month and last_month as is_covered,
+        incidents is not null as has_count,
+        -- Where a count is skipped, its period is unknown.
+        coalesce(month < latest + to_months(months) or gap < 2 * months, false) as is_covered,
         is_covered and month between window_start and window_end as is_rated
-    from fleet_calendar
-    join rhythms using (fleet)
+    from gaps
+    join judged using (fleet)
     cross join run_window
+    where months is not null or (is_mostly_silent and not names_months and not is_monthly)
 )
 
--- The window keeps its latest whole periods.
+-- The window keeps its latest counts, and as many silent months as make their periods whole.
 select
     fleet,
     month,
+    period_name(months) as counted_per,
     if(
         is_rated,
-        row_number() over (alike order by month) > count(*) over alike % months,
+        row_number() over (partition by fleet, is_rated, has_count order by month desc)
+            <= if(has_count, 1, months - 1) * least(
+                sum(has_count::int) over alike, sum((not has_count)::int) over alike // (months - 1)
+            ),
         is_covered
     ) as is_counted
 from placed

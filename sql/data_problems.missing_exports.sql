@@ -1,4 +1,4 @@
--- Flags each month that looks like a missing export.
+-- Flags each month that looks like a missing export, or one cut short.
 select
     'inbox/' || kind as path,
     kind,

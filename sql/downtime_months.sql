@@ -20,31 +20,31 @@ outages as not materialized (
         fleet,
         vehicle_key,
         opened_at,
-        coalesce(downtime_hours, hours_out(opened_at, closed_at, timezone)),
+        coalesce(downtime_hours, hours_out(opened_at, closed_at, (select timezone from project))),
         date_precision
     from other_orders
-    cross join project
     where not is_open and coalesce(total_cost, 0) >= 0
 ),
 
-numbered as materialized (
-    -- Sorting by one number takes half as long as by two names.
-    select *, row_number() over ()::int as vehicle
+tracks as materialized (
+    -- Each vehicle's milliseconds get a stretch of one long line, 317 years apart. One number
+    -- sorts twice as fast as a vehicle and a time.
+    select *, row_number() over () * 10000000000000 as track
     from (select distinct fleet, vehicle_key from outages)
 ),
 
 timed as not materialized (
-    select vehicle, o.vehicle_key is null as has_no_vehicle, down_at, hours, date_precision
+    select track, o.vehicle_key is null as has_no_vehicle, down_at, hours, date_precision
     from outages as o
-    join numbered as n on n.fleet = o.fleet and n.vehicle_key is not distinct from o.vehicle_key
+    join tracks as t on t.fleet = o.fleet and t.vehicle_key is not distinct from o.vehicle_key
 ),
 
-ended as (
+lined_up as (
     select
-        vehicle,
+        track,
         has_no_vehicle,
-        down_at,
-        make_timestamp(least(epoch_us(down_at) + hours * 3.6e9, epoch_us(tomorrow))::bigint) as up_at
+        track + epoch_ms(down_at) as down,
+        track + least(epoch_ms(down_at) + hours * 3.6e6, epoch_ms(tomorrow))::bigint as up
     from timed
     cross join (select as_of.as_of + 1 as tomorrow from as_of)
     where hours >= 0 and date_precision in ('time', 'day')
@@ -53,33 +53,34 @@ ended as (
 merged as (
     -- Each outage keeps what lies past the vehicle's earlier ones, so overlaps count once.
     select
-        vehicle,
-        if(has_no_vehicle, down_at, greatest(down_at, max(up_at) over earlier)) as down_at,
-        up_at
-    from ended
-    window earlier as (
-        partition by vehicle order by down_at rows between unbounded preceding and 1 preceding
-    )
+        track,
+        if(has_no_vehicle, down, greatest(down, max(up) over earlier)) - track as down_ms,
+        up - track as up_ms
+    from lined_up
+    window earlier as (order by down rows between unbounded preceding and 1 preceding)
 ),
 
--- Whole microseconds add up alike, whichever of two outages that begin together comes first.
+-- Whole milliseconds add up alike, whichever of two outages that begin together comes first.
 pieces as (
     select
-        vehicle, month,
-        epoch_us(least(up_at, last_day(month) + 1)) - epoch_us(greatest(down_at, month)) as micros
+        track,
+        month,
+        least(up_ms, epoch_ms(last_day(month) + 1)) - greatest(down_ms, epoch_ms(month)) as millis
     from (
-        select *, unnest(months_between(down_at, up_at)) as month from merged where up_at >= down_at
+        select *, unnest(months_between(epoch_ms(down_ms), epoch_ms(up_ms))) as month
+        from merged
+        where up_ms >= down_ms
     )
     union all
     -- Outages dated by their month or year are not known to overlap.
-    select vehicle, month, hours * 3.6e9 * month_share(month, date_precision = 'year')
+    select track, month, (hours * 3.6e6 * month_share(month, date_precision = 'year'))::hugeint
     from (
-        select *, unnest(months_stood_for(month_of(down_at), date_precision = 'year')) as month
+        select *, unnest(months_of_record(down_at, date_precision)) as month
         from timed
         where hours >= 0 and date_precision in ('month', 'year')
     )
 )
 
 select fleet, vehicle_key, month, downtime_hours
-from (select vehicle, month, sum(micros::hugeint) / 3.6e9 as downtime_hours from pieces group by all)
-join numbered using (vehicle)
+from (select track, month, sum(millis) / 3.6e6 as downtime_hours from pieces group by all)
+join tracks using (track)

@@ -19,6 +19,6 @@ cross join run_window
 where date_precision in ('time', 'day') and day >= window_start
 group by all
 union
-select fleet, garage, kind, unnest(months_stood_for(month_of(day), date_precision = 'year')), true, null
+select fleet, garage, kind, unnest(months_of_record(day, date_precision)), true, null
 from dated
 where date_precision in ('month', 'year')

@@ -5,7 +5,7 @@ with spread as (
         select
             *,
             date_precision = 'year' as is_year,
-            unnest(months_stood_for(month_of(occurred_at), date_precision = 'year')) as month
+            unnest(months_of_record(occurred_at, date_precision)) as month
         from failures
         where vehicle_key is not null
     )

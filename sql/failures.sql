@@ -1,15 +1,15 @@
 -- One row per failure: a mechanical incident with its orders, or a repair with no incident.
-with orders as not materialized (
+with zone as not materialized (select timezone from project),
+
+orders as not materialized (
     select
         work_orders.*,
         record_ref(work_orders) as order_ref,
-        timezone as zone,
         coalesce(total_cost, 0) < 0 as is_credit,
         case when not is_open then
-            coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, timezone))
+            coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, (from zone)))
         end as hours_worked_on
     from work_orders
-    cross join project
 ),
 
 linked as (
@@ -50,14 +50,13 @@ from_incidents as (
         case when not is_open then coalesce(downtime_hours, hours_out(
             if(date_precision != 'time' and opened_at::date = occurred_at::date, opened_at, occurred_at),
             closed_at,
-            timezone
+            (from zone)
         )) end as restore_hours,
         labor_hours, real_cost, incident_id,
         coalesce(o.work_order_id, i.work_order_id) as work_order_id,
         coalesce(evidence, 'incident') as evidence,
         date_precision, source_file, source_sheet, source_row
     from incidents as i
-    cross join project
     left join linked as o on o.incident_ref = record_ref(i)
     where i.kind != 'not_mechanical' and count > 0
 ),
@@ -69,7 +68,7 @@ from_orders as (
         1 as count, garage, subsystem,
         hours_worked_on as repair_hours,
         case when not is_open then
-            coalesce(downtime_hours, hours_out(opened_at, closed_at, zone))
+            coalesce(downtime_hours, hours_out(opened_at, closed_at, (from zone)))
         end as restore_hours,
         labor_hours, real_cost, incident_id, work_order_id,
         'order' as evidence,

@@ -43,20 +43,39 @@ lives as (
     from seen
     cross join run_window
     group by fleet
+),
+
+months as (
+    select
+        fleet,
+        month,
+        days_from(month, least(last_day(month), as_of)) as days,
+        if(has_roster, vehicle_days / days, coalesce(vehicle_count, vehicle_days / days)) as vehicles,
+        case
+            when by_distance then distance
+            when by_hours then operating_hours
+            else coalesce(vehicles, 1) * days
+        end as activity,
+        if(count(vehicle_days) over (partition by fleet) > 0, vehicle_days, days) as size,
+        incidents,
+        orders
+    from (select *, unnest(months_between(first_month, last_month)) as month from lives)
+    cross join run_window
+    left join seen using (fleet, month)
 )
 
 select
-    fleet,
-    month,
-    days_from(month, least(last_day(month), as_of)) as days,
-    if(has_roster, vehicle_days / days, coalesce(vehicle_count, vehicle_days / days)) as vehicles,
+    * exclude (size),
+    -- No usage row is not a use of 0: when every log is silent, the vehicles most likely still ran.
     case
-        when by_distance then distance
-        when by_hours then operating_hours
-        else coalesce(vehicles, 1) * days
-    end as activity,
-    incidents,
-    orders
-from (select *, unnest(months_between(first_month, last_month)) as month from lives)
-cross join run_window
-left join seen using (fleet, month)
+        when activity is not null then activity
+        -- A fleet stays parked until its usage says otherwise.
+        when last_value(activity ignore nulls) over so_far = 0 then 0
+        -- A month that has no usage in any year is the off season.
+        when count(activity) over season = 0 and count(*) over season > 1 then null
+        else size * median(ratio(activity, size)) over (partition by fleet)
+    end as likely_activity
+from months
+window
+    so_far as (partition by fleet order by month),
+    season as (partition by fleet, month(month))

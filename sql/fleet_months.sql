@@ -44,7 +44,7 @@ flagged as (
     left join failure_logs using (fleet)
     left join costed using (fleet, month)
     left join (select fleet, month, is_booked from lump_months) using (fleet, month)
-    left join counted_months using (fleet, month)
+    left join (select fleet, month, is_counted from counted_months) using (fleet, month)
 )
 
 select
@@ -56,6 +56,7 @@ select
     incidents_known,
     orders_known,
     orders_known and (is_lumped or coalesce(has_costs, ever_has_costs)) as costs_known,
+    (fleet, month) in (select (fleet, month) from pending_months) as costs_pending,
     -- A sum does not say how many failures it paid for.
     case
         when is_lumped then has_incidents and incidents_known and not service_needs_orders

@@ -101,6 +101,13 @@ use_units as (
     group by fleet
 ),
 
+counts as (
+    select distinct fleet, counted_per
+    from counted_months
+    cross join run_window
+    where month between window_start and window_end
+),
+
 described as (
     select
         fleet,
@@ -147,7 +154,8 @@ select
     booked_per,
     coalesce(months_to_spread > 1, false) as are_sums_spread,
     booked_per is not null and coalesce(single_orders_from > window_start, true)
-        as has_sums_in_window
+        as has_sums_in_window,
+    counted_per
 from described as d
 cross join run_window
 left join benchmarks as b on b.mode = d.mode
@@ -158,3 +166,4 @@ left join latest using (fleet)
 left join yearly_use as u using (fleet)
 left join use_units using (fleet)
 left join lump_sums using (fleet)
+left join counts using (fleet)

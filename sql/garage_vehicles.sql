@@ -4,8 +4,9 @@ select
     vehicle_key,
     total_if(service_failures is not null, distance) as failure_distance,
     sum(service_failures) as service_failures,
-    total_if(real_cost is not null, distance) as cost_distance,
-    total(real_cost) as real_cost
+    total_if(real_cost is not null and not costs_pending, distance) as cost_distance,
+    total_if(not costs_pending, on_days_measured(real_cost, distance_days, days)) as real_cost
 from vehicle_months
+join (select fleet, month, costs_pending from fleet_months) using (fleet, month)
 where in_window and distance is not null
 group by all

@@ -4,20 +4,36 @@ with months as (
         kind,
         month,
         least(last_day, as_of.as_of) as reached_on,
+        least(days_from(month, last_day), 366) as period_days,
         month - lag(month) over (partition by kind order by month) as gap_days
     from log_months
     cross join as_of
     where month <= as_of.as_of
+),
+
+spans as (
+    select
+        kind,
+        min(month) as first_month,
+        max(reached_on) as last_day,
+        -- A log of one period has no gaps to go by.
+        coalesce(median(gap_days), max(period_days))::int as days_apart
+    from months
+    group by kind
 )
 
 select
     kind,
-    min(month) as first_month,
-    max(reached_on) as last_day,
-    any_value(as_of.as_of) - max(reached_on) as days_behind,
-    any_value(stale_after_days) + greatest(median(gap_days) - 31, 0)::int as days_allowed,
+    first_month,
+    last_day,
+    as_of.as_of - last_day as days_behind,
+    case
+        -- The next period must end, and its books close, before it can be exported.
+        when kind = 'financials' or days_apart >= 89
+            then days_apart + greatest(days_apart // 2, stale_after_days)
+        else stale_after_days + greatest(days_apart - 31, 0)
+    end as days_allowed,
     days_behind > days_allowed as is_stale
-from months
+from spans
 cross join as_of
 cross join project
-group by kind

@@ -9,8 +9,11 @@ with of_fleets as (
         lead(number) over in_turn as next_number,
         orders != floor(orders) as is_dated_by_year,
         round(routine_orders / month_share(month, is_dated_by_year)) as routine_orders,
-        untimed_repairs
+        untimed_repairs,
+        coalesce(is_one_each and batch.repairs = untimed_repairs, false) as is_split_by_subsystem,
+        batch.vehicles = 0 as names_no_vehicle
     from order_totals
+    left join order_batches as batch using (fleet, month)
     -- An order dated by its year has a share in every month, and January stands for them.
     where real_repair_cost > 0 and (orders = floor(orders) or month(month) = 1)
     window in_turn as (partition by fleet order by month)
@@ -58,7 +61,8 @@ of_vehicles as (
     select
         vehicle_gaps.*,
         is_dated_by_year,
-        untimed_repairs = sum(bookings) over same_month as is_one_untimed_each,
+        untimed_repairs = sum(bookings) over same_month or is_split_by_subsystem
+            as is_one_untimed_each,
         is_one_untimed_each or routine_orders = sum(bookings) over same_month as is_one_each
     from vehicle_gaps
     join of_fleets using (fleet, number)
@@ -82,10 +86,11 @@ judged as (
     from of_vehicles
     cross join cuts
     union all
-    select fleet, true, months, phase, number, gap, 1, not is_dated_by_year
+    select
+        fleet, true, months, phase, number, gap, 1,
+        if(months = 1, is_split_by_subsystem and names_no_vehicle, not is_dated_by_year)
     from of_fleets
     cross join cuts
-    where months > 1
 ),
 
 counted as (
@@ -116,7 +121,7 @@ rhythms as (
         -- Vehicles that are booked only once show no rhythm.
         and gaps >= 0.75 * series
         and case
-            when months = 1 and series < 5 then false
+            when months = 1 and series < 5 and not is_whole_fleet then false
             -- Single orders may take over from the sums of earlier years.
             when next_number is not null then exact >= 15 and own_exact > 0.9 * own_gaps
             -- Chance seldom gives three equal gaps, or 15 uneven ones that each reach the next period.
@@ -136,17 +141,45 @@ lone_batches as (
     group by fleet
     having count(gap) = 0 and sum(bookings) >= 5 and max(number) - min(number) <= 1
         and bool_and(is_one_untimed_each)
+),
+
+-- Among single repairs, batches that recur and weigh a tenth could be sums, or campaigns.
+among_singles as (
+    select fleet, (max(month) + interval 1 month)::date as single_orders_from
+    from (
+        select fleet, month
+        from order_totals
+        left join (from order_batches where is_among_others and vehicles >= 5) as batch
+            using (fleet, month)
+        window near as (
+            partition by fleet order by month
+            range between interval 13 months preceding and interval 13 months following
+        )
+        qualify batch.repairs is not null and count(batch.repairs) over near >= 2 and (
+            10 * sum(batch.repairs) over near >= sum(routine_orders) over near
+            or 10 * sum(batch.real_cost) over near >= sum(real_repair_cost) over near
+        )
+    )
+    group by fleet
+),
+
+found as (
+    select
+        fleet,
+        period_name(months) as booked_per,
+        -- Sums that are dated by their year are in their months already.
+        if(is_dated_by_year, 1, months) as months_to_spread,
+        phase,
+        make_date(next_number // 12, next_number % 12 + 1, 1) as single_orders_from
+    from rhythms
+    union all by name
+    select fleet, 'unknown' as booked_per from lone_batches
+    union all by name
+    select fleet, 'unknown' as booked_per, single_orders_from from among_singles
 )
 
-select
-    fleet,
-    case months
-        when 1 then 'month' when 3 then 'quarter' when 6 then 'half year' else 'year'
-    end as booked_per,
-    -- Sums that are dated by their year are in their months already.
-    if(is_dated_by_year, 1, months) as months_to_spread,
-    phase,
-    make_date(next_number // 12, next_number % 12 + 1, 1) as single_orders_from
-from rhythms
-union all by name
-select fleet, 'unknown' as booked_per from lone_batches
+-- The finding that reaches latest holds.
+from found
+qualify row_number() over (
+    partition by fleet order by single_orders_from desc nulls first, months_to_spread nulls last
+) = 1

@@ -22,8 +22,19 @@ create macro months_between(first_day, final_day) as
         else generate_series(month_of(first_day), month_of(final_day), interval 1 month)::date[]
     end;
 
+-- The name of a period of this many months.
+create macro period_name(months) as
+    case months
+        when 1 then 'month' when 3 then 'quarter' when 6 then 'half year' when 12 then 'year'
+        else 'unknown'
+    end;
+
 -- Days in a period, both ends included.
 create macro days_from(first_day, final_day) as greatest(final_day - first_day + 1, 0);
+
+-- The part of a month's amount that falls on the days with a distance.
+create macro on_days_measured(amount, measured_days, days) as
+    amount * least(ratio(measured_days, days), 1);
 
 -- A bit for each day of a period within one month.
 create macro bits_of_days(first_day, final_day) as
@@ -37,12 +48,22 @@ create macro is_fleet_total(stated, summed) as
 create macro fleet_amount(stated, summed) as
     if(stated >= summed / 2, stated, coalesce(stated + summed, stated, summed));
 
--- Hours between two local times, across daylight-saving changes. Clocks change only at night, so
--- the slow zone look-up is spared for work within one day. NULL where the end comes first.
+-- The weeks in which a zone's clocks change, each with the week before it.
+create macro week_number(moment) as floor(epoch_us(moment) / 604800e6);
+create macro weeks_of_clock_change(zone) as table
+    select unnest([week_number(begins) - 1, week_number(begins)])
+    from range(timestamp '1900-01-04', timestamp '2201-01-01', interval 7 days) as weeks (begins)
+    where zone != 'UTC'
+        and epoch(timezone(zone, begins + interval 7 days)) - epoch(timezone(zone, begins)) != 604800;
+
+-- Hours between two local times, across daylight-saving changes. NULL where the end comes first.
+-- Looking up the zone is slow, so it is spared for work of a few days, in most weeks. Give the zone
+-- as a subquery: as a column, it makes DuckDB hold every row in memory.
 create macro elapsed_hours(start_at, end_at, zone) as
     case
         when end_at < start_at then null
-        when zone = 'UTC' or (start_at::date = end_at::date and hour(start_at) >= 4)
+        when epoch_us(end_at) - epoch_us(start_at) < 604800e6
+            and week_number(start_at) not in (from weeks_of_clock_change(zone))
             then epoch_us(end_at) - epoch_us(start_at)
         when end_at >= start_at
             then greatest(epoch_us(timezone(zone, end_at)) - epoch_us(timezone(zone, start_at)), 0)
@@ -58,6 +79,8 @@ create macro hours_out(down_at, closed_at, zone) as elapsed_hours(
 -- The months that a record dated in this month stands for, and each one's share of it.
 create macro months_stood_for(month, is_year) as
     case when is_year then months_between(month, make_date(year(month), 12, 1)) else [month] end;
+create macro months_of_record(moment, date_precision) as
+    months_stood_for(month_of(moment), date_precision = 'year');
 create macro month_share(month, is_year) as
     case
         when is_year then day(last_day(month)) / dayofyear(make_date(year(month), 12, 31))
@@ -84,8 +107,13 @@ create macro known_or_null(is_known, amount) as case when is_known then coalesce
 -- Names that differ only by case or spacing are one name.
 create macro folded(name) as regexp_replace(lower(name), '[\s\pZ]+', '', 'g');
 
--- What is left of an id once a spreadsheet has dropped its leading zeros.
-create macro loose_id(id) as ltrim(upper(id), '0');
+-- What is left of an id once a spreadsheet has dropped its leading zeros. Trimming is slow.
+create macro unpadded(id) as if(starts_with(id, '0'), ltrim(id, '0'), id);
+create macro loose_id(id) as unpadded(upper(id));
+
+-- Ids for a message, as many as a reader can take in.
+create macro some_of(ids) as
+    array_to_string(list_sort(ids)[:20], ', ') || if(len(ids) > 20, ' and more', '');
 
 -- What counts as one file among duplicates: each member of an archive, but a workbook whole.
 create macro export_of(file, sheet) as

@@ -16,7 +16,7 @@ with month_weights as (
             in_window and failures_known as for_failures,
             in_window and service_known as for_service,
             in_window and orders_known as for_orders,
-            in_window and costs_known as for_costs,
+            in_window and costs_known and not costs_pending as for_costs,
             for_failures and for_costs as for_both
         from fleet_months
     )
@@ -122,16 +122,16 @@ window_orders as (
         -- Less than a cent is rounding, not a cost of unknown kind.
         round(o.real_cost - coalesce(labor, 0) - coalesce(parts, 0), 2) as unsplit,
         case when o.date_precision = 'time' and o.work_started_at >= o.opened_at
-            then elapsed_hours(o.opened_at, o.work_started_at, project.timezone)
+            then elapsed_hours(o.opened_at, o.work_started_at, (select timezone from project))
         end as yard,
         case when o.date_precision = 'time' and not o.is_open and o.closed_at >= o.work_finished_at
-            then elapsed_hours(o.work_finished_at, o.closed_at, project.timezone)
+            then elapsed_hours(o.work_finished_at, o.closed_at, (select timezone from project))
         end as inspection,
         case
             when is_repair or o.is_open then null
             when o.downtime_hours is not null then o.downtime_hours
             when o.closed_at >= o.opened_at
-                then elapsed_hours(o.opened_at, o.closed_at, project.timezone)
+                then elapsed_hours(o.opened_at, o.closed_at, (select timezone from project))
         end as preventive_downtime,
         case when is_repair then cost_weight end as repair_weight,
         case when is_repair then paired_weight end as paired_repair_weight,
@@ -145,7 +145,6 @@ window_orders as (
         on weights.fleet = o.fleet
         and weights.is_year = (o.date_precision is not distinct from 'year')
         and weights.period = month_of(o.opened_at)
-    cross join project
     where o.kind in ('corrective', 'roadcall', 'preventive')
         and o.opened_at >= (from earliest)
         and weights.period is not null

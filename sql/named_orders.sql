@@ -19,7 +19,7 @@ named as (
         (e.vehicle_key is distinct from o.vehicle_key, abs(epoch(opened_at - occurred_at)))
             as remoteness
     from orders as o
-    join events as e on ltrim(e.incident_id, '0') = ltrim(o.incident_id, '0')
+    join events as e on unpadded(e.incident_id) = unpadded(o.incident_id)
     where o.incident_id is not null and e.incident_id is not null
     qualify row_number() over (partition by order_ref order by remoteness, incident_ref) = 1
     union all
@@ -28,7 +28,7 @@ named as (
         (e.vehicle_key is distinct from o.vehicle_key, abs(epoch(opened_at - occurred_at)))
             as remoteness
     from orders as o
-    join events as e on ltrim(e.work_order_id, '0') = ltrim(o.work_order_id, '0')
+    join events as e on unpadded(e.work_order_id) = unpadded(o.work_order_id)
     where o.work_order_id is not null and e.work_order_id is not null
     qualify row_number() over (partition by incident_ref order by remoteness, order_ref) = 1
 )

@@ -5,7 +5,7 @@ with spread as (
         select
             *,
             date_precision = 'year' as is_year,
-            unnest(months_stood_for(month_of(opened_at), date_precision = 'year')) as month
+            unnest(months_of_record(opened_at, date_precision)) as month
         from work_orders
         where vehicle_key is not null
     )

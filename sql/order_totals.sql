@@ -7,6 +7,7 @@ with by_kind as (
         date_precision = 'year' as is_year,
         count(*) as orders,
         count(total_cost) as costed_orders,
+        sum((is_open and coalesce(total_cost, 0) = 0)::int) as pending_orders,
         sum((
             closed_at is null and downtime_hours is null and not is_open
             and coalesce(total_cost, 0) >= 0
@@ -27,6 +28,7 @@ select
     month,
     total(share * orders) as orders,
     total(share * costed_orders) as costed_orders,
+    total(share * pending_orders) as pending_orders,
     total_if(kind in ('corrective', 'roadcall'), share * untimed_orders) as untimed_repairs,
     total_if(kind = 'overhaul', share * orders) as overhauls,
     total(share * booked) as total_cost,

@@ -39,15 +39,26 @@ periods as (
     where in_window
 ),
 
+cut_short as (
+    select fleet, month from cut_months
+    union all
+    select fleet, month from unclosed_months
+),
+
 months as (
     select
         p.*,
         m.* exclude (fleet, month),
         f.* exclude (fleet, month, subsystem),
+        -- What a log holds of a month that is cut short would pass for failures of the known ones.
+        service_known or failures_known
+            or (p.fleet, p.month) not in (select (fleet, month) from cut_short) as is_counted,
         known_or_null(
             orders_known
             and p.fleet in (select fleet from down where downtime_hours is not null)
-            and is_untimed is not true,
+            and is_untimed is not true
+            -- Open orders have no downtime yet.
+            and not costs_pending,
             if(scope = 'subsystem', restore_hours, downtime_hours)
         ) as hours_down
     from periods as p
@@ -71,10 +82,11 @@ sums as (
         total_if(failures_known, operating_hours) as rated_hours,
         total_if(service_known, operating_hours) as service_hours,
         total(operating_hours) as any_hours,
-        known_or_null(bool_or(failures_known), total(failures)) as all_failures,
-        known_or_null(bool_or(service_known), total(service_failures)) as all_service_failures,
-        known_or_null(bool_or(service_known), total(roadcalls)) as roadcalls,
-        known_or_null(bool_or(service_known), total(pull_ins)) as pull_ins,
+        known_or_null(bool_or(failures_known), total_if(is_counted, failures)) as all_failures,
+        known_or_null(bool_or(service_known), total_if(is_counted, service_failures))
+            as all_service_failures,
+        known_or_null(bool_or(service_known), total_if(is_counted, roadcalls)) as roadcalls,
+        known_or_null(bool_or(service_known), total_if(is_counted, pull_ins)) as pull_ins,
         coalesce(total_if(failures_known, failures), 0) as observed_failures,
         known_or_null(rated_distance is not null, total_if(service_known, mdbf_failures))
             as rated_service_failures,
@@ -88,7 +100,7 @@ sums as (
         total_if(hours_down is not null, vehicles * days * 24) as calendar_hours,
         ratio(total_if(orders_known, matched_incidents), total_if(orders_known, incidents))
             as matched_share,
-        total(real_cost) as real_cost
+        case when scope != 'month' or bool_or(orders_known) then total(real_cost) end as real_cost
     from months
     group by fleet, scope, own_month, subsystem
 ),

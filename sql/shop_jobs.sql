@@ -13,16 +13,25 @@ with jobs as (
         opened_at,
         'preventive',
         case when not is_open then
-            coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, timezone))
+            coalesce(
+                repair_hours,
+                elapsed_hours(work_started_at, work_finished_at, (select timezone from project))
+            )
         end,
         1
     from work_orders
-    cross join project
     where kind in ('preventive', 'overhaul') and coalesce(total_cost, 0) >= 0
 )
 
 select fleet, work, total(hours) / count(hours) as hours, sum(jobs) as jobs
 from jobs
 cross join run_window
+-- Jobs are set against the days that are known, and those of a month cut short are not.
+anti join (
+    select fleet, month from cut_months where kind = 'work_orders'
+    union all
+    select fleet, month from unclosed_months
+) as cut
+    on cut.fleet = jobs.fleet and cut.month = month_of(began_at)
 where began_at >= window_start and began_at < window_end + 1
 group by fleet, work, round(20 * ln(jobs.hours + 1e-3))

@@ -18,7 +18,7 @@ failed as (
     select
         *,
         case when date_precision in ('time', 'day') then occurred_at::date end as day,
-        unnest(months_stood_for(month_of(occurred_at), date_precision = 'year')) as month
+        unnest(months_of_record(occurred_at, date_precision)) as month
     from failures
     where occurred_at >= (select date_trunc('year', window_start) from run_window)
 )

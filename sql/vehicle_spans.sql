@@ -42,11 +42,12 @@ select
     vehicle_id,
     garage,
     true as is_on_roster,
-    coalesce(retired_on >= as_of, true) as is_in_service,
+    left_on is null and coalesce(retired_on >= as_of, true) as is_in_service,
     in_service_on,
     greatest(in_service_on, history_start) as first_day,
-    least(retired_on, as_of) as final_day
+    least(left_on, retired_on, as_of) as final_day
 from vehicles
+left join (select fleet, vehicle_key, left_on from quiet_vehicles) using (fleet, vehicle_key)
 cross join run_window
 union all by name
 select

@@ -36,6 +36,7 @@ months as (
     from vehicle_months
     join fleets using (fleet)
     left join spread using (fleet, vehicle_key, month)
+    anti join pending_months using (fleet, month)
     where age_years is not null and real_cost is not null
 ),
 

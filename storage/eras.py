@@ -6,7 +6,7 @@ by all that it saw. So a stored past is used again only where building it would 
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 from threading import Lock
@@ -14,6 +14,7 @@ from uuid import uuid4
 
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import all_tables
+from fleetlife.schemas.tables.records import AS_OF
 from fleetlife.storage.era_views import Past, Recent, View
 from fleetlife.storage.files import flush_to_disk
 from fleetlife.storage.pasts import line_of, past_path, pasts_in
@@ -37,7 +38,7 @@ class Recipe:
     extras: the step's own tables that it reads, each with a `logged_at` that dates its rows.
     reach: a query for how far each era must see into the other, given {recent_from}: `first_day`,
         `last_day` or both, and `only_of` if that holds for one input alone. It may also give the
-        `as_of` that the past sees, which is otherwise the line.
+        `as_of` that the past sees. That is otherwise the line or `last_day`, up to the real one.
     """
 
     rows: Callable[[Session], str]
@@ -80,12 +81,17 @@ def write_in_eras(session: Session, table: Table, recipe: Recipe) -> None:
 
 def select_in_eras(session: Session, eras: Eras | None, name: str, recipe: Recipe) -> str:
     """A query for a step's own rows: those from the past, and those from the recent era."""
+    return " union all ".join(select_each_era(session, eras, name, recipe))
+
+
+def select_each_era(session: Session, eras: Eras | None, name: str, recipe: Recipe) -> list[str]:
+    """The same rows, as one query for each era that there is."""
     folder = session.store.root / "interim" / name
     if eras:
-        return select_parquet(_build(session, eras, recipe, folder))
+        return [select_parquet([path]) for path in _build(session, eras, recipe, folder)]
     for path in folder.glob("**/*.parquet"):
         path.unlink()
-    return recipe.rows(session)
+    return [recipe.rows(session)]
 
 
 def _build(
@@ -142,7 +148,11 @@ def _reach(session: Session, line: date, recipe: Recipe) -> _Reach:
     if recipe.reach is None:
         return _Reach()
     found = session.db.sql(recipe.reach.format(recent_from=line))
-    return _Reach(**dict(zip(found.columns, found.fetchall()[0], strict=True)))
+    reach = _Reach(**dict(zip(found.columns, found.fetchall()[0], strict=True)))
+    if reach.last_day and not reach.as_of:
+        [(as_of,)] = session.db.sql(session.store.select(AS_OF)).fetchall()
+        return replace(reach, as_of=min(as_of, max(line, reach.last_day)))
+    return reach
 
 
 def _views(

@@ -94,6 +94,16 @@ class Sandbox:
         return {table.name: self.published(f"from {table.name} order by all") for table in tables}
 
 
+def publish(project, run_id, as_of=None):
+    """A whole run up to the warehouse, without Dagster."""
+    from fleetlife.assets.graph import all_steps
+    from fleetlife.assets.publish import publish_run
+
+    names = [step.asset_names[0] for step in all_steps()]
+    project.build(*names, as_of=as_of and str(as_of))
+    publish_run(Store(Project(project.root), requested_as_of=as_of), run_id)
+
+
 def assert_same_answers(one, other, but=None):
     expected = other.answers()
     for name, table in one.answers().items():

@@ -19,6 +19,10 @@ WANTED = "vehicle_id,opened_at,closed_at\n13,2024-04-01 00:05,2024-04-01 06:00\n
 QUARTERS = "vehicle_id,fleet,period_start,distance\n" + "".join(
     f"14,van,{day.date()},900\n" for day in pd.date_range("2022-05-01", "2024-05-31", freq="QE-MAY")
 )
+# And a batch of repairs on each side of the line.
+BATCHES = "vehicle_id,fleet,opened_at,total_cost\n" + "".join(
+    f"{number},taxi,{day},50\n" for day in ("2024-03-31", "2024-04-01") for number in range(21, 26)
+)
 
 
 def moment(draw):
@@ -129,6 +133,7 @@ class TangledLogs:
         project.file("inbox/usage/quarters.csv", QUARTERS)
         project.file("inbox/incidents/rivals.csv", RIVALS)
         project.file("inbox/work_orders/wanted.csv", WANTED)
+        project.file("inbox/work_orders/batches.csv", BATCHES)
         self._by_month("work_orders", self.orders, "opened_at")
         self._by_month("incidents", self.incidents, "occurred_at")
 
@@ -151,6 +156,12 @@ class TangledLogs:
     def restate_orders(self):
         rows = again(self.draw, self.orders, "opened_at", "total_cost")
         self.project.file(f"inbox/work_orders/again {self.draw.randrange(2)}.csv", rows)
+
+    def restate_orders_with_no_id(self):
+        rows = [row | {"work_order_id": None} for row in self.orders[:60]]
+        self.project.file("inbox/work_orders/unnumbered 1.csv", rows)
+        later = [row | self.draw.choice([{}, {"total_cost": 77}]) for row in rows]
+        self.project.file("inbox/work_orders/unnumbered 2.csv", later)
 
     def restate_usage(self):
         rows = again(self.draw, self.usage, "period_start", "distance")
@@ -178,6 +189,19 @@ class TangledLogs:
 
     def add_a_years_total(self):
         self.project.file("inbox/incidents/year.csv", "vehicle_id,occurred_at,count\n4,2023,50\n")
+
+    def leave_a_backlog_open(self):
+        """From March on, so that it lies in both eras."""
+        rows = [
+            {"vehicle_id": 31, "fleet": "tram", "opened_at": day}
+            | ({"closed_at": day + timedelta(hours=5), "total_cost": 70} if day.year < 2024 else {})
+            for day in pd.date_range("2023-09-01", "2024-06-14")
+            if day.month not in (1, 2)
+        ]
+        self.project.file("inbox/work_orders/backlog.csv", rows)
+        used = {"vehicle_id": 31, "fleet": "tram", "period_start": "2023-09-01"}
+        used |= {"period_end": "2024-06-14", "distance": 9000}
+        self.project.file("inbox/usage/tram.csv", [used])
 
     def change_the_roster(self):
         self.project.logs(vehicles=roster(self.draw))
@@ -208,11 +232,13 @@ EDITS = [
     TangledLogs.add_a_day,
     TangledLogs.reach_july,
     TangledLogs.restate_orders,
+    TangledLogs.restate_orders_with_no_id,
     TangledLogs.restate_usage,
     TangledLogs.cancel_orders,
     TangledLogs.name_old_incidents,
     TangledLogs.add_a_long_chain,
     TangledLogs.add_a_years_total,
+    TangledLogs.leave_a_backlog_open,
     TangledLogs.change_the_roster,
     TangledLogs.change_the_zone,
     TangledLogs.add_prices,

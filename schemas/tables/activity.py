@@ -10,7 +10,7 @@ from fleetlife.schemas.columns import (
     Table,
 )
 from fleetlife.schemas.inputs import DATE_PRECISION, ORIGIN
-from fleetlife.schemas.tables.coverage import BOOKED_PER
+from fleetlife.schemas.tables.coverage import BOOKED_PER, COUNTED_PER
 
 DISTANCE = Column("distance", "distance", "Distance run.")
 OPERATING_HOURS = Column("operating_hours", "hours", "Vehicle-hours operated.")
@@ -83,6 +83,7 @@ FLEET_MONTHS = Table(
         Column("incidents_known", "flag", "Whether the incident log covers the month."),
         Column("orders_known", "flag", "Whether the work order log covers the month."),
         Column("costs_known", "flag", "Whether that log also gives the month's costs."),
+        Column("costs_pending", "flag", "Whether too many orders await a cost to rate the month."),
         Column("service_known", "flag", "Whether each log of its service failures covers it."),
         Column("failures_known", "flag", "Whether each log of its failures covers it."),
         Column("downtime_known", "flag", "Whether orders cover it, and any gives a downtime."),
@@ -198,6 +199,7 @@ FLEETS = Table(
         BOOKED_PER,
         Column("are_sums_spread", "flag", "Whether the months that they cover are inferred."),
         Column("has_sums_in_window", "flag", "Whether such sums reach into the window."),
+        COUNTED_PER,
     ),
     key=("fleet",),
 )

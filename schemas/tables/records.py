@@ -132,6 +132,14 @@ VEHICLES = Table(
     (*inputs.VEHICLES.columns, VEHICLE_KEY, *ORIGIN),
     key=("fleet", "vehicle_key"),
 )
+DROPPED_VEHICLES = Table(
+    "dropped_vehicles",
+    "clean",
+    "One row per vehicle that a later export of the roster leaves out, and that none retires.",
+    (FLEET, VEHICLE_KEY),
+    key=("fleet", "vehicle_key"),
+    published=False,
+)
 USAGE = Table(
     "usage",
     "clean",
@@ -209,8 +217,12 @@ LOG_MONTHS = Table(
     "One row per kind of log and month, whatever the as-of date. The gate compares it run to run.",
     (
         _KIND,
-        MONTH,
-        Column("records", "count", "Records dated in the month, each once."),
+        replace(
+            MONTH,
+            description="First day of the month. NULL for the roster and the price index, "
+            "which are each counted whole.",
+        ),
+        Column("records", "count", "Records, each once. For the price index, months with a value."),
         Column("last_day", "date", "The latest day that they reach."),
     ),
     key=("kind", "month"),

@@ -129,7 +129,7 @@ COSTS_MONTHLY = Table(
         Column(
             "cost_per_distance",
             "number",
-            "Real cost of the vehicles whose distance is known, over that distance.",
+            "Real cost of the vehicles and days whose distance is known, over that distance.",
             "{currency} per {distance}",
         ),
     ),

@@ -1,4 +1,4 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pandas as pd
 import pytest
@@ -185,6 +185,17 @@ def test_the_as_of_date_is_never_after_today(clean):
     today = datetime.now(UTC).date()
     cleaned = clean({"incidents/a.csv": f"fleet,occurred_at,count\nbus,{today:%Y-%m},3\n"})
     assert str(today) <= cleaned.row("as_of")["as_of"] <= str(datetime.now(UTC).date())
+
+
+def test_usage_of_a_period_that_is_not_over_is_left_out_and_counted(clean):
+    today = datetime.now(UTC).date()
+    days = [today + timedelta(days) for days in (-400, -181, -180, 180)]
+    rows = "fleet,period_start,period_end,distance\nbus,{},{},2200\nbus,{},{},1800\n".format(*days)
+    cleaned = clean({"usage/a.csv": rows})
+    assert cleaned.column("usage", "distance") == [2200]
+    counts = cleaned.row("source_files")
+    assert (counts["rows_read"], counts["rows_loaded"], counts["rows_skipped"]) == (2, 1, 1)
+    assert str(days[3]) in cleaned.row("problems", rule="period_not_over")["message"]
 
 
 def test_financials_alone_set_the_as_of_date(project):

@@ -99,6 +99,23 @@ def test_logs_with_no_failure_at_all_are_not_a_perfect_record(edited):
     assert about(edited, "reliability") == ""
 
 
+def test_a_collapse_in_one_month_is_news_and_names_the_month(edited):
+    edited.db.execute(
+        "update reliability_monthly set distance = 182000, "
+        "mdbf_failures = if(month = '2024-11-01', 328, 28); "
+        "update reliability set mdbf = 3434, mdbf_low = 3200, mdbf_high = 3700"
+    )
+    assert about(edited, "reliability") == (
+        "less reliable, at 3,430 miles between service failures: down 47% on a year before. "
+        "Nov 2024 had 328 service failures, against 28 at the rate of the other months."
+    )
+    assert all(f.is_news for f in findings(edited.db) if f.topic == "reliability")
+    edited.db.execute("delete from reliability_monthly where month = '2023-11-01'")
+    assert about(edited, "reliability").startswith(
+        "failures surged in Nov 2024, with 3,430 miles between service failures overall (likely"
+    )
+
+
 def test_components_stand_in_for_an_unknown_life(edited):
     assert about(edited, "components") == ""
     edited.db.execute("delete from life_summary")

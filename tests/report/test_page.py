@@ -38,6 +38,24 @@ def test_changes_and_stale_logs_are_on_the_first_screen(edited):
     assert "The log of work orders ends on 30 September 2024, 92 days before the rest." in top
 
 
+def test_logs_that_all_stopped_together_are_stale_by_the_date_of_the_run(edited):
+    edited.db.execute("""
+        update log_spans set last_day = '2024-12-31';
+        update runs set finished_at = '2025-03-01 02:00', stale_logs = 'incidents,work_orders';
+        insert into runs select * replace (
+            'later' as run_id, finished_at + interval 1 day as finished_at,
+            true as is_backfill, 'usage' as stale_logs
+        ) from runs
+    """)
+    report = edited.report()
+    top = text_of(report, "<header", "</header>")
+    assert "The log of work orders ends on 31 December 2024, 60 days before this run." in top
+    assert "log of incidents" in top and "log of usage" not in top
+    health = text_of(report, '<section id="health"')
+    assert health.count("31 December 2024 Stale: ends 60 days before this run") == 2
+    assert re.search(r"Usage \w+ \d+ 31 December 2024 Current", health)
+
+
 def test_a_chart_with_no_data_gives_way_to_the_missing_input(demo):
     locomotives = text_of(demo.root / "report.html", 'id="fleet-4"', '<section id="health"')
     assert "Rebuild or buy. No rebuild names this fleet. Add a [[rebuild]]" in locomotives

@@ -4,7 +4,7 @@ from types import SimpleNamespace as Row
 import numpy as np
 import pytest
 
-from fleetlife.report.trend import MDBF, trend
+from fleetlife.report.trend import MDBF, Surge, trend
 
 WINDOW = Row(window_start=date(2024, 1, 1), window_end=date(2024, 12, 31))
 
@@ -42,3 +42,36 @@ def test_a_steady_fleet_with_bursts_is_called_changed_one_time_in_ten():
     years = np.random.default_rng(0).negative_binomial(8, 0.2, (1000, 2, 12))
     alarms = [trend_of({2023: before, 2024: now}).is_clear for before, now in years]
     assert np.mean(alarms) == pytest.approx(0.1, abs=0.03)
+
+
+@pytest.mark.parametrize(("count", "words"), [(148, "down 26%"), (328, "down 47%")])
+def test_one_bad_month_does_not_hide_behind_its_own_scatter(count, words):
+    change = trend_of({2023: [28] * 12, 2024: [28] * 10 + [count, 28]})
+    assert change.in_words == words
+    assert change.surge == Surge((date(2024, 11, 1),), count, pytest.approx(28))
+
+
+def test_two_bad_months_do_not_hide_each_other():
+    change = trend_of({2023: [28] * 12, 2024: [28] * 10 + [128, 148]})
+    assert (change.in_words, change.surge.when) == ("down 40%", "Nov 2024 and Dec 2024")
+
+
+def test_the_year_after_a_bad_month_is_better_and_says_why():
+    change = trend_of({2023: [28] * 11 + [364], 2024: [28] * 12})
+    assert (change.in_words, change.surge.when) == ("up 100%", "Dec 2023")
+
+
+def test_a_bad_month_with_no_like_month_is_still_named():
+    change = trend_of({2023: [None] + [28] * 11, 2024: [328] + [28] * 11})
+    assert change.in_words == "failures surged in Jan 2024"
+
+
+def test_a_peak_that_comes_every_year_is_no_surge():
+    change = trend_of({2023: [300] + [28] * 11, 2024: [328] + [28] * 11})
+    assert change.in_words == "no clear change"
+
+
+def test_a_steady_fleet_with_bursts_is_hardly_ever_said_to_surge():
+    years = np.random.default_rng(0).negative_binomial(8, 0.2, (1000, 2, 12))
+    surges = [trend_of({2023: before, 2024: now}).surge is not None for before, now in years]
+    assert np.mean(surges) < 0.01

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from projects import Sandbox
 
 YEARLY = [f"{year}-06-30" for year in range(2021, 2025)]
 QUARTERLY = [f"{day:%Y-%m}-15" for day in pd.date_range("2023-01-01", "2024-10-01", freq="QS")]
@@ -44,3 +45,86 @@ def test_less_than_a_period_in_the_window_gives_no_rate(project):
 def test_a_month_of_single_days_in_each_quarter_is_not_a_count(project):
     window(project, [*QUARTERLY, *(day.replace("-15", "-16") for day in QUARTERLY)], 1)
     assert project.table("counted_months").empty
+
+
+def each(days, count):
+    """A row per vehicle and day. A function gives each vehicle a day of its own."""
+    return [(v, day(v) if callable(day) else day, count) for day in days for v in range(10)]
+
+
+def daily(first, last):
+    """One failure every third day: ten in a month, give or take."""
+    days = pd.date_range(first, last, freq="3D").date
+    return [(number % 10, day, 1) for number, day in enumerate(days)]
+
+
+YEARS = range(2021, 2025)
+RATED = {
+    "yearly": each(YEARLY, 12),
+    "own_days": each([lambda v, y=y: f"{y}-06-{10 + 2 * v}" for y in YEARS], 12),
+    "uneven": each(["2021-06-30", "2022-08-15", "2023-05-20", "2024-07-10"], 12),
+    "skips_one": each([day for day in QUARTERLY if day != "2024-04-15"], 3),
+    "converted": each(QUARTERLY[:-2], 3) + each([f"2024-{m:02}-09" for m in range(7, 13)], 1),
+}
+UNKNOWN = {
+    "once": each(["2024-06-30"], 12),
+    "straddling": each([lambda v, y=y: f"{y}-06-30" if v < 6 else f"{y}-07-02" for y in YEARS], 12),
+}
+ORDINARY = {
+    "daily": daily("2021-01-01", "2024-08-20"),
+    "one_month": daily("2024-06-01", "2024-06-30"),
+    "daily_totals": [(None, f"2024-06-{day:02}", 4) for day in range(1, 31)],
+    "two_months": each(["2024-05-31", "2024-06-30"], 2),
+    "named_month": each(["2024-06"], 2),
+}
+
+
+@pytest.fixture(scope="module")
+def fleets(tmp_path_factory):
+    """All in one project, since no fleet's log may change how another's is read."""
+    logs = RATED | UNKNOWN | ORDINARY
+    project = Sandbox(tmp_path_factory.mktemp("counts")).logs(
+        incidents=[
+            {"fleet": fleet, "vehicle_id": None if v is None else f"{fleet}-{v}"}
+            | {"occurred_at": day, "count": count}
+            for fleet, rows in logs.items()
+            for v, day, count in rows
+        ],
+        usage=[
+            {"fleet": fleet, "vehicle_id": f"{fleet}-{v}", "period_start": month, "distance": 3000}
+            for fleet in logs
+            for month in pd.period_range("2021-01", "2024-12", freq="M")
+            for v in range(10)
+        ],
+    )
+    parts = [project.build("reliability"), project.part("analyses", "reliability")]
+    parts.append(project.table("fleets")[["fleet", "counted_per"]])
+    found = pd.concat([part.set_index("fleet") for part in parts], axis=1)
+    return found.assign(is_missing=found.index.isin(project.table("missing_months")["fleet"]))
+
+
+@pytest.mark.parametrize("fleet", RATED)
+def test_counts_beside_other_fleets_logs_give_the_true_mdbf_with_a_doubt(fleets, fleet):
+    found = fleets.loc[fleet]
+    assert (found["mdbf"], found["status"]) == (pytest.approx(3000), "uncertain")
+    assert "date each by its year" in found["reason"]
+
+
+def test_the_months_between_uneven_counts_are_not_missing_exports(fleets):
+    assert not fleets.loc["uneven", "is_missing"]
+
+
+@pytest.mark.parametrize("fleet", UNKNOWN)
+def test_counts_of_an_unknown_period_give_no_rate(fleets, fleet):
+    assert fleets.loc[fleet, ["mdbf", "mdbf_low"]].isna().all()
+    assert "Date each count by its year or month" in fleets.loc[fleet, "reason"]
+
+
+@pytest.mark.parametrize("fleet", ORDINARY)
+def test_an_ordinary_log_is_not_taken_for_counts(fleets, fleet):
+    assert pd.isna(fleets.loc[fleet, "counted_per"])
+    assert fleets.loc[fleet, "mdbf"] > 0
+
+
+def test_one_count_dated_by_new_year_s_day_is_not_january_s(project):
+    assert pd.isna(window(project, ["2024-01-01"], 12)["mdbf"])

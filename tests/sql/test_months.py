@@ -1,5 +1,6 @@
 """How vehicles' months are put together, and added up to their fleet's."""
 
+import pandas as pd
 import pytest
 from projects import Sandbox
 
@@ -55,6 +56,21 @@ def test_cost_per_distance_leaves_out_vehicles_with_no_distance(depot):
     january = depot.table("costs_monthly").iloc[0]
     assert january["real_cost"] == 1500
     assert january["cost_per_distance"] == pytest.approx((100 + 200 + 800) / 1000)
+
+
+@pytest.mark.parametrize("who", ["1", ""], ids=["a vehicle's", "the fleet's"])
+def test_cost_per_distance_holds_where_the_distance_stops_in_mid_month(project, who):
+    """Every day has 100 miles and costs 200."""
+    project.settings("[economics]\ninflation_rate = 0").logs(
+        vehicles="vehicle_id,fleet,in_service_on\n1,bus,2020-01-01",
+        usage=f"vehicle_id,fleet,period_start,period_end,distance\n{who},bus,2024-10-01,2024-11-05,3600",
+        work_orders=[
+            {"vehicle_id": 1, "opened_at": day.date(), "total_cost": 200}
+            for day in pd.date_range("2024-10-01", "2024-11-30")
+        ],
+    )
+    assert project.build("costs_monthly")["cost_per_distance"].tolist() == pytest.approx([2, 2])
+    assert project.build("garage_vehicles")["real_cost"].tolist() == [2 * 3600] * len(who)
 
 
 def test_two_failures_of_a_subsystem_in_one_day_are_one_visit(depot):

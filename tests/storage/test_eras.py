@@ -1,7 +1,10 @@
 """A night that keeps the past gives what a fresh run in one piece gives."""
 
+import os
 import random
 import shutil
+import time
+from datetime import date
 
 import pandas as pd
 import pytest
@@ -10,6 +13,7 @@ from tangled_logs import EDITS, TangledLogs
 
 from fleetlife.assets.graph import all_steps, steps_for
 from fleetlife.records import past as lines
+from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage import stamps
 from fleetlife.storage.draft import DRAFTED, draft_path
@@ -53,7 +57,7 @@ def pasts(project):
 
 def copied_ahead(project):
     copy_ahead(project.store)
-    [copy] = project.store.project.scratch.glob("*.duckdb")
+    [copy] = project.store.project.scratch.glob("*.ahead")
     return copy
 
 
@@ -88,6 +92,27 @@ def test_a_new_day_leaves_the_past_as_it_is(logs):
     assert_as_fresh(logs.project)
 
 
+def test_an_order_whose_date_is_corrected_across_the_line_counts_once(project):
+    header = "work_order_id,vehicle_id,opened_at,total_cost\n"
+    project.settings("[calibration]\nwindow_months = 2")
+    project.file("inbox/work_orders/1.csv", header + "7,1,2024-03-31,10\n8,1,2024-04-01,20\n")
+    later = "7,1,2024-04-01,10\n8,1,2024-03-31,20\n9,1,2024-06-20,30\n"
+    project.file("inbox/work_orders/2.csv", header + later)
+    assert events_from(build(project)) == "2024-04-01"
+    orders = project.table("work_orders").sort_values("work_order_id")
+    assert orders["opened_at"].dt.month.tolist() == [4, 3, 6]
+
+
+def test_usage_enters_the_past_on_the_day_that_its_period_ends(logs, monkeypatch):
+    planned = "vehicle_id,period_start,period_end,distance\n1,2024-03-01,2024-06-25,900\n"
+    logs.project.file("inbox/usage/planned.csv", planned)
+    for day, rows in ((24, 0), (25, 1)):
+        monkeypatch.setattr(Settings, "today", lambda _, day=day: date(2024, 6, day))
+        files = build(logs.project).table("source_files").set_index("path")
+        assert files.at["inbox/usage/planned.csv", "rows_loaded"] == rows
+    assert_as_fresh(logs.project)
+
+
 def events_from(project):
     return str(project.table("eras")["events_from"].item().date())
 
@@ -118,6 +143,14 @@ def test_a_new_version_builds_the_past_again_and_leaves_no_litter(logs, monkeypa
     after = pasts(build(logs.project))
     assert len(after) == len(before) and not set(after) & set(before)
     assert outdated.exists()
+
+
+def test_only_the_past_that_was_built_last_is_copied_ahead(logs):
+    store = logs.project.store
+    first, past = copied_ahead(logs.project), store.past(all_tables()["work_orders"])
+    os.utime(past, (time.time() + 60,) * 2)
+    assert copied_ahead(logs.project).read_bytes() == past.read_bytes()
+    assert not first.exists()
 
 
 def test_logs_that_become_small_keep_no_past(logs):

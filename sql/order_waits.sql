@@ -1,0 +1,10 @@
+-- One row per fleet, month and wait of its work orders: how long they took to close, or since when
+-- they have awaited a cost.
+select
+    fleet,
+    month_of(opened_at) as month,
+    closed_at::date - opened_at::date as days_to_close,
+    case when is_open and coalesce(total_cost, 0) = 0 then opened_at::date end as pending_since,
+    count(*) as orders
+from work_orders
+group by all

@@ -1,0 +1,57 @@
+-- One row per fleet and month, among its last twelve, whose costs are not all in yet: so many of
+-- its orders are open with no cost that it would pass for a cheap month.
+with months as (
+    select
+        fleet,
+        month,
+        orders,
+        pending_orders,
+        ratio(total(pending_orders) over earlier, total(orders) over earlier) as usual_share,
+        total(pending_orders) over onward as pending_since,
+        total(orders) over onward as orders_since,
+        total(orders) over earlier >= 20 and total(total_cost) over earlier > 0 as has_past,
+        month > max(month) over (partition by fleet) - interval 12 months as is_recent
+    from fleet_totals
+    -- A period's sum holds the cost of its orders, open or not.
+    anti join lump_months using (fleet, month)
+    where orders > 0
+    window
+        earlier as (partition by fleet order by month rows between unbounded preceding and 1 preceding),
+        onward as (partition by fleet order by month desc)
+),
+
+-- Some shops always leave orders open. A backlog is well above that habit, by more than luck, and
+-- lasts to the end of the log.
+backlogs as (
+    select
+        fleet,
+        min(month) as first_month,
+        arg_min(greatest(0.1, 2 * usual_share), month) as most_share
+    from months
+    where is_recent
+        and has_past
+        and least(pending_orders / orders, pending_since / orders_since)
+            > greatest(0.1, 2 * usual_share)
+        and pending_since >= 5
+        and pending_since > usual_share * orders_since + 4 * sqrt(usual_share * orders_since)
+    group by fleet
+),
+
+-- In any shop, much of a month that is days old is still open. That is nobody's fault.
+overdue as (
+    select fleet, month, sum(orders) as overdue_orders
+    from order_waits
+    where pending_since <= (select as_of - 7 from run_window)
+    group by all
+)
+
+select
+    fleet,
+    month,
+    orders,
+    pending_orders,
+    coalesce(overdue_orders, 0) / orders > most_share as is_overdue
+from months
+join backlogs using (fleet)
+left join overdue using (fleet, month)
+where month >= first_month and pending_orders / orders > most_share
