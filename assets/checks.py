@@ -13,6 +13,7 @@ from fleetlife.storage.history import load_history
 from fleetlife.storage.store import Store
 
 _MONTHS_NAMED = 6
+_COUNTED_WHOLE = {"vehicles": "vehicles", "price_index": "months"}
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,11 @@ def shrunken_months(store: Store) -> list[str]:
     with store.open(["log_months"]) as session:
         load_history(session)
         months = session.db.sql("""
-            select kind, month, before.records, coalesce(now.records, 0)
+            select before.kind, before.month, before.records, coalesce(now.records, 0)
             from history.log_months as before
-            left join main.log_months as now using (kind, month)
-            order by kind, month
+            left join main.log_months as now
+                on before.kind = now.kind and before.month is not distinct from now.month
+            order by all
         """).fetchall()
     losses = defaultdict(list)
     for kind, month, before, now in months:
@@ -81,9 +83,11 @@ def shrunken_months(store: Store) -> list[str]:
     return [_describe_loss(kind, months) for kind, months in losses.items()]
 
 
-def _describe_loss(kind: str, months: list[tuple[date, int, int]]) -> str:
+def _describe_loss(kind: str, months: list[tuple[date | None, int, int]]) -> str:
     lines = [
         f"  {month:%Y-%m} ({month:%B %Y}) had {before:,} rows and now has {now:,}"
+        if month
+        else f"  It had {before:,} {_COUNTED_WHOLE[kind]} and now has {now:,}"
         for month, before, now in months[:_MONTHS_NAMED]
     ]
     if len(months) > _MONTHS_NAMED:
@@ -94,7 +98,7 @@ def _describe_loss(kind: str, months: list[tuple[date, int, int]]) -> str:
         [
             f"inbox/{kind}: history has shrunk since the last run.",
             *lines,
-            "Put the missing export back or, if the loss is intended, run with --accept.",
+            "Put the missing export back or, if the loss is intended, use: fleetlife run --accept",
         ]
     )
 
@@ -114,7 +118,7 @@ def stale_logs(store: Store) -> dict[str, str]:
     return {
         kind: f"inbox/{kind}: nothing since {last_day}. Check that its export still arrives."
         for kind, last_day, allowed, is_behind, is_live in spans
-        if is_behind or (is_live and (date.today() - last_day).days > allowed)
+        if is_behind or (is_live and (store.settings.today() - last_day).days > allowed)
     }
 
 
@@ -138,7 +142,8 @@ CHECKS = [
     Check(
         "history_kept",
         "log_months",
-        "No month has lost all its rows since the last run, or more than 5% and more than 10.",
+        "No month of a log, and neither the roster nor the price index, has lost all its rows "
+        "since the last run, or more than 5% and more than 10.",
         shrunken_months,
         is_gate=True,
         can_be_accepted=True,

@@ -17,7 +17,12 @@ from fleetlife.report.page import write_report
 from fleetlife.schemas.errors import InputError
 from fleetlife.storage.exports import write_exports
 from fleetlife.storage.files import replacing
-from fleetlife.storage.history import HISTORY_TABLES, load_history, record_run
+from fleetlife.storage.history import (
+    HISTORY_TABLES,
+    load_history,
+    record_run,
+    take_in_restored_runs,
+)
 from fleetlife.storage.store import Store
 from fleetlife.storage.warehouse import publish, read_warehouse
 from fleetlife.storage.workbook import write_workbook
@@ -30,6 +35,7 @@ def publish_run(store: Store, run_id: str) -> dict[str, int]:
     """Add the run to the history and swap in the warehouse. Gives each history table's rows."""
     with store.open(_RECORDED) as session:
         load_history(session)
+        take_in_restored_runs(session)
         record_run(session, run_id, store.is_backfill, list(stale_logs(store)))
         counts = {
             table.name: len(session.db.table(f"history.{table.name}")) for table in HISTORY_TABLES

@@ -122,6 +122,9 @@ def run(
 def backfill(
     folder: Folder = Path(),
     months: Annotated[int, typer.Option(min=1, max=1200, help="How many month-ends.")] = 12,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Also compute again those that a run has published.")
+    ] = False,
 ) -> None:
     """Add past month-ends to the history, and keep today's answers."""
     import shutil
@@ -130,11 +133,14 @@ def backfill(
     from fleetlife.storage.store import Store
 
     project = _checked_project(folder)
-    month_ends = past_month_ends(project, months)
+    found = past_month_ends(project, months)
+    month_ends = [month_end for month_end, is_kept in found.items() if replace or not is_kept]
     for month_end in month_ends:
         _launch(f"As of {month_end}", project, month_end, backfill=True)
     shutil.rmtree(Store(project, is_backfill=True).root, ignore_errors=True)
     say(f"Added {len(month_ends)} month-ends to calibration_history and headline_history.")
+    if kept := len(found) - len(month_ends):
+        say(f"Kept {kept} as they were published. --replace computes those again too.")
 
 
 @_command
@@ -175,7 +181,13 @@ def _project(folder: Path) -> "Project":
 
 def _checked_project(folder: Path) -> "Project":
     project = _project(folder)
-    project.settings()
+    try:
+        project.settings()
+    except SettingsError as error:  # Under cron, nobody reads the message.
+        from fleetlife.pipelines.webhook import notify
+
+        notify(project, None, [str(error)], has_published=False)
+        raise
     return project
 
 

@@ -6,8 +6,9 @@ statements afresh, which takes longer than most steps do.
 
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import dagster as dg
@@ -87,6 +88,16 @@ class _OpenEventLog(SqliteEventLogStorage):
         if asset_keys is not None and all(key in self._materialized for key in asset_keys):
             return [self._materialized[key] for key in asset_keys]
         return super().get_asset_records(asset_keys)
+
+    def delete_events(self, run_id: str) -> None:
+        """Dagster empties a run's own database, which gives no room back to the disk."""
+        with self.index_connection() as connection:
+            self.delete_events_for_run(connection, run_id)
+        if shard := self._connections.pop(run_id, None):
+            shard.close()
+        for suffix in ("-wal", "-shm", ""):
+            with suppress(OSError):  # Windows refuses while the UI is showing that run.
+                Path(self.path_for_shard(run_id) + suffix).unlink()
 
     @contextmanager
     def _connect(self, shard: str) -> Iterator[sqlalchemy.Connection]:

@@ -13,6 +13,7 @@ from fleetlife.assets.publish import WAREHOUSE
 from fleetlife.assets.step import Step
 from fleetlife.pipelines.event_log import event_log_kept_open
 from fleetlife.pipelines.forks import multiprocess_executor
+from fleetlife.pipelines.past_runs import tidy_past_runs
 from fleetlife.pipelines.threads import threads_executor
 from fleetlife.pipelines.webhook import notify
 from fleetlife.schemas.errors import SettingsError
@@ -21,7 +22,6 @@ from fleetlife.storage.store import Store
 from fleetlife.storage.writer import sole_writer
 
 BACKFILL_TAG = "fleetlife/backfill"
-_UNFINISHED = [dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.CANCELING]
 progress = logging.getLogger("fleetlife.progress")
 
 
@@ -72,7 +72,7 @@ class _Guarded(dg.Executor):
         errors: list[str] = []
         try:
             with sole_writer(self._project), event_log_kept_open(plan_context.instance):
-                _close_killed_runs(plan_context.instance, plan_context.run_id, self._project)
+                tidy_past_runs(plan_context.instance, plan_context.run_id, self._project)
                 for event in self._inner.execute(plan_context, execution_plan):
                     if event.is_step_start:
                         progress.info(event.step_key, extra={"steps": len(execution_plan.steps)})
@@ -89,14 +89,6 @@ class _Guarded(dg.Executor):
             has_published = any(map(is_publication, events))
             if problems or not plan_context.run_tags.get(BACKFILL_TAG):
                 notify(self._project, plan_context.run_id, problems, has_published)
-
-
-def _close_killed_runs(instance: dg.DagsterInstance, run_id: str, project: Project) -> None:
-    """A run that took the lock and no longer holds it is dead, but would fill a place for ever."""
-    held_lock = {"fleetlife/project": str(project.root)}
-    for run in instance.get_runs(dg.RunsFilter(tags=held_lock, statuses=_UNFINISHED)):
-        instance.report_run_failed(run, "This run was killed before it finished.")
-    instance.add_run_tags(run_id, held_lock)
 
 
 def is_publication(event: dg.DagsterEvent) -> bool:

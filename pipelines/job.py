@@ -33,6 +33,8 @@ def project_definitions(root: str, prefix: str = "", executor: str | None = None
         job=job,
         cron_schedule=settings.schedule,
         execution_timezone=settings.timezone,
+        # The UI has every event. The service's log needs only the trouble.
+        run_config={"loggers": {"console": {"config": {"log_level": "WARNING"}}}},
         default_status=dg.DefaultScheduleStatus.RUNNING,
         description="Set by `schedule` and `timezone` in fleetlife.toml.",
     )

@@ -9,12 +9,18 @@ from fleetlife.storage.warehouse import published_as_of, read_warehouse
 
 _MOST_LINES = 8
 # Problems with no row are about a whole file, month or setting, and are easy to miss.
+# So are vehicles that the roster does not place, whose failures their fleet lacks, and a jump in
+# the price index, which moves every real cost.
+# Of missing exports, the latest is the one that can still be asked for.
 _NOTES = """
     select
-        first(concat_ws(': ', path, message) order by path, value, message)
+        first(
+            concat_ws(': ', path, message)
+            order by if(rule = 'missing_export', value, null) desc, path, value, message
+        )
         || if(count(*) > 1, format(' ({} more like this.)', count(*) - 1), '') as note
     from data_problems
-    where source_row is null
+    where source_row is null or rule in ('not_on_roster', 'ambiguous_vehicle', 'index_jump')
     group by rule
     order by note
 """

@@ -32,6 +32,36 @@ def test_a_month_may_lose_ten_rows_and_an_earlier_as_of_loses_none(published, le
     assert ["March 2024" in text for text in shrunken_months(published.store)] == [True] * closes
 
 
+def buses(count):
+    return [{"vehicle_id": number, "fleet": "buses"} for number in range(1, count + 1)]
+
+
+def index(months):
+    return [{"month": f"{2020 + n // 12}-{1 + n % 12:02}", "index_value": 100} for n in months]
+
+
+@pytest.mark.parametrize(
+    ("kind", "rows", "loss"),
+    [
+        ("vehicles", None, "It had 40 vehicles and now has 0"),
+        ("vehicles", buses(29), "It had 40 vehicles and now has 29"),
+        ("vehicles", buses(30), None),
+        ("price_index", None, "It had 48 months and now has 0"),
+        ("price_index", index(range(1, 49)), None),
+    ],
+)
+def test_the_roster_and_the_price_index_are_each_counted_whole(published, kind, rows, loss):
+    published.logs(vehicles=buses(40), price_index=index(range(48))).build("log_months")
+    publish_run(published.store, "second")
+    (published.root / f"inbox/{kind}/{kind}.csv").unlink()
+    if rows:
+        published.logs(**{kind: rows})
+    published.build("log_months")
+    found = [complaint.splitlines()[:2] for complaint in shrunken_months(published.store)]
+    expected = [f"inbox/{kind}: history has shrunk since the last run.", f"  {loss}"]
+    assert found == ([expected] if loss else [])
+
+
 def test_the_warehouse_stands_in_for_a_lost_history(published):
     published.store.project.history.unlink()
     publish_run(published.store, "second")

@@ -1,4 +1,4 @@
-from projects import assert_same_answers
+from projects import assert_same_answers, publish
 from small_agency import roadcalls
 from typer.testing import CliRunner
 
@@ -24,3 +24,29 @@ def test_a_backfill_adds_a_past_month_end_and_keeps_todays_answers(published, sm
 def test_a_backfill_needs_a_first_run(project):
     result = CliRunner().invoke(app, ["backfill", str(project.root)])
     assert result.exit_code == 1 and "fleetlife run" in result.stderr
+
+
+def test_a_backfill_keeps_what_a_run_published_unless_told_to_replace_it(published):
+    def backfill(*options):
+        arguments = ["backfill", str(published.root), "--months", "1", *options]
+        output = CliRunner().invoke(app, arguments).output
+        june = "from headline_history where measure = 'mdbf' and as_of = '2024-06-30'"
+        return output, published.published(june)["value"].item()
+
+    published.file("inbox/incidents/2024-06.csv", roadcalls(6, count=30))
+    published.file("inbox/incidents/2024-07.csv", roadcalls(7))
+    publish(published, "July")
+    output, mdbf = backfill()
+    assert mdbf == 18_000 / 72 and "Added 0" in output and "Kept 1" in output
+    assert backfill("--replace")[1] == 18_000 / 90
+
+
+def test_a_damaged_warehouse_is_named(project):
+    project.file("warehouse.duckdb", "damaged")
+    result = CliRunner().invoke(app, ["backfill", str(project.root)])
+    assert result.exit_code == 1 and "warehouse.duckdb: it cannot be read" in result.stderr
+
+
+def test_a_run_clears_what_a_killed_backfill_left(project):
+    project.file(".fleetlife/backfill/failures/rows.parquet", "").build("project")
+    assert not (project.root / ".fleetlife/backfill").exists()
