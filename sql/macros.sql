@@ -104,6 +104,9 @@ create macro record_ref(record) as (
 -- Where a log covers the month, no record means zero. Elsewhere it means unknown.
 create macro known_or_null(is_known, amount) as case when is_known then coalesce(amount, 0) end;
 
+-- An export gives the cost of an open order as 0, or not at all, until it is booked.
+create macro awaits_cost(is_open, total_cost) as is_open and coalesce(total_cost, 0) = 0;
+
 -- Names that differ only by case or spacing are one name.
 create macro folded(name) as regexp_replace(lower(name), '[\s\pZ]+', '', 'g');
 

@@ -7,7 +7,7 @@ with by_kind as (
         date_precision = 'year' as is_year,
         count(*) as orders,
         count(total_cost) as costed_orders,
-        sum((is_open and coalesce(total_cost, 0) = 0)::int) as pending_orders,
+        sum(awaits_cost(is_open, total_cost)::int) as pending_orders,
         sum((
             closed_at is null and downtime_hours is null and not is_open
             and coalesce(total_cost, 0) >= 0

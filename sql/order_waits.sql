@@ -4,7 +4,7 @@ select
     fleet,
     month_of(opened_at) as month,
     closed_at::date - opened_at::date as days_to_close,
-    case when is_open and coalesce(total_cost, 0) = 0 then opened_at::date end as pending_since,
+    case when awaits_cost(is_open, total_cost) then opened_at::date end as pending_since,
     count(*) as orders
 from work_orders
 group by all
