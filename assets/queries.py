@@ -5,7 +5,7 @@
 
 from fleetlife.assets.step import Step
 from fleetlife.schemas.tables import all_tables
-from fleetlife.sql import query, query_names, reach, tables_read
+from fleetlife.sql import query, query_files, reach, tables_read
 from fleetlife.storage.eras import Recipe, write_in_eras
 from fleetlife.storage.store import Session
 
@@ -32,4 +32,4 @@ def query_step(name: str) -> Step:
     )
 
 
-STEPS = [query_step(name) for name in query_names()]
+STEPS = [query_step(name) for name in query_files()]

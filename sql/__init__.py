@@ -1,26 +1,49 @@
-"""One SELECT per file, named after its table. macros.sql holds the expressions they share."""
+"""All of fleetlife's SQL.
+
+clean/         statements that `records` fills in and runs
+activity/      failures, use and cost, added up by vehicle and month
+coverage/      which months each log covers
+marts/         the published aggregates
+model_inputs/  what the analyses are fitted to
+macros.sql     the expressions that they share
+
+Outside clean/, a file is one SELECT, named after the table that it builds.
+"""
 
 import re
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 from fleetlife.schemas.tables import all_tables
+
+_FOLDER = Path(__file__).parent
+
+
+@cache
+def query_files() -> dict[str, Path]:
+    """Each file that builds a table, or a part of one, by its name."""
+    paths = sorted(_FOLDER.glob("*/*.sql"))
+    return {path.stem: path for path in paths if path.parent.name not in ("clean", "reach")}
 
 
 @cache
 def query(name: str) -> str:
-    return (files(__name__) / f"{name}.sql").read_text(encoding="utf-8")
+    return query_files()[name].read_text(encoding="utf-8")
+
+
+def macros() -> str:
+    return (_FOLDER / "macros.sql").read_text(encoding="utf-8")
+
+
+def statement(name: str, **parts: object) -> str:
+    """A file of clean/, with each {part} filled in."""
+    return (_FOLDER / "clean" / f"{name}.sql").read_text(encoding="utf-8").format(**parts)
 
 
 def reach(name: str) -> str | None:
     """For a table built in two eras, the query for how far each must see into the other."""
-    path = files(__name__) / "reach" / f"{name}.sql"
+    path = _FOLDER / "reach" / f"{name}.sql"
     return path.read_text(encoding="utf-8") if path.is_file() else None
-
-
-def query_names() -> list[str]:
-    names = (path.name for path in files(__name__).iterdir())
-    return sorted(name[:-4] for name in names if name.endswith(".sql") and name != "macros.sql")
 
 
 def tables_read(sql: str) -> tuple[str, ...]:

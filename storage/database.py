@@ -8,7 +8,7 @@ from uuid import uuid4
 
 import duckdb
 
-from fleetlife.sql import query
+from fleetlife.sql import macros
 
 # With Python, pandas and Dagster beside it, this keeps a run under 2 GB. DuckDB spills the rest.
 MEMORY_LIMIT = "1GB"
@@ -31,7 +31,7 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
         }
     )
     connection.execute("set enable_progress_bar = false")
-    connection.execute(query("macros"))
+    connection.execute(macros())
     return connection
 
 
