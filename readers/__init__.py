@@ -1,1 +1,1 @@
-"""Bytes to typed columns: encodings, headers, dates, numbers and presets."""
+"""Input files to typed rows: formats/ gives cells, mapping/ picks columns, values/ types them."""

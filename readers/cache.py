@@ -19,7 +19,7 @@ from uuid import uuid4
 
 from fleetlife.readers.corrections import Correction
 from fleetlife.readers.digests import Digests, stamp_of
-from fleetlife.readers.files import check_file, naming
+from fleetlife.readers.formats.files import check_file, naming
 from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.reading import read_file
 from fleetlife.readers.writing import CANCELLED, PROBLEMS, ROWS, writing

@@ -9,11 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fleetlife.readers.files import naming
-from fleetlife.readers.headers import position
+from fleetlife.readers.formats.files import naming
+from fleetlife.readers.formats.sheets import Mask, mask
 from fleetlife.readers.lookups import read_side_file
-from fleetlife.readers.sheets import Mask, mask
-from fleetlife.readers.text import nowhere, trim
+from fleetlife.readers.mapping.headers import position
+from fleetlife.readers.values.text import nowhere, trim
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.settings.loading import did_you_mean

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 
 from fleetlife.readers.corrections import Correction
-from fleetlife.readers.files import is_litter
+from fleetlife.readers.formats.files import is_litter
 from fleetlife.readers.job import Job
 from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.settings.loading import did_you_mean

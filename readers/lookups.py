@@ -7,10 +7,10 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fleetlife.readers.files import naming, open_sheets
-from fleetlife.readers.headers import position
-from fleetlife.readers.sheets import Mask, mask
-from fleetlife.readers.text import by_value, join, read_ids, trim
+from fleetlife.readers.formats.files import naming, open_sheets
+from fleetlife.readers.formats.sheets import Mask, mask
+from fleetlife.readers.mapping.headers import position
+from fleetlife.readers.values.text import by_value, join, read_ids, trim
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.source import Lookup

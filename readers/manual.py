@@ -1,7 +1,7 @@
 """The column tables of docs/inputs.md, from the declarations and the aliases."""
 
-from fleetlife.readers.aliases import aliases
-from fleetlife.readers.vocabulary import SPELLINGS
+from fleetlife.readers.mapping.aliases import aliases
+from fleetlife.readers.values.vocabulary import SPELLINGS
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 
 

@@ -11,12 +11,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleetlife.readers import inbox
-from fleetlife.readers.aliases import meanings
 from fleetlife.readers.corrections import read_corrections
-from fleetlife.readers.files import naming, open_sheets
-from fleetlife.readers.headers import words
+from fleetlife.readers.formats.files import naming, open_sheets
 from fleetlife.readers.job import Job
-from fleetlife.readers.layout import Layout, header_score, match_headers
+from fleetlife.readers.mapping.aliases import meanings
+from fleetlife.readers.mapping.headers import words
+from fleetlife.readers.mapping.layout import Layout, header_score, match_headers
 from fleetlife.readers.reading import Reading, read_file
 from fleetlife.schemas.errors import InputError, SettingsError
 from fleetlife.schemas.gate import closes_gate

@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from fleetlife.readers.sheets import Mask
-from fleetlife.readers.text import decode
+from fleetlife.readers.formats.sheets import Mask
+from fleetlife.readers.values.text import decode
 from fleetlife.schemas.arrow import ARROW_TYPES
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS

@@ -10,17 +10,18 @@ from typing import Protocol
 
 import pyarrow as pa
 
-from fleetlife.readers import advice, text
-from fleetlife.readers.files import naming, open_sheets
-from fleetlife.readers.formats import DATE_ORDER, Formats
-from fleetlife.readers.headers import fold, position
+from fleetlife.readers.formats.files import naming, open_sheets
+from fleetlife.readers.formats.sheets import Block, Note, Sheet
 from fleetlife.readers.job import Job, Tally
-from fleetlife.readers.layout import Layout, header_score, match_headers
 from fleetlife.readers.lookups import read_code_table
+from fleetlife.readers.mapping import advice
+from fleetlife.readers.mapping.headers import fold, position
+from fleetlife.readers.mapping.layout import Layout, header_score, match_headers
 from fleetlife.readers.problems import problem_table
 from fleetlife.readers.rows import RowReader
-from fleetlife.readers.sheets import Block, Note, Sheet
-from fleetlife.readers.units import UNITS
+from fleetlife.readers.values import text
+from fleetlife.readers.values.ambiguity import DATE_ORDER, Ambiguities
+from fleetlife.readers.values.units import UNITS
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
 
@@ -40,7 +41,7 @@ class Reading:
     """
 
     job: Job
-    formats: Formats
+    ambiguities: Ambiguities
     tally: Tally = field(default_factory=Tally)
     sheets: list[tuple[Sheet, Layout]] = field(default_factory=list)
     passed_over: list[tuple[Sheet, Layout]] = field(default_factory=list)
@@ -49,20 +50,20 @@ class Reading:
 
 def read_file(job: Job, new_sink: Callable[[], AbstractContextManager[Sink]]) -> Reading:
     """Send a file's rows and problems to a sink: to a second one, if a first guess was wrong."""
-    formats, notes = Formats(), set[str | None]()
+    ambiguities, notes = Ambiguities(), set[str | None]()
     with naming(job.name):
         for _ in range(2):
             with new_sink() as sink:
-                reading = _read_once(job, formats, notes, sink)
+                reading = _read_once(job, ambiguities, notes, sink)
                 notes = reading.thin if len(reading.thin) < len(reading.sheets) else set()
-                if formats.settle() and not notes:
+                if ambiguities.settle() and not notes:
                     _flag(reading, sink, None, _overruled_order(reading))
                     return reading
         raise InputError("changed while it was read.\nRun again once the copy has finished.")
 
 
-def _read_once(job: Job, formats: Formats, notes: set[str | None], sink: Sink) -> Reading:
-    reading = Reading(job, formats)
+def _read_once(job: Job, ambiguities: Ambiguities, notes: set[str | None], sink: Sink) -> Reading:
+    reading = Reading(job, ambiguities)
     source, tally = job.source, reading.tally
     code_tables = [read_code_table(job.root, lookup) for lookup in source.lookup]
     added = [name for table in code_tables for name in table.header]
@@ -81,7 +82,7 @@ def _read_once(job: Job, formats: Formats, notes: set[str | None], sink: Sink) -
                 continue
             advice.check_layout(job.name, layout)
             reading.sheets.append((sheet, layout))
-            reader = RowReader(job, sheet, layout, code_tables, formats, tally)
+            reader = RowReader(job, sheet, layout, code_tables, ambiguities, tally)
             accepted = _read_rows(reader, sink)
             if len(layout.columns) == 1 and (not accepted or job.kind.name == "vehicles"):
                 reading.thin.add(sheet.name)
@@ -191,7 +192,7 @@ def _unmatched(layout: Layout) -> Iterator[Note]:
 
 def _overruled_order(reading: Reading) -> Iterator[Note]:
     stated = reading.job.settings.date_order
-    for choice in reading.formats.choices.values():
+    for choice in reading.ambiguities.choices.values():
         is_open = choice.question is DATE_ORDER and not reading.job.source.date_order
         if is_open and stated and choice.answer not in (None, stated):
             message = f"{choice.place} was read as {choice.answer}, since {stated} does not fit."

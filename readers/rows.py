@@ -8,18 +8,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fleetlife.readers import text, vocabulary
-from fleetlife.readers.columns import ColumnReader, Values
 from fleetlife.readers.corrections import FILE_NAME, Correction, corrected_rows
-from fleetlife.readers.formats import Formats
-from fleetlife.readers.furniture import find_furniture, find_totals, might_be_names
-from fleetlife.readers.headers import position
+from fleetlife.readers.formats.sheets import Block, Mask, Sheet, mask
 from fleetlife.readers.job import Job, Tally
-from fleetlife.readers.layout import Layout
 from fleetlife.readers.lookups import CodeTable
+from fleetlife.readers.mapping.headers import position
+from fleetlife.readers.mapping.layout import Layout
+from fleetlife.readers.non_records import find_non_records, find_totals, might_be_names
 from fleetlife.readers.problems import Problems, as_table, encoded_schema, problem_table
 from fleetlife.readers.rules import Rules
-from fleetlife.readers.sheets import Block, Mask, Sheet, mask
+from fleetlife.readers.values import text, vocabulary
+from fleetlife.readers.values.ambiguity import Ambiguities
+from fleetlife.readers.values.columns import ColumnReader, Values
 from fleetlife.schemas.columns import Column
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import DATE_PRECISION, WORK_ORDERS
@@ -45,7 +45,7 @@ class RowReader:
     sheet: Sheet
     layout: Layout
     code_tables: list[CodeTable]
-    formats: Formats
+    ambiguities: Ambiguities
     tally: Tally
     has_short_rows: bool = False
 
@@ -61,8 +61,8 @@ class RowReader:
         columns = self._columns(cells)
         found: dict[str | None, pa.Array] = {name: read.cells for name, read in columns.items()}
         cancelled = self._cancelled(cells)
-        furniture, doubtful = self._furniture(block, columns)
-        skipped = furniture | cancelled
+        non_records, doubtful = self._non_records(block, columns)
+        skipped = non_records | cancelled
         self._check_widths(block, skipped, problems, found)
         self._check_codes(cells, unlisted, problems, found)
         self._apply_kind_rules(cells, columns)
@@ -116,7 +116,7 @@ class RowReader:
         return rows
 
     def _columns(self, cells: list[pa.Array]) -> dict[str, Values]:
-        reader = ColumnReader(self.job, self.formats, self.sheet.name, self.sheet.separator)
+        reader = ColumnReader(self.job, self.ambiguities, self.sheet.name, self.sheet.separator)
         constants, given = self.job.source.constants, self.layout.given
         filled = {"kind", *(correction.column for correction in self.job.corrections)}
         columns = {}
@@ -133,19 +133,21 @@ class RowReader:
     def _stated(self, column: Column, cells: pa.Array) -> Values:
         """Values from the settings or corrections.csv, which no mapping or unit applies to."""
         plain = Source(kind=self.job.kind.name, path=".fleetlife", decimal_mark=".")
-        reader = ColumnReader(replace(self.job, source=plain), formats := Formats(), None, ",")
+        reader = ColumnReader(
+            replace(self.job, source=plain), ambiguities := Ambiguities(), None, ","
+        )
         values = reader.read(column, [cells], [column.name])
-        formats.settle()
+        ambiguities.settle()
         return values
 
-    def _furniture(self, block: Block, columns: dict[str, Values]) -> tuple[Mask, Problems]:
+    def _non_records(self, block: Block, columns: dict[str, Values]) -> tuple[Mask, Problems]:
         """The rows that are no records, and a flag on each that might have been one."""
         dated_by = self.job.kind.dated_by
         is_dated = self.job.kind.raw.column(dated_by).required and dated_by in self.layout.columns
         key = columns.get(dated_by if is_dated else "vehicle_id")
         lacks_key = key.is_null if key else text.nowhere(len(block.rows))
         labels = {name: read.cells for name, read in columns.items() if name in self.layout.columns}
-        rows = find_furniture(self.sheet, block, lacks_key, is_dated)
+        rows = find_non_records(self.sheet, block, lacks_key, is_dated)
         doubtful = Problems(len(rows))
         for name, is_total in find_totals(labels, self.job.source.values):
             if name != "vehicle_id" and (unsure := is_total & ~rows & ~lacks_key).any():

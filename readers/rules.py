@@ -5,13 +5,13 @@ from datetime import date
 
 import numpy as np
 
-from fleetlife.readers.columns import Values
-from fleetlife.readers.dates import Precision
+from fleetlife.readers.formats.sheets import Mask
 from fleetlife.readers.job import Job, Tally
-from fleetlife.readers.layout import Layout
-from fleetlife.readers.moments import Moments, elapsed_minutes, last_days
+from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.problems import Problems
-from fleetlife.readers.sheets import Mask
+from fleetlife.readers.values.columns import Values
+from fleetlife.readers.values.dates import Precision
+from fleetlife.readers.values.moments import Moments, elapsed_minutes, last_days
 from fleetlife.schemas.columns import Column
 
 LARGEST_AMOUNT = 1e13

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from fleetlife.readers.cache import Cache, Entry
-from fleetlife.readers.files import is_zip_or_workbook
+from fleetlife.readers.formats.files import is_zip_or_workbook
 from fleetlife.readers.job import Job
 from fleetlife.schemas.errors import InputError
 

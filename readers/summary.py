@@ -1,12 +1,12 @@
 """What `fleetlife inspect` says about a file, as lines of plain text."""
 
-from fleetlife.readers.advice import quoted, source_block
-from fleetlife.readers.columns import ColumnReader
-from fleetlife.readers.formats import DATE_ORDER, DECIMAL_MARK
-from fleetlife.readers.layout import Layout
+from fleetlife.readers.formats.sheets import Sheet
+from fleetlife.readers.mapping.advice import quoted, source_block
+from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.preview import Preview
 from fleetlife.readers.reading import Reading
-from fleetlife.readers.sheets import Sheet
+from fleetlife.readers.values.ambiguity import DATE_ORDER, DECIMAL_MARK
+from fleetlife.readers.values.columns import ColumnReader
 
 _FORMS = {
     "mdy": "month first",
@@ -43,7 +43,7 @@ def describe(found: Preview) -> list[str]:
 
 def _column_lines(reading: Reading, sheet: Sheet, layout: Layout) -> list[str]:
     job = reading.job
-    reader = ColumnReader(job, reading.formats, sheet.name, sheet.separator)
+    reader = ColumnReader(job, reading.ambiguities, sheet.name, sheet.separator)
     rows = []
     for column in job.kind.columns:
         if column.name in job.source.constants:
@@ -51,7 +51,7 @@ def _column_lines(reading: Reading, sheet: Sheet, layout: Layout) -> list[str]:
         elif headers := layout.headers(column.name):
             notes = []
             for question in (DATE_ORDER, DECIMAL_MARK):
-                choice = reading.formats.choices.get((sheet.name, column.name, question))
+                choice = reading.ambiguities.choices.get((sheet.name, column.name, question))
                 if choice and choice.fits:
                     notes.append(_FORMS[choice.answer or choice.guess()])
             if (factor := reader.scale(column, headers).factor) != 1:

@@ -40,7 +40,9 @@ class Writer:
 
     def write_rows(self, is_last: bool) -> None:
         """Write the whole row groups that are waiting and, at the end, the rest."""
-        from fleetlife.schemas.validation import validate  # A quiet night needs no pandera.
+        from fleetlife.schemas.validation import (
+            validate,  # A night with no new file needs no pandera.
+        )
 
         rows = pa.concat_tables(self.waiting)
         count = len(rows) if is_last else len(rows) - len(rows) % GROUP_ROWS

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 from logs import read_log
 
-from fleetlife.readers import encodings
+from fleetlife.readers.formats import encodings
 from fleetlife.schemas.errors import InputError
 
 

@@ -15,9 +15,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from fleetlife.readers import limits, workbooks
-from fleetlife.readers.delimited import read_delimited
-from fleetlife.readers.sheets import BLOCK_CELLS, Block, Score, Sheet
+from fleetlife.readers.formats import limits, workbooks
+from fleetlife.readers.formats.delimited import read_delimited
+from fleetlife.readers.formats.sheets import BLOCK_CELLS, Block, Score, Sheet
 from fleetlife.schemas.errors import InputError
 
 _LITTER = re.compile(

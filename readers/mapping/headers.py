@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from fleetlife.readers.units import MULTIPLES, UNITS
+from fleetlife.readers.values.units import MULTIPLES, UNITS
 
 Words = frozenset[str]
 

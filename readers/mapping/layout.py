@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from fleetlife.readers.aliases import meanings
-from fleetlife.readers.headers import fold, position, words
-from fleetlife.readers.presets import Preset, preset_for
+from fleetlife.readers.mapping.aliases import meanings
+from fleetlife.readers.mapping.headers import fold, position, words
+from fleetlife.readers.mapping.presets import Preset, preset_for
 from fleetlife.schemas.columns import Column
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.settings.source import Rule, Source

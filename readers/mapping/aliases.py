@@ -7,8 +7,8 @@ they count only where no other header fits.
 
 from functools import cache
 
-from fleetlife.readers.headers import Words, words
-from fleetlife.readers.units import own_unit
+from fleetlife.readers.mapping.headers import Words, words
+from fleetlife.readers.values.units import own_unit
 from fleetlife.schemas.columns import Column
 from fleetlife.schemas.inputs import INPUT_KINDS
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fleetlife.readers import limits
+from fleetlife.readers.formats import limits
 
 Mask = NDArray[np.bool_]
 # How many of a row's cells are headers that the caller knows.

@@ -267,5 +267,5 @@ def test_a_file_that_cannot_be_read_is_named_with_its_cause(refusal, content, ca
 
 
 @pytest.mark.parametrize("end", ["", "\n"])
-def test_a_header_with_no_rows_is_a_quiet_night(read, end):
+def test_a_header_with_no_rows_is_a_night_without_records(read, end):
     assert read("work_orders", "Bus,Date,Cost" + end).counts == (0, 0, 0)

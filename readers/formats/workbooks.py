@@ -10,8 +10,8 @@ from typing import IO, Any
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
-from fleetlife.readers import limits
-from fleetlife.readers.sheets import (
+from fleetlife.readers.formats import limits
+from fleetlife.readers.formats.sheets import (
     BLOCK_CELLS,
     HEADER_SEARCH_ROWS,
     Block,

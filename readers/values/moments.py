@@ -13,10 +13,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fleetlife.readers.dates import ANY_ORDER, Precision, read_clock, read_day
-from fleetlife.readers.formats import Choice
-from fleetlife.readers.sheets import Mask, mask
-from fleetlife.readers.text import BLANKS, nowhere, trim, without
+from fleetlife.readers.formats.sheets import Mask, mask
+from fleetlife.readers.values.ambiguity import Choice
+from fleetlife.readers.values.dates import ANY_ORDER, Precision, read_clock, read_day
+from fleetlife.readers.values.text import BLANKS, nowhere, trim, without
 
 Times = NDArray[np.datetime64]
 

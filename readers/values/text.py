@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fleetlife.readers.headers import fold
-from fleetlife.readers.sheets import Mask, mask
+from fleetlife.readers.formats.sheets import Mask, mask
+from fleetlife.readers.mapping.headers import fold
 
 _SPACE = " \t\n\r\f\v\x1a\xa0\u2007\u200b\u202f\u3000\ufeff"
 BLANKS = ("", "-", "--", "---", "–", "—", "?", ".", "n/a", "n.a.", "none", "null", "nan", "\\n")

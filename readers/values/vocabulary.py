@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from fleetlife.readers.headers import fold
+from fleetlife.readers.mapping.headers import fold
 
 DEFAULT_KINDS = {"incidents": "breakdown", "work_orders": "corrective"}
 CANCELLED = ("cancel*", "can", "canc", "cncl", "void", "voided", "deleted", "storniert")

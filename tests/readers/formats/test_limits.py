@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 from logs import open_document, workbook, zipped
 
-from fleetlife.readers import limits
+from fleetlife.readers.formats import limits
 
 HEADER = "Bus,Date,Description\n"
 

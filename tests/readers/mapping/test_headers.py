@@ -3,9 +3,9 @@ from datetime import date, datetime
 
 import pytest
 
-from fleetlife.readers.aliases import aliases, columns_of
 from fleetlife.readers.inbox import default_source
-from fleetlife.readers.layout import match_headers
+from fleetlife.readers.mapping.aliases import aliases, columns_of
+from fleetlife.readers.mapping.layout import match_headers
 from fleetlife.schemas.inputs import INPUT_KINDS
 
 

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
 
-from fleetlife.readers.aliases import aliases
-from fleetlife.readers.headers import fold, position
 from fleetlife.readers.job import Tally
-from fleetlife.readers.layout import Layout
+from fleetlife.readers.mapping.aliases import aliases
+from fleetlife.readers.mapping.headers import fold, position
+from fleetlife.readers.mapping.layout import Layout
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
 

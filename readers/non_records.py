@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fleetlife.readers.sheets import Block, Mask, Sheet, mask
-from fleetlife.readers.text import by_value, matching, trim
+from fleetlife.readers.formats.sheets import Block, Mask, Sheet, mask
+from fleetlife.readers.values.text import by_value, matching, trim
 from fleetlife.schemas.errors import InputError
 
 _TOTAL = r"((grand|sub|fleet|system|report|page)[ -]?)?(totals?|sum|summe|gesamt(summe)?|average)"
@@ -38,7 +38,7 @@ def might_be_names(labels: pa.Array) -> Mask:
     return ~mask(pc.match_substring_regex(trim(labels), rf"(?i)^[ *]*{_TOTAL}\b"))
 
 
-def find_furniture(sheet: Sheet, block: Block, lacks_key: Mask, is_dated: bool) -> Mask:
+def find_non_records(sheet: Sheet, block: Block, lacks_key: Mask, is_dated: bool) -> Mask:
     """lacks_key: rows with no readable date or, in a file without dates, no vehicle."""
     found = np.zeros(len(block.rows), bool)
     # A row with a date is a record, which spares a clean log the search.
@@ -46,7 +46,7 @@ def find_furniture(sheet: Sheet, block: Block, lacks_key: Mask, is_dated: bool) 
     if block.widths is not None and len(sheet.header) > 1:
         suspects = suspects | (block.widths == 1)
     if suspects.any():
-        found[suspects] |= _is_furniture(sheet, block.only(suspects), lacks_key[suspects])
+        found[suspects] |= _is_non_record(sheet, block.only(suspects), lacks_key[suspects])
     return found
 
 
@@ -54,7 +54,7 @@ def _is_total_label(values: pa.Array) -> pa.Array:
     return pc.match_substring_regex(trim(values), f"(?i)^{_TOTAL_LABEL}$")
 
 
-def _is_furniture(sheet: Sheet, block: Block, lacks_key: Mask) -> Mask:
+def _is_non_record(sheet: Sheet, block: Block, lacks_key: Mask) -> Mask:
     cells = [pc.utf8_lower(trim(column)).fill_null("") for column in block.cells]
     lines = pc.ascii_trim(pc.binary_join_element_wise(*cells, "\t"), "\t")
     repeats = pc.utf8_lower(pa.array([_line(row) for row in [*sheet.above, sheet.header]]))

@@ -7,16 +7,23 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fleetlife.readers import text, vocabulary
-from fleetlife.readers.dates import Precision
-from fleetlife.readers.formats import DATE_ORDER, DECIMAL_MARK, MIDNIGHT, Choice, Formats, Question
-from fleetlife.readers.headers import fold, tokens
+from fleetlife.readers.formats.sheets import Mask, mask
 from fleetlife.readers.job import Job
-from fleetlife.readers.moments import Moments, add_clocks, read_moments, to_local
-from fleetlife.readers.numbers import Scale, read_numbers
+from fleetlife.readers.mapping.headers import fold, tokens
 from fleetlife.readers.problems import is_label
-from fleetlife.readers.sheets import Mask, mask
-from fleetlife.readers.units import UNITS, named_unit, own_unit
+from fleetlife.readers.values import text, vocabulary
+from fleetlife.readers.values.ambiguity import (
+    DATE_ORDER,
+    DECIMAL_MARK,
+    MIDNIGHT,
+    Ambiguities,
+    Choice,
+    Question,
+)
+from fleetlife.readers.values.dates import Precision
+from fleetlife.readers.values.moments import Moments, add_clocks, read_moments, to_local
+from fleetlife.readers.values.numbers import Scale, read_numbers
+from fleetlife.readers.values.units import UNITS, named_unit, own_unit
 from fleetlife.schemas.columns import Column
 
 
@@ -70,7 +77,7 @@ class ColumnReader:
     """Reads the columns of one sheet."""
 
     job: Job
-    formats: Formats
+    ambiguities: Ambiguities
     sheet: str | None
     separator: str | None
 
@@ -171,7 +178,7 @@ class ColumnReader:
                 choice.fallback = "."
             else:
                 choice.is_whole = column.measure == "count"
-        return self.formats.choice(self.sheet, column.name, choice)
+        return self.ambiguities.choice(self.sheet, column.name, choice)
 
 
 def _flags(cells: pa.Array, found: pa.Array) -> Values:

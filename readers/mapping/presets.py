@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fleetlife.readers.headers import fold
+from fleetlife.readers.mapping.headers import fold
 from fleetlife.schemas.settings.source import Rule
 
 

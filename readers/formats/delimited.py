@@ -13,9 +13,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from fleetlife.readers import limits
-from fleetlife.readers.encodings import CHUNK_BYTES, Decoder, count_lines
-from fleetlife.readers.sheets import (
+from fleetlife.readers.formats import limits
+from fleetlife.readers.formats.encodings import CHUNK_BYTES, Decoder, count_lines
+from fleetlife.readers.formats.sheets import (
     BLOCK_CELLS,
     HEADER_SEARCH_ROWS,
     Block,

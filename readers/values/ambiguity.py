@@ -118,7 +118,7 @@ def _leaders(fits: Counter[Fit], options: tuple[str, ...]) -> list[str]:
     return [option for option in options if support[option] == max(support.values())]
 
 
-class Formats:
+class Ambiguities:
     """Every choice in one file."""
 
     def __init__(self) -> None:

@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fleetlife.readers.formats import Choice
-from fleetlife.readers.sheets import Mask, mask
-from fleetlife.readers.text import BLANKS, each_value, nowhere, trim, without
-from fleetlife.readers.units import UNITS, Unit
+from fleetlife.readers.formats.sheets import Mask, mask
+from fleetlife.readers.values.ambiguity import Choice
+from fleetlife.readers.values.text import BLANKS, each_value, nowhere, trim, without
+from fleetlife.readers.values.units import UNITS, Unit
 
 Floats = NDArray[np.float64]
 

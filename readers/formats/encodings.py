@@ -8,7 +8,7 @@ from typing import IO
 
 import numpy as np
 
-from fleetlife.readers.sheets import Note
+from fleetlife.readers.formats.sheets import Note
 from fleetlife.schemas.errors import InputError
 
 CHUNK_BYTES = 8_000_000

@@ -1,0 +1,1 @@
+"""Bytes to cells: encodings, CSV, workbooks, archives and Parquet."""

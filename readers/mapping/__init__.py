@@ -1,0 +1,1 @@
+"""Headers to columns: which column of a file holds what."""
