@@ -104,6 +104,9 @@ class Source(Section):
     )
     lookup: Annotated[list[Lookup], BeforeValidator(_as_list)] = Field(default_factory=list)
     rules: list[Rule] = Field(default_factory=list)
+    rolling: bool = Field(
+        False, description="These files are overwritten: keep each version's rows in archive/."
+    )
 
     @field_validator("encoding")
     @classmethod
