@@ -1,14 +1,11 @@
 """Which files are read as which kind, and which by nothing."""
 
-import os
-import re
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
 from fleetlife.readers.corrections import Correction
-from fleetlife.readers.formats.files import is_litter
+from fleetlife.readers.folders import files_of
 from fleetlife.readers.job import Job
 from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.settings.loading import did_you_mean
@@ -21,48 +18,6 @@ def name_of(root: Path, path: Path) -> str:
     depth = len(root.parts)  # Many times as fast as relative_to.
     name = "/".join(path.parts[depth:]) if path.parts[:depth] == root.parts else path.as_posix()
     return name.encode(errors="backslashreplace").decode()
-
-
-def files_of(root: Path, pattern: str) -> list[Path]:
-    """The files that a path or a pattern names, and those in the folders that it names."""
-    is_plain = os.path.lexists(root / pattern)
-    found = [root / pattern] if is_plain else root.glob(_in_any_case(pattern))
-    paths: set[Path] = set()
-    for path in found:
-        if is_litter(path.relative_to(root).parts):
-            continue
-        if path.is_dir():
-            paths.update(_files_under(path))
-        elif _is_input(path):
-            paths.add(path)
-    return sorted(paths, key=lambda path: path.parts)
-
-
-def _files_under(folder: Path) -> Iterator[Path]:
-    """A listing already says which entries are plain files, which spares a stat of each."""
-    with suppress(PermissionError), os.scandir(folder) as entries:
-        for entry in entries:
-            if is_litter([entry.name]):
-                continue
-            path = folder / entry.name
-            if entry.is_dir(follow_symlinks=False):
-                yield from _files_under(path)
-            elif entry.is_file(follow_symlinks=False) or _is_input(path):
-                yield path
-
-
-def _in_any_case(pattern: str) -> str:
-    """So that *.csv finds .CSV on every system, as it does on Windows."""
-    return re.sub(
-        r"\[.+?\]|([a-zA-Z])",
-        lambda part: f"[{part[1].lower()}{part[1].upper()}]" if part[1] else part[0],
-        pattern,
-    )
-
-
-def _is_input(path: Path) -> bool:
-    """A link to nothing counts, so that it is reported and not passed over."""
-    return path.is_file() or (path.is_symlink() and not path.exists())
 
 
 def default_source(kind: str) -> Source:
