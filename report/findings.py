@@ -1,45 +1,16 @@
 """What the published tables say, in sentences that a manager can repeat."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, get_args
 
 import duckdb
 
+from fleetlife.report.finding import TOPICS, Finding
+from fleetlife.report.life_findings import life_findings
 from fleetlife.report.published import FleetRows, Published, Row
 from fleetlife.report.trend import MDBF, PER_DAY, Measure, Trend, best_measure, trend
 from fleetlife.report.wording import counted, likely, percent, rounded, whole
 
-Topic = Literal["life", "reliability", "savings", "shop", "components"]
-TOPICS: tuple[Topic, ...] = get_args(Topic)
 _NO_INTERVAL = " (too few vehicles are named to say how surely)"
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One answer about one fleet.
-
-    answer: the answer itself, to follow the fleet's name.
-    detail: its interval, and what follows from it.
-    doubt: why it is uncertain, if it is.
-    evidence: the id of the chart behind it.
-    worth: ranks it within its topic; money a year where that is known.
-    is_news: False where nothing needs doing, which ranks it after all that is.
-    """
-
-    fleet: str
-    topic: Topic
-    answer: str
-    detail: str
-    doubt: str | None
-    evidence: str
-    worth: float
-    is_news: bool = True
-
-    @property
-    def text(self) -> str:
-        doubt = f" Uncertain: {self.doubt}" if self.doubt else ""
-        return f"{self.fleet}: {self.answer}{self.detail}{doubt}"
 
 
 def findings(warehouse: duckdb.DuckDBPyConnection) -> list[Finding]:
@@ -54,50 +25,8 @@ def ranked(published: Published) -> list[Finding]:
 
 def findings_of(fleet: FleetRows) -> list[Finding]:
     """Where the vehicle's life is unknown, that of its major components is the next best."""
-    life = [*_life(fleet)] or [*_components(fleet)]
+    life = [*life_findings(fleet)] or [*_components(fleet)]
     return [*life, *_reliability(fleet), *_savings(fleet), *_shop(fleet)]
-
-
-def _life(fleet: FleetRows) -> Iterator[Finding]:
-    life = fleet.row("life_summary")
-    if life is None or life.status == "insufficient":
-        return
-    evidence = f"{fleet.anchor}-life"
-    if life.life_years is None:
-        answer = "no age is the cheapest to replace at"
-        yield Finding(fleet.name, "life", answer, f". {life.reason}", None, evidence, 0, False)
-        return
-    yield Finding(
-        fleet.name,
-        "life",
-        f"replace at {counted(life.life_years, 'year')}",
-        f"{likely(life.life_low, life.life_high)}. {_cost_of_the_plan(fleet, life)}",
-        life.reason if life.status == "uncertain" else None,
-        evidence,
-        life.excess_for_fleet or life.excess_per_vehicle or 0,
-    )
-
-
-def _cost_of_the_plan(fleet: FleetRows, life: Row) -> str:
-    money, planned = fleet.units.money, fleet.facts.planned_life_years
-    if planned is None or life.excess_per_vehicle is None:
-        return f"Each then costs {money(life.annual_cost)} a year to own and keep up."
-    if round(planned) == life.life_years:
-        return "That is the present plan."
-    act = "Keeping them to" if planned > life.life_years else "Replacing them at"
-    column = "excess_for_fleet" if life.excess_for_fleet else "excess_per_vehicle"
-    excess, low, high = (getattr(life, column + end) for end in ("", "_low", "_high"))
-    extra = f"{money(excess)} a year more{'' if life.excess_for_fleet else ' for each'}"
-    if low is not None and low < 0:
-        extra += f" (likely {money(-low)} less to {money(high)} more)"
-    else:
-        extra += likely(low, high, money)
-    if life.near_best_from <= planned <= life.near_best_to:
-        extra += ", which is under 1%"
-    text = f"{act} {rounded(planned)} costs {extra}."
-    if planned > life.oldest_age_observed and life.status == "ok":
-        text += f" Costs past {life.oldest_age_observed} years are extrapolated."
-    return text
 
 
 def _components(fleet: FleetRows) -> Iterator[Finding]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from fleetlife.report.figure import Chart, NoData
-from fleetlife.report.findings import Finding, findings_of
+from fleetlife.report.finding import Finding
+from fleetlife.report.findings import findings_of
 from fleetlife.report.fleet_listings import fleet_listings
 from fleetlife.report.life_charts import age_chart, life_chart, rebuild_chart
 from fleetlife.report.listing import Listing

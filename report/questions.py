@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fleetlife.report.findings import Finding, Topic, ranked
+from fleetlife.report.finding import Finding, Topic
+from fleetlife.report.findings import ranked
 from fleetlife.report.published import FleetRows, Published
 from fleetlife.report.reliability_charts import why_no_reliability
 from fleetlife.report.savings_charts import why_no_savings

@@ -1,0 +1,34 @@
+"""One answer about one fleet, as the report shows it."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+Topic = Literal["life", "reliability", "savings", "shop", "components"]
+TOPICS: tuple[Topic, ...] = get_args(Topic)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One answer about one fleet.
+
+    answer: the answer itself, to follow the fleet's name.
+    detail: its interval, and what follows from it.
+    doubt: why it is uncertain, if it is.
+    evidence: the id of the chart behind it.
+    worth: ranks it within its topic; money a year where that is known.
+    is_news: False where nothing needs doing, which ranks it after all that is.
+    """
+
+    fleet: str
+    topic: Topic
+    answer: str
+    detail: str
+    doubt: str | None
+    evidence: str
+    worth: float
+    is_news: bool = True
+
+    @property
+    def text(self) -> str:
+        doubt = f" Uncertain: {self.doubt}" if self.doubt else ""
+        return f"{self.fleet}: {self.answer}{self.detail}{doubt}"
