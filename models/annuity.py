@@ -1,6 +1,7 @@
 """Economic life by equivalent annual cost (UIC), and the German railways' five-year grid.
 
-`upkeep` is the real cost of each year of age, from the first. It may have a row per resample.
+`upkeep` is the real cost of each year of age, from the first. It may have a row per draw.
+`resale` is one value, or the values after 1, 2... years, of which the last holds from then on.
 """
 
 from dataclasses import dataclass
@@ -26,14 +27,16 @@ class Life:
 
 
 def annual_costs(
-    price: float, upkeep: ArrayLike, rate: float, resale: float = 0.0
+    price: float, upkeep: ArrayLike, rate: float, resale: ArrayLike = 0.0
 ) -> NDArray[np.float64]:
-    """EAC(N) = crf(i, N) · [P − S/(1+i)^N + Σ M(k)/(1+i)^k], for N = 1, 2..."""
+    """EAC(N) = crf(i, N) · [P − S(N)/(1+i)^N + Σ M(k)/(1+i)^k], for N = 1, 2..."""
     costs = np.asarray(upkeep, dtype=np.float64)
     lives = np.arange(1, costs.shape[-1] + 1)
     discount = (1.0 + rate) ** -lives
     recovery = np.array([capital_recovery_factor(rate, life) for life in lives.tolist()])
-    present_cost = price - resale * discount + np.cumsum(costs * discount, axis=-1)
+    values = np.atleast_1d(np.asarray(resale, dtype=np.float64))
+    sold_for = values[..., np.minimum(lives, values.shape[-1]) - 1]
+    present_cost = price - sold_for * discount + np.cumsum(costs * discount, axis=-1)
     return np.asarray(recovery * present_cost, dtype=np.float64)
 
 
@@ -64,7 +67,7 @@ def economic_life(
     running_cost: ArrayLike,
     rate: float,
     *,
-    resale: float = 0.0,
+    resale: ArrayLike = 0.0,
     overhaul_cost: ArrayLike = 0.0,
     use_ratio: float = 1.0,
     step: int = 1,

@@ -1,6 +1,9 @@
 """[fleets."name"]: what the logs cannot tell about one fleet."""
 
-from pydantic import Field
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
 
 from fleetlife.schemas.settings.deterioration import Deterioration
 from fleetlife.schemas.settings.plan import Replacement
@@ -16,7 +19,30 @@ class FleetSettings(Section):
         None, gt=0, description="A replacement today. Default: the roster's prices, inflated."
     )
     resale_price: float | None = Field(
-        None, ge=0, description="At retirement. Default: the roster's sales, inflated, else 0."
+        None,
+        ge=0,
+        description="One resale value for every age; with resale_decline, the least that a vehicle "
+        "fetches. Default: the roster's sales, inflated, else 0.",
+    )
+    resale_by_age: list[Annotated[float, Field(ge=0)]] | None = Field(
+        None,
+        min_length=1,
+        max_length=60,
+        description="The resale value after 1, 2, 3... years. The last holds from then on.",
+    )
+    resale_decline: float | None = Field(
+        None,
+        gt=0,
+        le=1,
+        description="The share of its value that a vehicle loses each year. Default: fitted to "
+        "the roster's sales.",
+    )
+    standing_cost_share: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="The share of upkeep at standard use that runs with time, not with use. "
+        "Default: fitted.",
     )
     annual_distance: float | None = Field(
         None, gt=0, description="Per vehicle and year. Default: as observed."
@@ -30,6 +56,12 @@ class FleetSettings(Section):
     )
     minimum_life_years: float | None = Field(
         None, ge=0, le=100, description="No vehicle is planned for replacement younger than this."
+    )
+    maximum_life_years: float | None = Field(
+        None, ge=1, le=100, description="No vehicle is kept longer than this."
+    )
+    maximum_life_distance: float | None = Field(
+        None, gt=0, description="No vehicle is kept past this distance."
     )
     operating_cost: float | None = Field(
         None, ge=0, description="Per year: the part of operating cost that delays affect."
@@ -47,3 +79,39 @@ class FleetSettings(Section):
     replacement: Replacement = Replacement()
     shop: FleetShop = FleetShop()
     yard: Yard = Yard()
+
+    @field_validator("resale_by_age")
+    @classmethod
+    def _never_rises(cls, values: list[float] | None) -> list[float] | None:
+        for age, (younger, older) in enumerate(pairwise(values or []), 2):
+            if older > younger:
+                raise ValueError(
+                    f"the value rises from {younger:,.0f} to {older:,.0f} at {age} years. Give the "
+                    "values after 1, 2, 3... years in today's prices, none above the one before"
+                )
+        return values
+
+    @model_validator(mode="after")
+    def _resale_is_stated_once(self) -> Self:
+        if not self.resale_by_age:
+            return self
+        for other in ("resale_decline", "resale_price"):
+            if getattr(self, other) is not None:
+                raise ValueError(f"resale_by_age and {other} are both set. Keep one")
+        if self.purchase_price and self.resale_by_age[0] >= self.purchase_price:
+            raise ValueError("resale_by_age must start below purchase_price. Correct one of them")
+        return self
+
+    @model_validator(mode="after")
+    def _maximum_is_not_below_minimum(self) -> Self:
+        limits = {
+            "years": (self.minimum_life_years, self.maximum_life_years),
+            "distance": (self.replacement.minimum_life_distance, self.maximum_life_distance),
+        }
+        for unit, (least, most) in limits.items():
+            if least and most and most < least:
+                raise ValueError(
+                    f"maximum_life_{unit} ({most:,.10g}) is below minimum_life_{unit} "
+                    f"({least:,.10g}). Correct one of them"
+                )
+        return self

@@ -62,3 +62,15 @@ def test_the_life_beats_every_other_and_lies_in_its_range(growth, rate, resale):
     assert life.annual_cost == costs.min() == costs[life.years - 1]
     assert life.near_best_from <= life.years <= life.near_best_to
     assert costs[life.near_best_to - 1] <= 1.01 * costs.min() < costs[life.near_best_to]
+
+
+def test_blank_and_tarquins_case_with_resale_by_age():
+    costs, resale = [2500, 2700, 3000, 3500, 4500], [9000, 8000, 6000, 2000, 0]
+    by_life = annual_costs(13_000, costs, 0.1, resale)
+    assert by_life == pytest.approx([7800, 6276, 6132, 6556, 6580], abs=0.5)
+    assert economic_life(13_000, costs, 0.1, resale=resale).years == 3
+
+
+def test_the_last_resale_value_holds_from_then_on():
+    by_life = annual_costs(1000, [0, 0, 0, 0], 0, [600, 200])
+    assert by_life == pytest.approx([400, 400, 800 / 3, 200])
