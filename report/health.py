@@ -19,6 +19,18 @@ _PROBLEMS = """
     group by action, rule
     order by list_position(['rejected', 'blanked', 'corrected'], action), problems desc, rule
 """
+_GAPS = "from coverage where status != 'complete' and rule != 'outside_span' order by fleet"
+_FINDINGS = {
+    "no_records": "No records",
+    "few_records": "A few records after a gap",
+    "starts_late": "The log begins in mid-month",
+    "stops_early": "The log stops in mid-month",
+    "closed_orders_only": "Open orders are not exported",
+    "pending_costs": "Orders await their costs",
+    "recent_orders": "Orders await their costs",
+    "period_sums": "No sum for the period",
+    "period_counts": "No count for a whole period",
+}
 
 
 def health_summary(published: Published) -> str:
@@ -91,26 +103,38 @@ def _spans(published: Published) -> Listing:
 
 
 def _gaps(published: Published) -> Listing:
+    """The months that `coverage` leaves out, with a run of like months on one line."""
     fleets = defaultdict(list)
-    for row in published.rows("missing_months"):
-        fleets[row.kind, row.month].append(row.fleet)
-    runs: list[tuple[str, list[str], list[str]]] = []
+    for row in published.query(_GAPS):
+        fleets[row.log, row.rule, row.month].append(row.fleet)
+    runs: list[tuple[str, str, list[str], list[str]]] = []
     before = None
-    for (kind, when), names in sorted(fleets.items()):
+    for (log, rule, when), names in sorted(fleets.items()):
         number = when.year * 12 + when.month
-        if before != (kind, number - 1, names):
-            runs.append((kind, [], names))
-        runs[-1][1].append(month(when))
-        before = (kind, number, names)
+        if before != (log, rule, number - 1, names):
+            runs.append((log, rule, [], names))
+        runs[-1][2].append(month(when))
+        before = (log, rule, number, names)
     rows = [
-        (sentence(_words(kind)), " to ".join(dict.fromkeys([when[0], when[-1]])), _some(names))
-        for kind, when, names in runs
+        (
+            sentence(_words(log)),
+            " to ".join(dict.fromkeys([when[0], when[-1]])),
+            _some(names),
+            _FINDINGS.get(rule, sentence(_words(rule))),
+        )
+        for log, rule, when, names in runs
     ]
-    note = "They are left out of every rate, since they would otherwise look like good months."
+    note = (
+        "They would look like good months, so they are left out of the rates that use the log. "
+        "A month that only awaits its costs still counts for failures."
+    )
     if len(rows) > _MOST_ROWS:
-        note += f" The table missing_months has {len(rows) - _MOST_ROWS} more such gaps."
+        note += f" The table coverage has {len(rows) - _MOST_ROWS} more such gaps."
     return Listing(
-        "Months that look missing", ("Log", "Months", "Fleets"), rows[:_MOST_ROWS], note=note
+        "Months that look missing or incomplete",
+        ("Log", "Months", "Fleets", "Finding"),
+        rows[:_MOST_ROWS],
+        note=note,
     )
 
 

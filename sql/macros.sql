@@ -36,7 +36,7 @@ create macro days_from(first_day, final_day) as greatest(final_day - first_day +
 create macro on_days_measured(amount, measured_days, days) as
     amount * least(ratio(measured_days, days), 1);
 
--- A bit for each day of a period within one month.
+-- A bit mask of the days of a period within one month, for finding overlaps.
 create macro bits_of_days(first_day, final_day) as
     (1::bigint << day(final_day)) - (1::bigint << (day(first_day) - 1));
 
@@ -57,8 +57,8 @@ create macro weeks_of_clock_change(zone) as table
         and epoch(timezone(zone, begins + interval 7 days)) - epoch(timezone(zone, begins)) != 604800;
 
 -- Hours between two local times, across daylight-saving changes. NULL where the end comes first.
--- Looking up the zone is slow, so it is spared for work of a few days, in most weeks. Give the zone
--- as a subquery: as a column, it makes DuckDB hold every row in memory.
+-- Looking up the zone is slow, so it is skipped for spans under a week with no clock change near.
+-- Give the zone as a subquery: as a column, it makes DuckDB hold every row in memory.
 create macro elapsed_hours(start_at, end_at, zone) as
     case
         when end_at < start_at then null
@@ -95,7 +95,7 @@ create macro rounded_in_turn(amount, series, month) as
     round(round(sum(amount) over (partition by series order by month), 6))
     - round(round(sum(amount) over (partition by series order by month) - amount, 6));
 
--- Tells apart the records of one log, with or without ids.
+-- A number that identifies a record within its log, even if it has no id.
 create macro record_ref(record) as (
     hash(record.source_file, record.source_sheet, record.source_row, record.fleet, record.vehicle_key)
     >> 1
@@ -110,11 +110,11 @@ create macro awaits_cost(is_open, total_cost) as is_open and coalesce(total_cost
 -- Names that differ only by case or spacing are one name.
 create macro folded(name) as regexp_replace(lower(name), '[\s\pZ]+', '', 'g');
 
--- What is left of an id once a spreadsheet has dropped its leading zeros. Trimming is slow.
+-- An id without its leading zeros, which spreadsheets drop. Trimming is slow, so test first.
 create macro unpadded(id) as if(starts_with(id, '0'), ltrim(id, '0'), id);
 create macro loose_id(id) as unpadded(upper(id));
 
--- Ids for a message, as many as a reader can take in.
+-- The first 20 ids, for a message.
 create macro some_of(ids) as
     array_to_string(list_sort(ids)[:20], ', ') || if(len(ids) > 20, ' and more', '');
 
@@ -122,7 +122,7 @@ create macro some_of(ids) as
 create macro export_of(file, sheet) as
     case when file ilike '%.zip' then concat(file, '/', sheet) else file end;
 
--- Each of three parts may be rounded to the cent.
+-- Equal but for rounding: labor, parts and other cost may each be rounded to the cent.
 create macro same_money(one, other) as abs(one - other) < 0.02;
 
 create macro sum_of_parts(labor, parts, other) as

@@ -21,7 +21,7 @@ FAILURE_COUNTS = (
     Column("roadcalls", "count", "Service failures mended on the road."),
     Column("pull_ins", "count", "Service failures that took the vehicle out of service."),
 )
-IS_PARTIAL = Column("is_partial", "flag", "Whether the as-of date cuts the month short.")
+IS_PARTIAL = Column("is_partial", "flag", "Whether the as-of date falls before the month's end.")
 IN_WINDOW = Column("in_window", "flag", "Whether the month is in the calibration window.")
 DOWNTIME = Column("downtime_hours", "hours", "Time out of service, overlapping orders merged.")
 _REAL_COSTS = (
@@ -35,7 +35,8 @@ _REAL_COSTS = (
 FAILURES = Table(
     "failures",
     "aggregate",
-    "One row per failure: a mechanical incident with its order, or a repair with no incident.",
+    "Every failure, with the file and row that it came from. One row per mechanical incident with "
+    "its orders, or per repair with no incident.",
     (
         FLEET,
         VEHICLE_ID,
@@ -73,7 +74,8 @@ FAILURES = Table(
 FLEET_MONTHS = Table(
     "fleet_months",
     "aggregate",
-    "One row per fleet and month of its life in the logs: what is known, and how much it ran.",
+    "How much each fleet ran, and which of its measures are known, according to `coverage`. One "
+    "row per fleet and month.",
     (
         FLEET,
         MONTH,
@@ -100,7 +102,8 @@ FLEET_MONTHS = Table(
 VEHICLE_MONTHS = Table(
     "vehicle_months",
     "aggregate",
-    "One row per vehicle and month in which it was observed. NULL where no log covers the month.",
+    "Each vehicle's age, use, failures and cost; NULL where no log covers the month. One row per "
+    "vehicle and month observed.",
     (
         VEHICLE_ID,
         FLEET,
@@ -126,7 +129,8 @@ VEHICLE_MONTHS = Table(
 VEHICLE_YEARS = Table(
     "vehicle_years",
     "aggregate",
-    "One row per vehicle and year of age, over the months in which its cost and use are known.",
+    "Cost and use by age, to which the age curves are fitted. One row per vehicle and year of "
+    "age, over the months in which both are known.",
     (
         FLEET,
         VEHICLE_ID,
@@ -148,7 +152,8 @@ VEHICLE_YEARS = Table(
 VEHICLE_WINDOWS = Table(
     "vehicle_windows",
     "aggregate",
-    "One row per vehicle observed in the window or in service on the as-of date.",
+    "Each vehicle's use, failures and cost over the window. One row per vehicle observed in it or "
+    "in service on the as-of date.",
     (
         FLEET,
         VEHICLE_ID,
@@ -171,7 +176,8 @@ _BASES = ("fitted", "configured", "default")
 FLEETS = Table(
     "fleets",
     "aggregate",
-    "One row per fleet: its size, price and standard use, from the settings or else the logs.",
+    "The size, price and standard use that the analyses assume, from the settings or else the "
+    "logs. One row per fleet.",
     (
         FLEET,
         Column("as_of", "date", "The as-of date."),

@@ -3,17 +3,19 @@
 from fleetlife.schemas.columns import FLEET, MONTH, VEHICLE_ID, VEHICLE_KEY, Column, Table
 
 _KIND = Column("kind", "text", "The kind of log.")
+_LOG = Column("log", "text", "The kind of log.", choices=("incidents", "work_orders"))
 
 LOG_SPANS = Table(
     "log_spans",
     "aggregate",
-    "One row per kind of log: the months that it covers, up to the as-of date.",
+    "The months that each log covers up to the as-of date, and whether it has fallen behind. One "
+    "row per kind of log.",
     (
         _KIND,
         Column("first_month", "date", "First day of the month of its first record."),
         Column("last_day", "date", "The latest day that it reaches."),
         Column("days_behind", "count", "Days from then to the as-of date."),
-        Column("days_allowed", "count", "Days that it may be silent, given how often it reports."),
+        Column("days_allowed", "count", "Days that it may be behind, given how often it reports."),
         Column("is_stale", "flag", "Whether it is further behind than that."),
     ),
     key=("kind",),
@@ -21,7 +23,7 @@ LOG_SPANS = Table(
 RUN_WINDOW = Table(
     "run_window",
     "aggregate",
-    "One row: the dates that bound the history and the calibration window.",
+    "The dates that bound the history and the calibration window. One row.",
     (
         Column("as_of", "date", "The as-of date."),
         Column("history_start", "date", "First day of the first month in any log."),
@@ -31,10 +33,11 @@ RUN_WINDOW = Table(
     key=("as_of",),
     published=False,
 )
-QUIET_VEHICLES = Table(
-    "quiet_vehicles",
+DEPARTED_VEHICLES = Table(
+    "departed_vehicles",
     "aggregate",
-    "One row per vehicle that the roster does not retire, and that has likely left all the same.",
+    "Vehicles that seem to have left service although the roster does not retire them. One row "
+    "per such vehicle.",
     (
         FLEET,
         VEHICLE_KEY,
@@ -49,7 +52,8 @@ QUIET_VEHICLES = Table(
 VEHICLE_SPANS = Table(
     "vehicle_spans",
     "aggregate",
-    "One row per vehicle on the roster or in a log: the days on which it is observed.",
+    "The days on which each vehicle counts as in service. One row per vehicle on the roster or in "
+    "a log.",
     (
         FLEET,
         VEHICLE_KEY,
@@ -67,7 +71,8 @@ VEHICLE_SPANS = Table(
 FLEET_CALENDAR = Table(
     "fleet_calendar",
     "aggregate",
-    "One row per fleet and month of its life in the logs: its size, and the rows in each log.",
+    "Each fleet's size, use and number of records, before any month is judged. One row per fleet "
+    "and month.",
     (
         FLEET,
         MONTH,
@@ -76,7 +81,7 @@ FLEET_CALENDAR = Table(
         Column("activity", "number", "Distance, else hours, else vehicle-days, else days."),
         Column("likely_activity", "number", "The same, at its usual pace where usage has no row."),
         Column("incidents", "number", "Incidents of every kind; NULL with no row."),
-        Column("orders", "number", "Work orders but for overhauls; NULL with no row."),
+        Column("orders", "number", "Work orders other than overhauls; NULL with no row."),
     ),
     key=("fleet", "month"),
     published=False,
@@ -90,7 +95,8 @@ BOOKED_PER = Column(
 ORDER_BATCHES = Table(
     "order_batches",
     "aggregate",
-    "One row per fleet and month whose repairs crowd on one day, as sums do.",
+    "Days crowded with repairs, used to detect costs booked as sums. One row per fleet and month "
+    "that has such a day.",
     (
         FLEET,
         MONTH,
@@ -103,10 +109,11 @@ ORDER_BATCHES = Table(
     published=False,
     dated_by="month",
 )
-LUMP_SUMS = Table(
-    "lump_sums",
+SUMMED_FLEETS = Table(
+    "summed_fleets",
     "aggregate",
-    "One row per fleet whose repairs are booked as sums, one in each period.",
+    "Fleets whose repairs are booked as one sum per period, not as single orders. One row per "
+    "such fleet.",
     (
         FLEET,
         BOOKED_PER,
@@ -117,10 +124,11 @@ LUMP_SUMS = Table(
     key=("fleet",),
     published=False,
 )
-LUMP_MONTHS = Table(
-    "lump_months",
+SUM_PERIODS = Table(
+    "sum_periods",
     "aggregate",
-    "One row per fleet and month whose repairs are booked as sums: the period that holds it.",
+    "The period that each sum covers, used to spread its cost. One row per fleet and month booked "
+    "as sums.",
     (
         FLEET,
         MONTH,
@@ -138,67 +146,84 @@ COUNTED_PER = Column(
     "The period of each count, where incidents in the window are counts for a quarter or more.",
     choices=("quarter", "half year", "year", "unknown"),
 )
-COUNTED_MONTHS = Table(
-    "counted_months",
+USUAL_MONTHS = Table(
+    "usual_months",
     "aggregate",
-    "One row per fleet and month, where its incidents are counts for a quarter or more.",
+    "What the coverage checks compare: the records found and the records usual. One row per fleet, "
+    "log of events and month.",
     (
         FLEET,
+        _LOG,
         MONTH,
-        COUNTED_PER,
-        Column("is_counted", "flag", "Whether the month enters the rates."),
+        FLEET_CALENDAR.column("days"),
+        FLEET_CALENDAR.column("activity"),
+        Column("records", "number", "Records found; NULL with none."),
+        Column("is_in_span", "flag", "Whether the month is within the log's span."),
+        Column("run", "count", "Months with records up to this one, so a gap shares one number."),
+        Column("months_with_records", "count", "The same over all months."),
+        Column("usual_records", "number", "The fleet's median rate times its use in the month."),
     ),
-    key=("fleet", "month"),
+    key=("fleet", "log", "month"),
     published=False,
 )
-CUT_MONTHS = Table(
-    "cut_months",
+COVERAGE = Table(
+    "coverage",
     "aggregate",
-    "One row per fleet and log of events, where the log stops well short of its last month's end.",
+    "Which months each log can be trusted for, and why not. Rates and curves leave out the rest. "
+    "One row per fleet, log of events and month.",
     (
         FLEET,
-        _KIND,
+        _LOG,
         MONTH,
-        Column("last_day", "date", "The latest day that the log reaches."),
-        Column("silent_days", "count", "Days of the month after that, up to the as-of date."),
-        Column("expected_records", "number", "Records that the fleet would usually have in them."),
-        Column("expected_in_log", "number", "The same for all fleets together."),
+        Column(
+            "status",
+            "text",
+            "Whether the log holds the month's records, up to the as-of date. A pending month has "
+            "its orders but not yet their costs.",
+            choices=("complete", "partial", "missing", "pending"),
+        ),
+        Column(
+            "grain",
+            "text",
+            "What a row stands for: one record, or a period for which it is a sum or a count.",
+            choices=("record", *BOOKED_PER.choices),
+        ),
+        Column("records", "number", "Incidents, or work orders other than overhauls.", minimum=0),
+        Column("expected_records", "number", "Records that the month would usually have."),
+        Column("missing_records", "number", "Records likely absent, if an export seems at fault."),
+        Column("rule", "text", "Name of the check that set the status. NULL in an ordinary month."),
+        Column("reason", "text", "Its finding in words."),
     ),
-    key=("fleet", "kind"),
-    published=False,
+    key=("fleet", "log", "month"),
 )
-UNCLOSED_MONTHS = Table(
-    "unclosed_months",
-    "aggregate",
-    "One row per fleet and recent month whose open orders an export of closed ones leaves out.",
-    (
-        FLEET,
-        MONTH,
-        Column("absent_share", "number", "Share of its orders that would usually still be open."),
-        Column("mean_days_to_close", "number", "Mean wait in the 12 months before.", "days"),
-        Column("expected_records", "number", "Orders that this share would usually come to."),
-    ),
-    key=("fleet", "month"),
-    published=False,
-)
-PENDING_MONTHS = Table(
-    "pending_months",
-    "aggregate",
-    "One row per fleet and recent month in which unusually many orders are open with no cost.",
-    (
-        FLEET,
-        MONTH,
-        Column("orders", "number", "Orders opened."),
-        Column("pending_orders", "number", "Those that are open, with a cost of 0 or none."),
-        Column("is_overdue", "flag", "Whether too many of those are a week old or more."),
-    ),
-    key=("fleet", "month"),
-    published=False,
-)
+
+
+def _check(name: str, finds: str) -> Table:
+    """The findings of one coverage check. All have the same columns, for `coverage` to unite."""
+    shape = ("fleet", "log", "month", "status", "rule", "grain", "missing_records", "reason")
+    return Table(
+        name,
+        "aggregate",
+        f"Coverage check for {finds}. One row per fleet, log and month found.",
+        tuple(map(COVERAGE.column, shape)),
+        key=COVERAGE.key,
+        published=False,
+    )
+
+
+COUNTED_MONTHS = _check("counted_months", "incidents that are counts for a quarter or more")
+SUMMED_MONTHS = _check("summed_months", "repairs that are booked as sums")
+EMPTY_MONTHS = _check("empty_months", "gaps too long to be chance")
+STRAY_MONTHS = _check("stray_months", "a few late records after a gap")
+UNCLOSED_MONTHS = _check("unclosed_months", "exports that omit open orders")
+TRUNCATED_MONTHS = _check("truncated_months", "logs that begin or stop in mid-month")
+PENDING_MONTHS = _check("pending_months", "backlogs of orders that have no cost yet")
+
 MISSING_MONTHS = Table(
     "missing_months",
     "aggregate",
-    "One row per fleet, log and month whose export looks missing or cut short: it is in no rate.",
+    "The months of `coverage` whose export looks missing or incomplete, and which no rate uses. "
+    "One row per fleet, log and month.",
     (
         FLEET,
         _KIND,

@@ -48,7 +48,8 @@ _SCOPE = Column("scope", "text", "What the row covers.", choices=("window", "mon
 RELIABILITY_TOTALS = Table(
     "reliability_totals",
     "aggregate",
-    "One row per fleet and window, month or subsystem: every measure but the intervals.",
+    "Every reliability measure, before its interval is added. One row per fleet and window, month "
+    "or subsystem.",
     (
         FLEET,
         _SCOPE,
@@ -65,8 +66,8 @@ RELIABILITY_TOTALS = Table(
 VEHICLE_RATES = Table(
     "vehicle_rates",
     "aggregate",
-    "Both sides of each vehicle's failure rates in the window: a row of exposure with no "
-    "subsystem, and a row of failures per subsystem.",
+    "Each vehicle's exposure and failures in the window, which are resampled for the intervals. "
+    "One row of exposure per vehicle, and one row of failures per vehicle and subsystem.",
     (
         FLEET,
         VEHICLE_KEY,
@@ -82,7 +83,7 @@ VEHICLE_RATES = Table(
 RELIABILITY_LIMITS = Table(
     "reliability_limits",
     "aggregate",
-    "One row per fleet and window, month or subsystem: the 90% intervals of MDBF and MTBF.",
+    "The 90% intervals of MDBF and MTBF. One row per fleet and window, month or subsystem.",
     (FLEET, _SCOPE, MONTH, SUBSYSTEM, *_LIMITS),
     key=("fleet", "scope", "month", "subsystem"),
     published=False,
@@ -90,28 +91,31 @@ RELIABILITY_LIMITS = Table(
 RELIABILITY = Table(
     "reliability",
     "aggregate",
-    "One row per fleet, over the window.",
+    "How reliable each fleet is over the window: MDBF, MTBF, repair times and availability. One "
+    "row per fleet.",
     (FLEET, *_WINDOW, *_MEASURES),
     key=("fleet",),
 )
 RELIABILITY_MONTHLY = Table(
     "reliability_monthly",
     "aggregate",
-    "One row per fleet and month. Counts and rates are NULL in a month that no log covers.",
+    "The trend of reliability; NULL in a month that no log covers. One row per fleet and month.",
     (FLEET, MONTH, IS_PARTIAL, *_MEASURES),
     key=("fleet", "month"),
 )
 RELIABILITY_BY_SUBSYSTEM = Table(
     "reliability_by_subsystem",
     "aggregate",
-    "One row per fleet and subsystem, over the window. Failures that name none are 'unspecified'.",
+    "Which parts fail most over the window. Failures that name none are 'unspecified'. One row "
+    "per fleet and subsystem.",
     (FLEET, SUBSYSTEM, *_WINDOW, *_MEASURES),
     key=("fleet", "subsystem"),
 )
 COSTS_MONTHLY = Table(
     "costs_monthly",
     "aggregate",
-    "One row per fleet and month. Costs are NULL in a month that the work orders do not cover.",
+    "The trend of maintenance cost, as booked and in real prices; NULL in a month that the work "
+    "orders do not cover. One row per fleet and month.",
     (
         FLEET,
         MONTH,
@@ -124,7 +128,7 @@ COSTS_MONTHLY = Table(
             Column(f"{kind}_cost", "money", f"Cost of orders of kind {kind}, as booked.")
             for kind in ORDER_KINDS
         ),
-        Column("real_maintenance_cost", "money", "Real cost but for accident, capital and other."),
+        Column("real_maintenance_cost", "money", "Real cost of repairs, services and overhauls."),
         Column("distance", "distance", "Distance run."),
         Column(
             "cost_per_distance",

@@ -23,7 +23,8 @@ from fleetlife.schemas.tables.activity import (
 USAGE_SPANS = Table(
     "usage_spans",
     "aggregate",
-    "One row per fleet with usage, which covers each day from the fleet's first row to its last.",
+    "The days that each fleet's usage log covers, from its first row to its last. One row per "
+    "fleet with usage.",
     (
         FLEET,
         Column("distance_from", "date", "First day with a distance."),
@@ -37,7 +38,8 @@ USAGE_SPANS = Table(
 EXPOSURE_MONTHS = Table(
     "exposure_months",
     "aggregate",
-    "One row per vehicle and month with usage or meter readings, and one for its whole fleet.",
+    "Distance and hours from usage and meters, with overlaps counted once. One row per vehicle "
+    "and month, and one for its whole fleet.",
     (
         FLEET,
         replace(VEHICLE_KEY, description="The vehicle; NULL in the row for the whole fleet."),
@@ -68,18 +70,20 @@ _LINK = (
 NAMED_ORDERS = Table(
     "named_orders",
     "aggregate",
-    "One row per work order and incident where either names the other.",
+    "Links by id between work orders and incidents. One row per pair in which either names the "
+    "other.",
     (
         *_LINK,
         Column("is_mechanical", "flag", "Whether the incident is a failure."),
-        Column("holds", "flag", "Whether the order belongs to this incident, if to several."),
+        Column("holds", "flag", "Whether this is the order's best match among incidents."),
     ),
     published=False,
 )
 INCIDENT_ORDERS = Table(
     "incident_orders",
     "aggregate",
-    "One row per work order that belongs to an incident.",
+    "Links by id or time, so that an incident and its repair count as one failure. One row per "
+    "linked work order.",
     (*_LINK, Column("evidence", "text", "How they were linked.")),
     published=False,
     dated_by="dated_on",
@@ -94,11 +98,11 @@ _REAL_COSTS = (
     Column("real_preventive_cost", "money", "Real cost of preventive orders."),
     Column("real_overhaul_cost", "money", "Real cost of overhauls."),
 )
-# A sum per vehicle and month costs many times one per fleet, so those tables have few columns.
+# Sums per vehicle are far slower than sums per fleet, so the next two tables have few columns.
 ORDER_MONTHS = Table(
     "order_months",
     "aggregate",
-    "One row per vehicle and month with work orders.",
+    "Each vehicle's real maintenance cost. One row per vehicle and month with work orders.",
     (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, _OVERHAULS, *_REAL_COSTS),
     published=False,
     dated_by="month",
@@ -106,7 +110,7 @@ ORDER_MONTHS = Table(
 FAILURE_MONTHS = Table(
     "failure_months",
     "aggregate",
-    "One row per vehicle and month with failures.",
+    "Each vehicle's failures. One row per vehicle and month with failures.",
     (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, *_FAILURE_SHARES, _RESTORE_HOURS),
     published=False,
     dated_by="month",
@@ -114,7 +118,7 @@ FAILURE_MONTHS = Table(
 ORDER_TOTALS = Table(
     "order_totals",
     "aggregate",
-    "One row per fleet and month with work orders.",
+    "Each fleet's work orders and their cost. One row per fleet and month with work orders.",
     (
         FLEET,
         MONTH,
@@ -126,7 +130,7 @@ ORDER_TOTALS = Table(
         Column("total_cost", "money", "Cost as booked."),
         *(Column(f"{kind}_cost", "money", f"The same, of kind {kind}.") for kind in ORDER_KINDS),
         *_REAL_COSTS,
-        Column("routine_orders", "number", "Orders but for overhauls."),
+        Column("routine_orders", "number", "Orders other than overhauls."),
         Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
     ),
     published=False,
@@ -135,7 +139,8 @@ ORDER_TOTALS = Table(
 ORDER_WAITS = Table(
     "order_waits",
     "aggregate",
-    "One row per fleet, month and wait of its work orders.",
+    "How many days work orders took to close, used to detect backlogs and exports that omit open "
+    "orders. One row per fleet, month and number of days.",
     (
         FLEET,
         MONTH,
@@ -149,7 +154,8 @@ ORDER_WAITS = Table(
 FAILURE_TOTALS = Table(
     "failure_totals",
     "aggregate",
-    "One row per fleet and month with failures; in the window, per subsystem too.",
+    "Each fleet's failures and repair times, from which its rates are worked out. One row per "
+    "fleet and month with failures; in the window, per subsystem too.",
     (
         FLEET,
         MONTH,
@@ -160,9 +166,9 @@ FAILURE_TOTALS = Table(
         Column("service_mtbf_failures", "number", "Service failures on those days."),
         Column("incidents", "number", "Failures that are in the incident log."),
         Column("matched_incidents", "number", "Those that have a work order."),
-        Column("counted_incidents", "count", "Incidents in rows that give a vehicle several."),
-        Column("first_incident_day", "count", "Day of the month of the first that has a day."),
-        Column("last_incident_day", "count", "That of the last."),
+        Column("counted_incidents", "count", "Incidents in a vehicle's rows with a count above 1."),
+        Column("first_incident_day", "count", "Day of the month of the first incident."),
+        Column("last_incident_day", "count", "Day of the month of the last incident."),
         Column("repairs", "number", "Failures with a repair time."),
         Column("repair_hours", "hours", "Their repair time."),
         Column("restores", "number", "Failures with a restore time."),
@@ -175,7 +181,7 @@ FAILURE_TOTALS = Table(
 DOWNTIME_MONTHS = Table(
     "downtime_months",
     "aggregate",
-    "One row per vehicle (or none) and month with time out of service.",
+    "Time out of service, with overlapping orders merged. One row per vehicle (or none) and month.",
     (FLEET, VEHICLE_KEY, MONTH, DOWNTIME),
     published=False,
     dated_by="month",
@@ -183,8 +189,8 @@ DOWNTIME_MONTHS = Table(
 FLEET_TOTALS = Table(
     "fleet_totals",
     "aggregate",
-    "One row per fleet and month with orders, incidents, failures or downtime: its vehicles added "
-    "up. The columns of a log with no row in the month are NULL.",
+    "Each fleet's orders, incidents, failures and downtime side by side; NULL where a log has no "
+    "row. One row per fleet and month with any of them.",
     (
         FLEET,
         MONTH,

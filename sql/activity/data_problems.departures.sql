@@ -16,7 +16,7 @@ with per_fleet as (
                 ''
             )
         ) as finding
-    from quiet_vehicles
+    from departed_vehicles
     group by fleet, is_gone
 )
 

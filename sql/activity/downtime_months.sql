@@ -27,8 +27,8 @@ outages as not materialized (
 ),
 
 tracks as materialized (
-    -- Each vehicle's milliseconds get a stretch of one long line, 317 years apart. One number
-    -- sorts twice as fast as a vehicle and a time.
+    -- Add an offset of 317 years per vehicle to its times, so that outages sort by one number.
+    -- That is twice as fast as sorting by vehicle and time.
     select *, row_number() over () * 10000000000000 as track
     from (select distinct fleet, vehicle_key from outages)
 ),
@@ -60,7 +60,7 @@ merged as (
     window earlier as (order by down rows between unbounded preceding and 1 preceding)
 ),
 
--- Whole milliseconds add up alike, whichever of two outages that begin together comes first.
+-- Whole milliseconds keep the sum exact, whatever the order of outages that begin together.
 pieces as (
     select
         track,

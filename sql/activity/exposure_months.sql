@@ -21,9 +21,9 @@ added as not materialized (
     where period_start < period_end
 ),
 
-tangled as (
-    -- A month with one record, or with days alone, is done. Only the others take the long way below,
-    -- with the rest of their vehicle's year: a bit for each month is cheaper than a group for each.
+overlapping as (
+    -- The months that need the slow steps below: their records may overlap, cross a month's end or
+    -- come from meters. To find them quickly, a vehicle's whole year is taken if any month may.
     select fleet, vehicle_key, unnest(months_between(month, least(period_end, as_of))) as month
     from (
         select fleet, vehicle_key, min(month) as month, max(period_end) as period_end
@@ -39,11 +39,11 @@ tangled as (
     cross join run_window
 ),
 
-tangled_usage as not materialized (
+overlapping_usage as not materialized (
     from usage
-    semi join tangled
-        on tangled.fleet = usage.fleet
-        and tangled.vehicle_key is not distinct from usage.vehicle_key
+    semi join overlapping
+        on overlapping.fleet = usage.fleet
+        and overlapping.vehicle_key is not distinct from usage.vehicle_key
         and month = month_of(period_start)
 ),
 
@@ -53,7 +53,7 @@ to_date as (
         fleet, vehicle_key, period_start,
         (distance is null, operating_hours is null, ton_distance is null) as lacks,
         max(period_end) as latest_end
-    from tangled_usage
+    from overlapping_usage
     where period_end - period_start between 1 and 44
     group by all
     having min(period_end) < max(period_end)
@@ -64,7 +64,7 @@ stated as (
         fleet, vehicle_key, period_start, period_end, measure,
         days_from(period_start, period_end) as days,
         total(amount) as amount
-    from (from tangled_usage where period_end - period_start >= 20)
+    from (from overlapping_usage where period_end - period_start >= 20)
     unpivot (amount for measure in (distance, operating_hours, ton_distance, scheduled_hours))
     group by all
 ),
@@ -102,7 +102,7 @@ periods as (
             when period_end - period_start < 250 then 3
             else 4
         end as rank
-    from tangled_usage as usage
+    from overlapping_usage as usage
     anti join to_date
         on to_date.fleet = usage.fleet
         and to_date.vehicle_key is not distinct from usage.vehicle_key
@@ -197,7 +197,7 @@ measured as (
     group by fleet, vehicle_key, vehicle_id, month, measure
 ),
 
-untangled as (
+resolved as (
     select
         fleet, vehicle_key, vehicle_id, month,
         max(amount) filter (measure = 'distance') as distance,
@@ -223,14 +223,14 @@ reported as not materialized (
         if(operating_hours is null, null, greatest(month, hours_from)) as hours_from,
         if(operating_hours is null, null, least(last_day(month), hours_to)) as hours_to
     from added
-    anti join tangled
-        on tangled.fleet = added.fleet
-        and tangled.vehicle_key is not distinct from added.vehicle_key
-        and tangled.month = added.month
+    anti join overlapping
+        on overlapping.fleet = added.fleet
+        and overlapping.vehicle_key is not distinct from added.vehicle_key
+        and overlapping.month = added.month
     join usage_spans using (fleet)
     where coalesce(distance, operating_hours, ton_distance, scheduled_hours) is not null
     union all by name
-    from untangled
+    from resolved
 ),
 
 fleet_sums as (

@@ -66,7 +66,7 @@ months as (
 
 select
     * exclude (size),
-    -- No usage row is not a use of 0: when every log is silent, the vehicles most likely still ran.
+    -- No usage row is not a use of 0: when every log is empty, the vehicles most likely still ran.
     case
         when activity is not null then activity
         -- A fleet stays parked until its usage says otherwise.

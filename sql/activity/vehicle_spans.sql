@@ -19,7 +19,7 @@ off_roster as (
 
 unlisted as (
     -- With no roster, a vehicle is observed from when it is first seen to when it is last seen. A
-    -- short silence at either end of the logs is luck, not a purchase or a retirement.
+    -- short gap at either end of the logs is chance, not a purchase or a retirement.
     select
         fleet,
         vehicle_key,
@@ -30,7 +30,7 @@ unlisted as (
             when fleet in (select fleet from vehicles) then 0
             when bool_or(is_exposure) then 45
             else 365
-        end as silent_days
+        end as grace_days
     from sightings
     semi join off_roster using (fleet, vehicle_key)
     group by fleet, vehicle_key
@@ -47,7 +47,7 @@ select
     greatest(in_service_on, history_start) as first_day,
     least(left_on, retired_on, as_of) as final_day
 from vehicles
-left join (select fleet, vehicle_key, left_on from quiet_vehicles) using (fleet, vehicle_key)
+left join (select fleet, vehicle_key, left_on from departed_vehicles) using (fleet, vehicle_key)
 cross join run_window
 union all by name
 select
@@ -55,8 +55,8 @@ select
     vehicle_key,
     vehicle_id,
     false as is_on_roster,
-    silent_days > 0 and last_seen + silent_days >= as_of as is_in_service,
-    if(first_seen - silent_days <= history_start, history_start, first_seen) as first_day,
-    if(last_seen + silent_days >= as_of, as_of, last_seen) as final_day
+    grace_days > 0 and last_seen + grace_days >= as_of as is_in_service,
+    if(first_seen - grace_days <= history_start, history_start, first_seen) as first_day,
+    if(last_seen + grace_days >= as_of, as_of, last_seen) as final_day
 from unlisted
 cross join run_window

@@ -1,5 +1,5 @@
--- One row per fleet and month, where the fleet's incidents are counts for a quarter or more that
--- are dated by one day. Each count stands for its own month and for the silent months around it.
+-- Coverage check: incidents that are counts for a quarter or more, each dated by one day.
+-- A count stands for its own month and for the empty months around it.
 with shapes as (
     select
         fleet,
@@ -14,7 +14,8 @@ with shapes as (
     group by fleet, month
 ),
 
--- No three months in a row hold such counts, so an ordinary log begins with the first that do.
+-- Such counts never fill three months in a row. From the first three that have incidents, the log
+-- is an ordinary one.
 before_ordinary as (
     select fleet, month, incidents
     from (
@@ -45,14 +46,14 @@ judged as (
         median(gap) filter (incidents is not null) as usual_gap,
         min(gap) as least_gap,
         case
-            -- Two counts that are dated by a first may be two months, with exports missing between.
+            -- Two counts dated on the 1st may be two monthly totals, with exports missing between.
             when counts < 3 and bool_or(last_day = month) then null
             when usual_gap between 2.5 and 3.5 and least_gap >= 2 then 3
             when usual_gap between 5 and 7 and least_gap >= 3 then 6
             when usual_gap between 9 and 15 and least_gap >= 5 then 12
         end as months,
-        count(*) > 2 * counts as is_mostly_silent,
-        -- A date such as 2024-06 names a month, but a first may only have been taken for one.
+        count(*) > 2 * counts as is_mostly_empty,
+        -- A date such as 2024-06 surely means a month. For 2024-06-01 that was only inferred.
         not bool_or(has_days)
             and not exists (from log_files where kind = 'incidents' and totals_per = 'month')
             as names_months,
@@ -73,21 +74,38 @@ placed as (
     from gaps
     join judged using (fleet)
     cross join run_window
-    where months is not null or (is_mostly_silent and not names_months and not is_monthly)
+    where months is not null or (is_mostly_empty and not names_months and not is_monthly)
+),
+
+-- A rate needs whole periods. The window keeps its latest counts, and for each of them as many
+-- empty months as complete its period.
+kept as (
+    select
+        *,
+        if(
+            is_rated,
+            row_number() over (partition by fleet, is_rated, has_count order by month desc)
+                <= if(has_count, 1, months - 1) * least(
+                    sum(has_count::int) over alike,
+                    sum((not has_count)::int) over alike // (months - 1)
+                ),
+            is_covered
+        ) as is_kept
+    from placed
+    window alike as (partition by fleet, is_rated)
 )
 
--- The window keeps its latest counts, and as many silent months as make their periods whole.
 select
     fleet,
+    'incidents' as log,
     month,
-    period_name(months) as counted_per,
-    if(
-        is_rated,
-        row_number() over (partition by fleet, is_rated, has_count order by month desc)
-            <= if(has_count, 1, months - 1) * least(
-                sum(has_count::int) over alike, sum((not has_count)::int) over alike // (months - 1)
-            ),
-        is_covered
-    ) as is_counted
-from placed
-window alike as (partition by fleet, is_rated)
+    if(is_kept, 'complete', 'missing') as status,
+    'period_counts' as rule,
+    period_name(months) as grain,
+    null as missing_records,
+    case
+        when months is null then 'Incidents come in batches that may be the counts of any period.'
+        when is_kept then format('Incidents are counted once per {}.', grain)
+        else format('Incidents are counted once per {}, and no whole one holds this month.', grain)
+    end as reason
+from kept

@@ -16,7 +16,7 @@ spans as (
         kind,
         min(month) as first_month,
         max(reached_on) as last_day,
-        -- A log of one period has no gaps to go by.
+        -- A log of one period has no gaps, so use that period's length.
         coalesce(median(gap_days), max(period_days))::int as days_apart
     from months
     group by kind

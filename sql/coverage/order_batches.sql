@@ -13,7 +13,7 @@ busiest as (
     having max(repairs) >= greatest(5, 3 * max(repairs, 2)[2])
 )
 
--- Few logs have such days, so the dear counts are seldom made.
+-- The distinct counts are slow, so they are made for those days only.
 select
     fleet,
     month_of(day) as month,

@@ -1,5 +1,5 @@
--- One row per fleet, month and wait of its work orders: how long they took to close, or since when
--- they have awaited a cost.
+-- How many days work orders took to close, or since when they have been open with no cost.
+-- One row per fleet, month and such wait.
 select
     fleet,
     month_of(opened_at) as month,

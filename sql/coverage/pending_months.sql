@@ -1,5 +1,5 @@
--- One row per fleet and month, among its last twelve, whose costs are not all in yet: so many of
--- its orders are open with no cost that it would pass for a cheap month.
+-- Coverage check: one of a fleet's last twelve months, in which so many orders are still open with
+-- no cost that it would pass for a cheap month.
 with months as (
     select
         fleet,
@@ -13,14 +13,14 @@ with months as (
         month > max(month) over (partition by fleet) - interval 12 months as is_recent
     from fleet_totals
     -- A period's sum holds the cost of its orders, open or not.
-    anti join lump_months using (fleet, month)
+    anti join sum_periods using (fleet, month)
     where orders > 0
     window
         earlier as (partition by fleet order by month rows between unbounded preceding and 1 preceding),
         onward as (partition by fleet order by month desc)
 ),
 
--- Some shops always leave orders open. A backlog is well above that habit, by more than luck, and
+-- Some shops always leave orders open. A backlog is well above the usual share, beyond chance, and
 -- lasts to the end of the log.
 backlogs as (
     select
@@ -37,7 +37,7 @@ backlogs as (
     group by fleet
 ),
 
--- In any shop, much of a month that is days old is still open. That is nobody's fault.
+-- Every shop has open orders from the last few days, so only older ones deserve a warning.
 overdue as (
     select fleet, month, sum(orders) as overdue_orders
     from order_waits
@@ -47,10 +47,18 @@ overdue as (
 
 select
     fleet,
+    'work_orders' as log,
     month,
-    orders,
-    pending_orders,
-    coalesce(overdue_orders, 0) / orders > most_share as is_overdue
+    'pending' as status,
+    if(overdue_orders / orders > most_share, 'pending_costs', 'recent_orders') as rule,
+    null as grain,
+    null as missing_records,
+    format(
+        '{} has {} of its {} work orders of {} still open with no cost. The month would look '
+        || 'cheap, so it is left out of cost rates, lives, savings, the cost forecast and '
+        || 'availability. Export those orders again once they are closed.',
+        fleet, round(pending_orders)::bigint, round(orders)::bigint, strftime(month, '%B %Y')
+    ) as reason
 from months
 join backlogs using (fleet)
 left join overdue using (fleet, month)

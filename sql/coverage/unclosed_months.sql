@@ -1,10 +1,10 @@
--- One row per fleet and recent month that lacks over a tenth of its work orders, because the export
+-- Coverage check: a recent month that lacks over a tenth of its work orders, because the export
 -- holds only closed ones and they take long to close.
 with exported as (
     select
         -- Whatever the as-of date, the files hold every order that had closed by this day.
         max(greatest(day, last_step)) as exported_on,
-        -- Where its last opening sets the as-of date, a log's last closings count as open orders.
+        -- If the last opening sets the as-of date, orders that closed after it look open.
         if(max(day) = max(as_of), max(as_of), exported_on) as closings_count_to
     from log_days
     cross join run_window
@@ -17,7 +17,7 @@ recent as (
     cross join exported
     join log_spans on kind = 'work_orders' and month <= log_spans.last_day
     -- A sum stands for its whole period, whatever its dates.
-    anti join lump_months using (fleet, month)
+    anti join sum_periods using (fleet, month)
     where month > exported_on - interval 1 year and activity is distinct from 0
 ),
 
@@ -40,7 +40,7 @@ waits as (
     where days_to_close is not null
 ),
 
-habits as (
+usual_waits as (
     select
         fleet,
         month,
@@ -50,7 +50,7 @@ habits as (
         sum(orders * days) / count(distinct earlier_month) / 30.4 as usual_orders
     from waits
     group by fleet, month
-    -- A shop too quick to lose a tenth of a whole month is not judged on a month's first days.
+    -- Skip shops that close orders within 3 days: they lack a tenth only in a month's first days.
     having absent_share > 0.1 and sum(orders * least(wait, 30)) > 3 * sum(orders)
 ),
 
@@ -66,25 +66,39 @@ suspects as (
         month,
         absent_share,
         mean_days_to_close,
-        absent_share * usual_orders as expected_records,
+        absent_share * usual_orders as missing_records,
         usual_orders - coalesce(orders, 0) as shortfall,
         coalesce(unclosed, 0) - just_closed_share * usual_orders as left_open,
         absent_share * coalesce(orders, 0) as usually_open
-    from habits
+    from usual_waits
     left join logged using (fleet, month)
 ),
 
--- One fleet may show it, or all together (with no fleet): a small one has none open by chance.
+-- Test each fleet, and all together (fleet is NULL): a small fleet is too small to show it alone.
 closed_only as (
     select fleet
     from suspects
     group by rollup (fleet)
-    having total(expected_records) >= 10
+    having total(missing_records) >= 10
         and total(left_open) <= total(usually_open) / 4
         -- A shop that closes its orders in batches may just have closed them all.
-        and total(shortfall) > total(expected_records) / 2
+        and total(shortfall) > total(missing_records) / 2
 )
 
-select fleet, month, absent_share, mean_days_to_close, expected_records
+select
+    fleet,
+    'work_orders' as log,
+    month,
+    'partial' as status,
+    'closed_orders_only' as rule,
+    null as grain,
+    missing_records,
+    format(
+        '{} likely lacks about {}% of its work orders of {}: the export seems to hold closed '
+        || 'orders only, and they take about {} days to close. The month is left out of rates '
+        || 'until most have closed. Add the open orders to inbox/work_orders.',
+        fleet, 5 * round(20 * absent_share)::bigint, strftime(month, '%B %Y'),
+        round(mean_days_to_close)::bigint
+    ) as reason
 from suspects
 semi join closed_only on closed_only.fleet = suspects.fleet or closed_only.fleet is null

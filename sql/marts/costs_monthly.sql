@@ -25,11 +25,11 @@ dated as (
 
 -- A period's sum stays in its month as booked, but its real cost is spread over the period.
 incurred as (
-    from dated anti join lump_months using (fleet, month)
+    from dated anti join sum_periods using (fleet, month)
     union all
     select own.fleet, own.month, total(own.share * columns('^real_|^cost_of_'))
-    from lump_months as own
-    join lump_months as other on other.fleet = own.fleet and other.period_start = own.period_start
+    from sum_periods as own
+    join sum_periods as other on other.fleet = own.fleet and other.period_start = own.period_start
     join dated on dated.fleet = other.fleet and dated.month = other.month
     group by own.fleet, own.month
 )

@@ -3,18 +3,16 @@ with covered as (
     select
         fleet,
         month,
-        bool_or(kind = 'incidents') as incidents_known,
-        bool_or(kind = 'work_orders') as orders_known
-    from (
-        from fleet_calendar
-        join log_spans on month between first_month and log_spans.last_day
-    )
-    anti join missing_months using (fleet, kind, month)
+        bool_or(log = 'incidents' and status = 'complete') as incidents_known,
+        bool_or(log = 'work_orders' and status in ('complete', 'pending')) as orders_known,
+        bool_or(status = 'pending') as costs_pending,
+        bool_or(log = 'work_orders' and grain not in ('record', 'unknown')) as is_summed
+    from coverage
     group by all
 ),
 
 failure_logs as (
-    -- A log in which a fleet has no failures cannot leave a hole in its failures.
+    -- Which logs a fleet's failures come from. A gap in any other log does not matter to them.
     select
         fleet,
         sum(incidents) > 0 as needs_incidents,
@@ -30,11 +28,11 @@ costed as (
 
 flagged as (
     select
-        * exclude (incidents_known, orders_known, is_counted),
-        coalesce(is_counted, covered.incidents_known, false) as incidents_known,
-        -- A sum covers its period, wherever in it the log's span begins or ends.
-        coalesce(is_booked, covered.orders_known, false) as orders_known,
-        is_booked is not null as is_lumped,
+        * replace (
+            incidents_known is true as incidents_known,
+            orders_known is true as orders_known,
+            costs_pending is true as costs_pending
+        ),
         count(incidents) over (partition by fleet) > 0 as has_incidents,
         -- A log of overhauls alone says nothing about failures.
         coalesce(max(orders) over () > 0, false) as logs_repairs,
@@ -43,8 +41,6 @@ flagged as (
     left join covered using (fleet, month)
     left join failure_logs using (fleet)
     left join costed using (fleet, month)
-    left join (select fleet, month, is_booked from lump_months) using (fleet, month)
-    left join (select fleet, month, is_counted from counted_months) using (fleet, month)
 )
 
 select
@@ -55,17 +51,17 @@ select
     month between window_start and window_end as in_window,
     incidents_known,
     orders_known,
-    orders_known and (is_lumped or coalesce(has_costs, ever_has_costs)) as costs_known,
-    (fleet, month) in (select (fleet, month) from pending_months) as costs_pending,
+    orders_known and (is_summed or coalesce(has_costs, ever_has_costs)) as costs_known,
+    costs_pending,
     -- A sum does not say how many failures it paid for.
     case
-        when is_lumped then has_incidents and incidents_known and not service_needs_orders
+        when is_summed then has_incidents and incidents_known and not service_needs_orders
         when service_needs_orders then orders_known and (incidents_known or not needs_incidents)
         when has_incidents then incidents_known
         else incidents_known or (orders_known and logs_repairs)
     end as service_known,
     case
-        when is_lumped then false
+        when is_summed then false
         when needs_orders then orders_known and (incidents_known or not needs_incidents)
         else service_known
     end as failures_known,

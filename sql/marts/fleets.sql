@@ -50,7 +50,7 @@ latest as (
     select
         fleet,
         arg_max(vehicles, month) as vehicles,
-        -- Exports lag, so a fleet has ended only when it falls silent well before the others.
+        -- Exports lag, so a fleet has ended only if its use stops well before the as-of date.
         max(month) filter (coalesce(distance, operating_hours, 1) > 0)
             >= month_of(min(as_of)) - interval 2 months as is_recent
     from fleet_months
@@ -101,11 +101,17 @@ use_units as (
     group by fleet
 ),
 
-counts as (
-    select distinct fleet, counted_per
-    from counted_months
+grains as (
+    select
+        fleet,
+        max(grain) filter (log = 'work_orders') as booked_per,
+        bool_or(log = 'work_orders' and month >= window_start) as has_sums_in_window,
+        max(grain) filter (log = 'incidents' and month between window_start and window_end)
+            as counted_per
+    from coverage
     cross join run_window
-    where month between window_start and window_end
+    where grain != 'record'
+    group by fleet
 ),
 
 described as (
@@ -152,9 +158,8 @@ select
     coalesce(s.planned_life_years, s.benchmark_life_years, b.benchmark_life_years)
         as planned_life_years,
     booked_per,
-    coalesce(months_to_spread > 1, false) as are_sums_spread,
-    booked_per is not null and coalesce(single_orders_from > window_start, true)
-        as has_sums_in_window,
+    fleet in (select fleet from summed_fleets where months_to_spread > 1) as are_sums_spread,
+    has_sums_in_window is true as has_sums_in_window,
     counted_per
 from described as d
 cross join run_window
@@ -165,5 +170,4 @@ left join in_service as i using (fleet)
 left join latest using (fleet)
 left join yearly_use as u using (fleet)
 left join use_units using (fleet)
-left join lump_sums using (fleet)
-left join counts using (fleet)
+left join grains using (fleet)

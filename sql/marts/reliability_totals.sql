@@ -39,20 +39,15 @@ periods as (
     where in_window
 ),
 
-cut_short as (
-    select fleet, month from cut_months
-    union all
-    select fleet, month from unclosed_months
-),
-
 months as (
     select
         p.*,
         m.* exclude (fleet, month),
         f.* exclude (fleet, month, subsystem),
-        -- What a log holds of a month that is cut short would pass for failures of the known ones.
+        -- Leave out the failures of a partial month, since its days and use are left out too.
         service_known or failures_known
-            or (p.fleet, p.month) not in (select (fleet, month) from cut_short) as is_counted,
+            or (p.fleet, p.month) not in (select (fleet, month) from coverage where status = 'partial')
+            as is_counted,
         known_or_null(
             orders_known
             and p.fleet in (select fleet from down where downtime_hours is not null)

@@ -42,7 +42,7 @@ logged as (
 ),
 
 in_service as (
-    -- DuckDB can tell the size of a cross join, and so streams it past the other tables.
+    -- A cross join, because DuckDB can estimate its size and so does not hold it in memory.
     select
         fleet, vehicle_key, vehicle_id, in_service_on, month,
         greatest(first_day, month) as from_day,

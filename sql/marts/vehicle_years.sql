@@ -10,7 +10,7 @@ with daily_sums as (
         ratio(total(repair_cost), days_served) as daily_repair_cost,
         ratio(total(preventive_cost), days_served) as daily_preventive_cost
     from vehicle_months
-    join lump_months using (fleet, month)
+    join sum_periods using (fleet, month)
     join vehicles using (fleet, vehicle_key)
     group by fleet, vehicle_key, period_start
 ),
@@ -18,7 +18,7 @@ with daily_sums as (
 spread as (
     select fleet, vehicle_key, month, daily_repair_cost, daily_preventive_cost
     from daily_sums
-    join lump_months using (fleet, period_start)
+    join sum_periods using (fleet, period_start)
 ),
 
 months as (
@@ -36,7 +36,7 @@ months as (
     from vehicle_months
     join fleets using (fleet)
     left join spread using (fleet, vehicle_key, month)
-    anti join pending_months using (fleet, month)
+    anti join (from coverage where status = 'pending') using (fleet, month)
     where age_years is not null and real_cost is not null
 ),
 

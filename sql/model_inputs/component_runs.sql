@@ -1,4 +1,4 @@
--- One row per fleet, major component and observed stretch of a life, to three digits.
+-- One row per fleet, major component and observed part of its life, rounded to three digits.
 -- A major component is one that gets overhauled, or one whose failures are rare and costly.
 with overhaul_orders as (
     select
@@ -104,7 +104,7 @@ observed as (
         fleet, subsystem, ended_by, life,
         ends_life as has_ended,
         position - began as length,
-        -- Three digits bound the rows, whatever the size of the logs.
+        -- Rounding to three digits limits the number of rows, whatever the size of the logs.
         10 ** (floor(log10(length)) - 2) as unit,
         floor(greatest(watched_from - began, 0) / unit) * unit as entered,
         greatest(round(length / unit) * unit, entered + unit) as exited

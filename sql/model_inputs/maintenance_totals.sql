@@ -23,13 +23,13 @@ with month_weights as (
     window w as (partition by fleet)
 ),
 
--- A period's sum weighs what its months do, whichever of them it is dated in.
-lump_weights as (
+-- A period's sum takes the mean weight of the period's months, whichever of them it is dated in.
+sum_weights as (
     select
         fleet, period_start,
         total(order_weight * share) as orders, total(cost_weight * share) as costs
     from month_weights
-    join lump_months using (fleet, month)
+    join sum_periods using (fleet, month)
     group by fleet, period_start
 ),
 
@@ -41,7 +41,7 @@ period_weights as (
         coalesce(costs, cost_weight) as cost_weight,
         paired_weight
     from month_weights
-    left join (from lump_months join lump_weights using (fleet, period_start)) using (fleet, month)
+    left join (from sum_periods join sum_weights using (fleet, period_start)) using (fleet, month)
     union all
     select
         fleet,

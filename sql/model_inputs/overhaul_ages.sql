@@ -8,7 +8,7 @@ with months as (
         -- One overhaul is often booked as several orders, over some months.
         coalesce(age_years - lag(age_years) over by_age > 0.5, true) as is_start
     from vehicle_months
-    anti join pending_months using (fleet, month)
+    anti join (from coverage where status = 'pending') using (fleet, month)
     where overhauls > 0 and age_years is not null and overhaul_cost is not null
     window by_age as (partition by fleet, vehicle_key order by age_years)
 ),

@@ -26,12 +26,9 @@ with jobs as (
 select fleet, work, total(hours) / count(hours) as hours, sum(jobs) as jobs
 from jobs
 cross join run_window
--- Jobs are set against the days that are known, and those of a month cut short are not.
-anti join (
-    select fleet, month from cut_months where kind = 'work_orders'
-    union all
-    select fleet, month from unclosed_months
-) as cut
-    on cut.fleet = jobs.fleet and cut.month = month_of(began_at)
+-- Leave out the jobs of a partial month, since its days are left out too.
+anti join coverage
+    on coverage.fleet = jobs.fleet and month = month_of(began_at)
+    and log = 'work_orders' and status = 'partial'
 where began_at >= window_start and began_at < window_end + 1
 group by fleet, work, round(20 * ln(jobs.hours + 1e-3))

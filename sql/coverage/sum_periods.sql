@@ -8,7 +8,7 @@ with periods as (
             as period_start,
         (period_start + to_months(months_to_spread::int))::date - 1 as period_end
     from fleet_calendar
-    join lump_sums using (fleet)
+    join summed_fleets using (fleet)
     where months_to_spread is not null and coalesce(month < single_orders_from, true)
 )
 

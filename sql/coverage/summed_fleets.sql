@@ -19,9 +19,9 @@ with of_fleets as (
     window in_turn as (partition by fleet order by month)
 ),
 
--- Sorting every vehicle's months is dear, and most fleets soon have too many for any rhythm: more
--- than one a quarter for each vehicle, and one for each untimed repair.
-quiet_enough as (
+-- Skip fleets with frequent repairs first: they cannot be periodic totals, and the sort below is
+-- slow. Frequent is more than one month a quarter for each vehicle, plus one per untimed repair.
+candidates as (
     select fleet, max(number) filter (may_be_sums) as last_number
     from (
         select
@@ -50,7 +50,7 @@ vehicle_gaps as (
             fleet, number,
             number - lag(number) over (partition by fleet, vehicle_key order by number) as gap
         from order_months
-        join (from of_fleets join quiet_enough using (fleet) where number <= last_number)
+        join (from of_fleets join candidates using (fleet) where number <= last_number)
             using (fleet, month)
         where real_repair_cost > 0
     )
@@ -69,8 +69,8 @@ of_vehicles as (
     window same_month as (partition by fleet, number)
 ),
 
--- Every way to cut the calendar into periods. Phase 0 begins in January.
-cuts as (
+-- Every way to divide the calendar into periods. Phase 0 begins in January.
+calendars as (
     select months, unnest(range(months)) as phase from (values (1), (3), (6), (12)) as _ (months)
 ),
 
@@ -84,15 +84,17 @@ judged as (
             else is_one_each
         end as is_alike
     from of_vehicles
-    cross join cuts
+    cross join calendars
     union all
     select
         fleet, true, months, phase, number, gap, 1,
         if(months = 1, is_split_by_subsystem and names_no_vehicle, not is_dated_by_year)
     from of_fleets
-    cross join cuts
+    cross join calendars
 ),
 
+-- For each calendar, how many gaps between bookings equal one period (exact), or lead from one
+-- period into the next (in_turn).
 counted as (
     select
         fleet, is_whole_fleet, months, phase, number,
@@ -113,12 +115,12 @@ counted as (
     window so_far as (partition by fleet, is_whole_fleet, months, phase order by number)
 ),
 
-rhythms as (
+periodic as (
     select fleet, months, phase, next_number, is_dated_by_year
     from counted
     join of_fleets using (fleet, number)
     where in_turn >= 0.9 * gaps
-        -- Vehicles that are booked only once show no rhythm.
+        -- Vehicles that are booked only once show no period.
         and gaps >= 0.75 * series
         and case
             when months = 1 and series < 5 and not is_whole_fleet then false
@@ -143,7 +145,7 @@ lone_batches as (
         and bool_and(is_one_untimed_each)
 ),
 
--- Among single repairs, batches that recur and weigh a tenth could be sums, or campaigns.
+-- Among single repairs, recurring batches with a tenth of the orders or cost may be sums or campaigns.
 among_singles as (
     select fleet, (max(month) + interval 1 month)::date as single_orders_from
     from (
@@ -171,14 +173,14 @@ found as (
         if(is_dated_by_year, 1, months) as months_to_spread,
         phase,
         make_date(next_number // 12, next_number % 12 + 1, 1) as single_orders_from
-    from rhythms
+    from periodic
     union all by name
     select fleet, 'unknown' as booked_per from lone_batches
     union all by name
     select fleet, 'unknown' as booked_per, single_orders_from from among_singles
 )
 
--- The finding that reaches latest holds.
+-- Where a fleet has several findings, keep the one that extends to the latest month.
 from found
 qualify row_number() over (
     partition by fleet order by single_orders_from desc nulls first, months_to_spread nulls last

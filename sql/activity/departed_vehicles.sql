@@ -1,4 +1,4 @@
--- One row per vehicle that the roster does not retire, and that has likely left all the same.
+-- One row per vehicle that seems to have left service, although the roster does not retire it.
 with sightings as not materialized (
     select 'exposure' as log, fleet, vehicle_key, month from exposure_months
     union all
@@ -32,7 +32,7 @@ last_sightings as (
     group by all
 ),
 
--- A row that fits two vehicles is joined to neither, and may be a sign of life of either.
+-- A row that fits two vehicles is joined to neither, but may show that either is still in use.
 unmatched as (
     select loose_id(vehicle_key) as loose_number, max(last_month) as last_unmatched
     from last_sightings
@@ -40,13 +40,13 @@ unmatched as (
     group by all
 ),
 
-silent as (
+inactive as (
     select
         fleet, vehicle_key, vehicle_id, garage, in_service_on, retired_on, source_file, last_month,
         dropped_vehicles.fleet is not null as is_dropped,
         month_of(coalesce(retired_on, as_of)) as final_month,
-        greatest(last_month, last_unmatched, month_of(in_service_on), history_start) as silent_after,
-        date_diff('month', silent_after, final_month) as months_silent
+        greatest(last_month, last_unmatched, month_of(in_service_on), history_start) as unseen_after,
+        date_diff('month', unseen_after, final_month) as months_unseen
     from vehicles
     cross join run_window
     left join dropped_vehicles using (fleet, vehicle_key)
@@ -55,15 +55,15 @@ silent as (
     -- A dropped vehicle's retired_on is only the day before its number passed on.
     where (retired_on is null or is_dropped)
         and loose_id(vehicle_id) in (from unseen)
-        and months_silent >= if(is_dropped, 3, 12)
+        and months_unseen >= if(is_dropped, 3, 12)
 ),
 
--- Exports come by fleet or garage, so only the vehicles of both show that a log went on.
+-- Exports come by fleet or garage, so a vehicle is compared with those of its own fleet and garage.
 peer_sightings as (
     select log, fleet, garage, vehicle_key, month
     from sightings
     join vehicles using (fleet, vehicle_key)
-    where fleet in (select fleet from silent)
+    where fleet in (select fleet from inactive)
 ),
 
 logged_months as (
@@ -75,7 +75,7 @@ logged_months as (
     group by log, fleet, garage, month
 ),
 
-habits as (
+seen_rates as (
     select
         seen.log, seen.fleet, seen.garage, vehicle_key,
         count(*) as months_seen,
@@ -87,30 +87,30 @@ habits as (
     group by all
 ),
 
-peer_habits as (
+peer_rates as (
     select log, fleet, garage, ratio(sum(months_seen - 1), sum(months_spanned)) as peer_share
-    from habits
+    from seen_rates
     group by all
 ),
 
 compared as (
     select
-        silent.fleet, vehicle_key, logged.log, peer_share,
-        month > silent_after as is_since,
+        inactive.fleet, vehicle_key, logged.log, peer_share,
+        month > unseen_after as is_since,
         avg(vehicles_seen) filter (not is_since)
-            over (partition by silent.fleet, vehicle_key, logged.log) as usually_seen,
+            over (partition by inactive.fleet, vehicle_key, logged.log) as usually_seen,
         -- A log that lost a third of its vehicles, unlike the roster, may have lost an export.
         is_dropped or vehicles_seen * 3 >= coalesce(usually_seen, 0) * 2 as is_whole
-    from silent
+    from inactive
     join logged_months as logged
-        on silent.fleet = logged.fleet and silent.garage is not distinct from logged.garage
-    join peer_habits as peers
+        on inactive.fleet = logged.fleet and inactive.garage is not distinct from logged.garage
+    join peer_rates as peers
         on (logged.log, logged.fleet) = (peers.log, peers.fleet)
         and logged.garage is not distinct from peers.garage
     where month <= final_month and coalesce(month >= month_of(in_service_on), true)
 ),
 
--- In how many months of its silence each log would have named the vehicle.
+-- In how many of the months since its last record each log would usually have named the vehicle.
 missed as (
     select
         fleet, vehicle_key, log,
@@ -125,7 +125,7 @@ missed as (
         -- A log that never named it may not cover it.
         any_value(months_seen) is not null as was_named
     from compared
-    left join habits using (log, fleet, vehicle_key)
+    left join seen_rates using (log, fleet, vehicle_key)
     group by fleet, vehicle_key, log
 ),
 
@@ -138,11 +138,11 @@ judged as (
         max(months_missed) >= 10 as is_suspect,
         bool_or(if(
             is_dropped,
-            months_silent >= 6 and months_surely_missed >= 5 and (was_named or last_month is null),
+            months_unseen >= 6 and months_surely_missed >= 5 and (was_named or last_month is null),
             months_surely_missed >= 10 and was_named
         )) as is_gone
     from missed
-    join silent using (fleet, vehicle_key)
+    join inactive using (fleet, vehicle_key)
     group by all
 )
 
@@ -152,9 +152,9 @@ select
     vehicle_id,
     source_file,
     is_dropped,
-    case when is_gone then if(last_month is null, history_start - 1, last_day(silent_after)) end
+    case when is_gone then if(last_month is null, history_start - 1, last_day(unseen_after)) end
         as left_on
-from silent
+from inactive
 cross join run_window
 left join judged using (fleet, vehicle_key)
 where is_gone
