@@ -186,4 +186,4 @@ def test_repairs_at_random_are_hardly_ever_taken_for_sums(project):
         ids = [f"{fleet}-{number}" for number in draw.integers(vehicles, size=count)]
         orders.append(pd.DataFrame({"fleet": fleet, "vehicle_id": ids, "opened_at": days}))
     project.logs(work_orders=pd.concat(orders).assign(total_cost=100))
-    assert len(project.build("lump_sums")) <= 0.002 * len(orders)
+    assert len(project.build("summed_fleets")) <= 0.002 * len(orders)

@@ -3,48 +3,10 @@
 import pandas as pd
 import pytest
 from projects import Sandbox
+from queries import calendar, from_records
 
 YEARLY = [f"{year}-06-30" for year in range(2021, 2025)]
 QUARTERLY = [f"{day:%Y-%m}-15" for day in pd.date_range("2023-01-01", "2024-10-01", freq="QS")]
-
-
-def window(project, days, count, until="2024-12"):
-    project.logs(
-        incidents=[
-            {"vehicle_id": vehicle, "occurred_at": day, "count": count}
-            for day in days
-            for vehicle in range(10)
-        ],
-        usage=[
-            {"vehicle_id": vehicle, "period_start": f"{month:%Y-%m}", "distance": 3000}
-            for month in pd.date_range("2021-01", until, freq="MS")
-            for vehicle in range(10)
-        ],
-    )
-    project.build("reliability_totals")
-    return project.table("reliability_totals").query("scope == 'window'").iloc[0]
-
-
-@pytest.mark.parametrize(
-    ("days", "count", "until"),
-    [
-        (YEARLY, 12, "2024-12"),
-        (YEARLY[2:], 12, "2025-03"),
-        (QUARTERLY, 3, "2024-12"),
-        (QUARTERLY, 3, "2025-02"),
-    ],
-)
-def test_counts_for_a_period_give_the_true_mdbf(project, days, count, until):
-    assert window(project, days, count, until)["mdbf"] == pytest.approx(3000)
-
-
-def test_less_than_a_period_in_the_window_gives_no_rate(project):
-    assert pd.isna(window(project, YEARLY, 12, until="2025-09")["service_failures"])
-
-
-def test_a_month_of_single_days_in_each_quarter_is_not_a_count(project):
-    window(project, [*QUARTERLY, *(day.replace("-15", "-16") for day in QUARTERLY)], 1)
-    assert project.table("counted_months").empty
 
 
 def each(days, count):
@@ -62,12 +24,14 @@ YEARS = range(2021, 2025)
 RATED = {
     "yearly": each(YEARLY, 12),
     "own_days": each([lambda v, y=y: f"{y}-06-{10 + 2 * v}" for y in YEARS], 12),
+    "quarterly": each(QUARTERLY, 3),
     "uneven": each(["2021-06-30", "2022-08-15", "2023-05-20", "2024-07-10"], 12),
     "skips_one": each([day for day in QUARTERLY if day != "2024-04-15"], 3),
     "converted": each(QUARTERLY[:-2], 3) + each([f"2024-{m:02}-09" for m in range(7, 13)], 1),
 }
 UNKNOWN = {
     "once": each(["2024-06-30"], 12),
+    "new_year": each(["2024-01-01"], 12),
     "straddling": each([lambda v, y=y: f"{y}-06-30" if v < 6 else f"{y}-07-02" for y in YEARS], 12),
 }
 ORDINARY = {
@@ -75,6 +39,7 @@ ORDINARY = {
     "one_month": daily("2024-06-01", "2024-06-30"),
     "daily_totals": [(None, f"2024-06-{day:02}", 4) for day in range(1, 31)],
     "two_months": each(["2024-05-31", "2024-06-30"], 2),
+    "single_days": each([*QUARTERLY, *(day.replace("-15", "-16") for day in QUARTERLY)], 1),
     "named_month": each(["2024-06"], 2),
 }
 
@@ -97,7 +62,10 @@ def fleets(tmp_path_factory):
             for v in range(10)
         ],
     )
-    parts = [project.build("reliability"), project.part("analyses", "reliability")]
+    parts = [
+        project.build("reliability", "missing_months"),
+        project.part("analyses", "reliability"),
+    ]
     parts.append(project.table("fleets")[["fleet", "counted_per"]])
     found = pd.concat([part.set_index("fleet") for part in parts], axis=1)
     return found.assign(is_missing=found.index.isin(project.table("missing_months")["fleet"]))
@@ -126,5 +94,20 @@ def test_an_ordinary_log_is_not_taken_for_counts(fleets, fleet):
     assert fleets.loc[fleet, "mdbf"] > 0
 
 
-def test_one_count_dated_by_new_year_s_day_is_not_january_s(project):
-    assert pd.isna(window(project, ["2024-01-01"], 12)["mdbf"])
+@pytest.mark.parametrize(
+    ("days", "as_of", "months"),
+    [
+        pytest.param(YEARLY[2:], "2025-03-31", 12, id="a year"),
+        pytest.param(QUARTERLY, "2025-02-28", 9, id="three quarters"),
+        pytest.param(YEARLY, "2025-09-30", 0, id="less than a period"),
+    ],
+)
+def test_a_window_that_ends_in_mid_period_keeps_whole_periods_only(days, as_of, months):
+    incidents = pd.DataFrame(each(days, 3), columns=["vehicle_id", "occurred_at", "count"])
+    rows = calendar("2021-01", as_of)
+    rows["incidents"] = rows["month"].isin(pd.PeriodIndex(days, freq="M").start_time) * 30
+    rows = rows.replace({"incidents": {0: None}})
+    tables = from_records(as_of, incidents=incidents, fleet_calendar=rows, exposure_months=[])
+    kept = tables["counted_months"].tail(12).query("status == 'complete'").merge(rows)
+    assert len(kept) == months
+    assert kept["incidents"].count() * (3 if days is QUARTERLY else 12) == months

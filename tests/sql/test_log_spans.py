@@ -2,17 +2,14 @@
 
 import pandas as pd
 import pytest
+from queries import Tables
 
 
-def is_stale(project, kind, periods, as_of):
-    amount = {"financials": "revenue", "usage": "distance"}[kind]
-    rows = [
-        {"fleet": "bus", "period_start": period.start_time.date(), amount: 1000}
-        | {"period_end": period.end_time.date()}
-        for period in periods
-    ]
-    project.logs(incidents=[{"fleet": "bus", "occurred_at": as_of}], **{kind: rows})
-    return project.build("log_spans").set_index("kind").loc[kind, "is_stale"]
+def is_stale(kind, periods, as_of, stale_after_days=45):
+    months = {"kind": kind, "month": periods.start_time, "last_day": periods.end_time.date}
+    project = [{"stale_after_days": stale_after_days}]
+    tables = Tables(log_months=months, as_of=[{"as_of": as_of}], project=project)
+    return tables["log_spans"]["is_stale"].item()
 
 
 def through_2022(freq, periods=6):
@@ -28,17 +25,16 @@ def through_2022(freq, periods=6):
         pytest.param("usage", through_2022("Q"), "2023-05-14", "2023-05-20", id="quarters"),
     ],
 )
-def test_the_books_have_time_to_close_after_the_next_period(project, kind, periods, in_time, late):
-    assert not is_stale(project, kind, periods, in_time)
-    assert is_stale(project, kind, periods, late)
+def test_the_books_have_time_to_close_after_the_next_period(kind, periods, in_time, late):
+    assert not is_stale(kind, periods, in_time)
+    assert is_stale(kind, periods, late)
 
 
-def test_the_time_to_close_is_no_less_than_the_setting(project):
-    project.settings("[watch]\nstale_after_days = 90")
-    assert not is_stale(project, "financials", through_2022("Q"), "2023-06-28")
-    assert is_stale(project, "financials", through_2022("Q"), "2023-07-05")
+def test_the_time_to_close_is_no_less_than_the_setting():
+    assert not is_stale("financials", through_2022("Q"), "2023-06-28", 90)
+    assert is_stale("financials", through_2022("Q"), "2023-07-05", 90)
 
 
-def test_monthly_usage_is_stale_after_45_days(project):
-    assert not is_stale(project, "usage", through_2022("M"), "2023-02-14")
-    assert is_stale(project, "usage", through_2022("M"), "2023-02-15")
+def test_monthly_usage_is_stale_after_45_days():
+    assert not is_stale("usage", through_2022("M"), "2023-02-14")
+    assert is_stale("usage", through_2022("M"), "2023-02-15")

@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 from projects import Sandbox
+from queries import from_records
 
 ORDERS = """\
 vehicle_id,fleet,opened_at,subsystem,total_cost
@@ -58,19 +59,21 @@ def test_cost_per_distance_leaves_out_vehicles_with_no_distance(depot):
     assert january["cost_per_distance"] == pytest.approx((100 + 200 + 800) / 1000)
 
 
-@pytest.mark.parametrize("who", ["1", ""], ids=["a vehicle's", "the fleet's"])
-def test_cost_per_distance_holds_where_the_distance_stops_in_mid_month(project, who):
-    """Every day has 100 miles and costs 200."""
-    project.settings("[economics]\ninflation_rate = 0").logs(
-        vehicles="vehicle_id,fleet,in_service_on\n1,bus,2020-01-01",
-        usage=f"vehicle_id,fleet,period_start,period_end,distance\n{who},bus,2024-10-01,2024-11-05,3600",
+def test_cost_per_distance_holds_where_the_distance_stops_in_mid_month():
+    """Every day has 100 miles and costs 200. Usage is by vehicle, or for the whole fleet."""
+    period = {"period_start": "2024-10-01", "period_end": "2024-11-05", "distance": 3600}
+    tables = from_records(
+        "2024-11-30",
+        vehicles="vehicle_id,fleet,in_service_on\n1,own,2020-01-01\n1,whole,2020-01-01",
+        usage=[period | {"fleet": "own", "vehicle_id": "1"}, period | {"fleet": "whole"}],
         work_orders=[
-            {"vehicle_id": 1, "opened_at": day.date(), "total_cost": 200}
+            {"fleet": fleet, "vehicle_id": "1", "opened_at": day, "total_cost": 200}
+            for fleet in ("own", "whole")
             for day in pd.date_range("2024-10-01", "2024-11-30")
         ],
     )
-    assert project.build("costs_monthly")["cost_per_distance"].tolist() == pytest.approx([2, 2])
-    assert project.build("garage_vehicles")["real_cost"].tolist() == [2 * 3600] * len(who)
+    assert tables["costs_monthly"]["cost_per_distance"].tolist() == pytest.approx([2] * 4)
+    assert tables["garage_vehicles"][["fleet", "real_cost"]].values.tolist() == [["own", 2 * 3600]]
 
 
 def test_two_failures_of_a_subsystem_in_one_day_are_one_visit(depot):

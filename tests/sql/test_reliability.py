@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 from projects import Sandbox
+from queries import from_records
 
 
 def usage(fleet, vehicle, months, distance=1000, **more):
@@ -55,7 +56,9 @@ def agency(tmp_path_factory):
             *(row for n in range(1, 20) for row in roadcalls("lemon", f"l{n}", [8])),
         ],
     )
-    project.build("reliability", "reliability_monthly", "reliability_by_subsystem")
+    project.build(
+        "reliability", "reliability_monthly", "reliability_by_subsystem", "missing_months"
+    )
     return project
 
 
@@ -92,7 +95,7 @@ def test_a_missing_export_is_unknown_and_out_of_both_sides(agency):
     assert window(agency, "gap")[["distance", "mdbf"]].tolist() == [5000, 50]
 
 
-def test_a_quiet_month_in_a_small_fleet_is_a_good_month(agency):
+def test_an_empty_month_in_a_small_fleet_is_a_good_month(agency):
     assert monthly(agency, "small").loc[9, "failures"] == 0
     assert window(agency, "small")["mdbf"] == 3000
 
@@ -223,14 +226,12 @@ def test_a_log_of_overhauls_alone_leaves_failures_unknown(project):
     assert project.build("reliability")[["failures", "mdbf_low"]].isna().all(axis=None)
 
 
-def test_downtime_does_not_depend_on_the_order_of_outages_that_begin_together(project):
+def test_downtime_does_not_depend_on_the_order_of_outages_that_begin_together():
     ends = {"a": ["08:20", "08:40"], "b": ["08:40", "08:20"]}
-    project.logs(
-        work_orders=[
-            {"vehicle_id": bus, "opened_at": "2024-04-01 08:00", "closed_at": f"2024-04-01 {end}"}
-            for bus in ends
-            for end in ends[bus]
-        ]
-    )
-    one, other = project.build("downtime_months")["downtime_hours"]
+    orders = [
+        {"vehicle_id": bus, "opened_at": "2024-04-01 08:00", "closed_at": f"2024-04-01 {end}"}
+        for bus in ends
+        for end in ends[bus]
+    ]
+    one, other = from_records("2024-04-01", work_orders=orders)["downtime_months"]["downtime_hours"]
     assert one == other == pytest.approx(2 / 3)

@@ -2,17 +2,23 @@
 
 import pandas as pd
 import pytest
+from projects import Sandbox
+from queries import calendar, from_records, months_of
 
 SLOW = (1, 20, 30, 33)
 
 
 def orders(lags=SLOW, last="2024-12-31", fleet="bus", freq="D"):
     """Each day has one repair, for 100, for each of the days that it takes to close."""
-    return pd.DataFrame(
-        {"fleet": fleet, "opened_at": day + pd.Timedelta(hours=8 + n), "total_cost": 100}
-        | {"closed_at": day + pd.Timedelta(days=lag, hours=20), "repair_hours": 1}
-        for day in pd.date_range("2023-01-01", last, freq=freq)
-        for n, lag in enumerate(lags)
+    days = pd.date_range("2023-01-01", last, freq=freq)
+    return pd.concat(
+        (
+            pd.DataFrame({"fleet": fleet, "opened_at": days + pd.Timedelta(hours=8 + n)}).assign(
+                closed_at=days + pd.Timedelta(days=lag, hours=20), total_cost=100, repair_hours=1
+            )
+            for n, lag in enumerate(lags)
+        ),
+        ignore_index=True,
     )
 
 
@@ -24,28 +30,30 @@ def with_open(day, log):
     return log.assign(closed_at=closed_by(day, log)["closed_at"])
 
 
-def write(project, log, last="2024-12-31"):
-    """Each fleet runs 100 miles in 10 hours a day."""
-    days = pd.date_range("2023-01-01", last)
-    return project.logs(
-        work_orders=log,
-        usage=[
-            {"fleet": fleet, "period_start": day, "distance": 100, "operating_hours": 10}
-            for fleet in log["fleet"].unique()
-            for day in days.date
-        ],
-        price_index=[{"month": month, "index_value": 100} for month in days[days.day == 1].date],
+def missing(log, as_of="2024-12-31"):
+    months = pd.concat(calendar("2023-01", as_of, fleet) for fleet in log["fleet"].unique())
+    log = log.assign(vehicle_id=None)
+    tables = from_records(as_of, work_orders=log, fleet_calendar=months, sum_periods=[])
+    found = tables["unclosed_months"]
+    return [
+        f"{fleet} {month}" for fleet, month in zip(found["fleet"], months_of(found), strict=True)
+    ]
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    """From the files. The fleet runs 100 miles in 10 hours a day."""
+    days = pd.date_range("2023-01-01", "2024-12-31")
+    project = Sandbox(tmp_path_factory.mktemp("unclosed")).logs(
+        work_orders=closed_by("2024-12-31", orders()),
+        usage={"fleet": "bus", "period_start": days, "distance": 100, "operating_hours": 10},
+        price_index={"month": days[days.day == 1], "index_value": 100},
     )
-
-
-def missing(project, as_of=None):
-    months = project.build("missing_months", as_of=as_of)
-    return sorted(months["fleet"] + months["month"].dt.strftime(" %Y-%m"))
+    project.build("reliability", "reliability_monthly", "forecast", "shop_jobs", "coverage")
+    return project
 
 
 def test_a_month_that_lacks_its_open_orders_is_out_of_both_sides_of_every_rate(project):
-    write(project, closed_by("2024-12-31", orders()))
-    project.build("reliability", "costs_monthly", "forecast", "shop_jobs")
     known_days = 366 - 31
     window = project.table("reliability").iloc[0]
     assert window[["mtbf_hours", "failures_per_day"]].tolist() == pytest.approx([2.5, 4], rel=0.01)
@@ -59,8 +67,7 @@ def test_a_month_that_lacks_its_open_orders_is_out_of_both_sides_of_every_rate(p
 
 def test_the_problem_gives_the_cause_and_the_fix(project):
     """Of December's 124 orders, 1 + 20 + 30 + 31 are open."""
-    problems = write(project, closed_by("2024-12-31", orders())).build("data_problems")
-    assert problems.query("rule == 'missing_export'")["message"].item() == (
+    assert project.table("coverage").query("status == 'partial'")["reason"].item() == (
         "bus likely lacks about 65% of its work orders of December 2024: the export seems to hold "
         "closed orders only, and they take about 21 days to close. The month is left out of rates "
         "until most have closed. Add the open orders to inbox/work_orders."
@@ -75,41 +82,41 @@ def test_the_problem_gives_the_cause_and_the_fix(project):
         ("2024-12-28", ["bus 2024-12"]),
     ],
 )
-def test_a_month_comes_back_once_nine_tenths_have_closed(project, today, months):
-    assert missing(write(project, closed_by(today, orders()), today)) == months
+def test_a_month_comes_back_once_nine_tenths_have_closed(today, months):
+    assert missing(closed_by(today, orders()), today) == months
 
 
-def test_the_last_closings_of_a_lone_log_do_not_pass_for_open_orders(project):
+def test_the_last_closings_of_a_lone_log_do_not_pass_for_open_orders():
     """Its last opening sets the as-of date, and what closed in the five days since is open then."""
-    project.logs(work_orders=closed_by("2024-12-31", orders([5, 20, 26, 33])))
-    assert missing(project) == ["bus 2024-12"]
+    assert missing(closed_by("2024-12-31", orders([5, 20, 26, 33])), "2024-12-26") == [
+        "bus 2024-12"
+    ]
 
 
 def test_the_month_s_failures_have_no_cost_either(project):
-    write(project, closed_by("2024-12-31", orders()))
-    costs = project.build("reliability_monthly").set_index("month")["real_cost"]
+    costs = project.table("reliability_monthly").set_index("month")["real_cost"]
     assert costs[costs.isna()].index.tolist() == [pd.Timestamp("2024-12-01")]
 
 
-def test_each_fleet_is_judged_by_its_own_export(project):
+def test_each_fleet_is_judged_by_its_own_export():
     trams = with_open("2024-12-31", orders(fleet="tram"))
     log = pd.concat([closed_by("2024-12-31", orders()), trams])
-    assert missing(write(project, log)) == ["bus 2024-12"]
+    assert missing(log) == ["bus 2024-12"]
 
 
-def test_a_fleet_too_small_to_show_it_loses_the_month_too(project):
+def test_a_fleet_too_small_to_show_it_loses_the_month_too():
     log = pd.concat([orders(), orders([20], fleet="van", freq="7D")])
-    assert missing(write(project, closed_by("2024-12-31", log))) == ["bus 2024-12", "van 2024-12"]
+    assert missing(closed_by("2024-12-31", log)) == ["bus 2024-12", "van 2024-12"]
 
 
-def test_a_small_fleet_with_no_order_open_by_chance_keeps_its_month(project):
+def test_a_small_fleet_with_no_order_open_by_chance_keeps_its_month():
     log = pd.concat([orders(), orders([20], "2024-12-10", "van", "7D")], ignore_index=True)
-    assert missing(write(project, with_open("2024-12-31", log))) == []
+    assert missing(with_open("2024-12-31", log)) == []
 
 
 @pytest.mark.parametrize("today", ["2024-12-03", "2024-12-07", "2024-12-31"])
-def test_a_shop_that_closes_within_two_days_is_left_alone(project, today):
-    assert missing(write(project, closed_by(today, orders([1, 2] * 5)), today)) == []
+def test_a_shop_that_closes_within_two_days_is_left_alone(today):
+    assert missing(closed_by(today, orders([1, 2] * 5)), today) == []
 
 
 def at_month_end(log):
@@ -130,14 +137,14 @@ def without_closings_since(day, log):
         pytest.param(at_month_end(orders()), id="all closed at the month's end"),
     ],
 )
-def test_a_log_that_has_all_its_orders_is_left_alone(project, log):
-    assert missing(write(project, log)) == []
+def test_a_log_that_has_all_its_orders_is_left_alone(log):
+    assert missing(log) == []
 
 
-def test_a_history_that_ends_before_the_other_logs_is_left_alone(project):
-    assert missing(write(project, orders(last="2024-09-30"))) == []
+def test_a_history_that_ends_before_the_other_logs_is_left_alone():
+    assert missing(orders(last="2024-09-30")) == []
 
 
 @pytest.mark.parametrize("as_of", ["2024-06-30", "2024-10-03", "2024-11-30", "2024-12-10"])
-def test_a_look_back_sees_the_orders_that_closed_later(project, as_of):
-    assert missing(write(project, closed_by("2024-12-31", orders())), as_of) == []
+def test_a_look_back_sees_the_orders_that_closed_later(as_of):
+    assert missing(closed_by("2024-12-31", orders()), as_of) == []
