@@ -16,6 +16,7 @@ from fleetlife.schemas.settings.scenario import Scenario
 from fleetlife.schemas.settings.section import Section
 from fleetlife.schemas.settings.shop import Shop
 from fleetlife.schemas.settings.source import Source
+from fleetlife.schemas.settings.subsystems import Subsystems
 from fleetlife.schemas.settings.watch import Watch
 
 
@@ -54,6 +55,9 @@ class Settings(Section):
     date_order: Literal["mdy", "dmy"] | None = Field(
         None, description="Needed only where a date column is ambiguous."
     )
+    pull_in_minutes: float = Field(
+        10, ge=0, description="A breakdown with a longer delay is a pull-in, and else a roadcall."
+    )
     calibration: Calibration = Calibration()
     economics: Economics = Economics()
     fleets: dict[str, FleetSettings] = Field(default_factory=dict)
@@ -62,6 +66,7 @@ class Settings(Section):
     rebuild: list[Rebuild] = Field(default_factory=list)
     plan: Plan = Plan()
     peers: Peers = Peers()
+    subsystems: Subsystems = Subsystems()
     watch: Watch = Watch()
     source: list[Source] = Field(default_factory=list)
 
