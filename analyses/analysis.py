@@ -41,6 +41,7 @@ class Analysis:
     relies_on: tuple[str, ...]
     when_insufficient: Mapping[Table, Rows]
     across_fleets: bool
+    files: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -61,18 +62,21 @@ def analysis(
     relies_on: Sequence[str] = (),
     when_insufficient: Mapping[Table, Rows] | None = None,
     across_fleets: bool = False,
+    files: Sequence[str] = (),
 ) -> Callable[[Callable[..., Any]], Analysis]:
-    """Declare an analysis that writes these tables, or adds to them where they are gathered.
+    """Declare an analysis that writes these tables, or adds rows to those that have parts.
 
     The function's name is its name in `analyses`, and its docstring describes its asset.
     relies_on: keys of fleetlife.toml, such as "discount_rate" or "yard.peak_hours". Those left at
         their defaults are published in `assumptions`.
     when_insufficient: rows that stand in for a fleet that has no answer.
+    files: what it reads beside its tables, for the lineage.
     """
 
     def declare(function: Callable[..., Any]) -> Analysis:
+        stand_ins = when_insufficient or {}
         return Analysis(
-            function, stage, tables, tuple(relies_on), when_insufficient or {}, across_fleets
+            function, stage, tables, tuple(relies_on), stand_ins, across_fleets, tuple(files)
         )
 
     return declare

@@ -28,7 +28,7 @@ _MODE_CODES = {
 }  # fmt: skip
 
 
-@analysis(PEER_COMPARISON, across_fleets=True)
+@analysis(PEER_COMPARISON, across_fleets=True, files=["peers file"])
 def peer_comparison(fleets: Sequence[Fleet], reliability: pd.DataFrame) -> dict[str, Answer]:
     """Where each fleet's MDBF stands among National Transit Database reporters of its mode."""
     if not fleets:

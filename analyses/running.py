@@ -19,6 +19,10 @@ from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
 from fleetlife.storage.small_tables import Rows
 from fleetlife.storage.store import Session
 
+NUMERICAL_ERROR = "The calculation failed on these figures"
+# NumPy, SciPy and statsmodels raise ValueError, or a kind of it, where the numbers defeat them.
+_NUMERICAL_ERRORS = (ArithmeticError, ValueError)
+
 
 def all_analyses() -> list[Analysis]:
     """Every analysis in this package. A new one needs no registering."""
@@ -37,7 +41,7 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
     ]
     inputs = {name: session.frame(all_tables()[name]) for name in analysis.inputs}
     if analysis.across_fleets:
-        answers = analysis.function(fleets, **inputs)
+        answers = _answers_across(analysis, fleets, inputs)
     else:
         shares = {name: _by_fleet(frame, fleets) for name, frame in inputs.items()}
         answers = {
@@ -52,7 +56,7 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
     }
 
     for table in analysis.tables:
-        session.write(table, _rows(table, answers), part=analysis.name if table.gathered else None)
+        session.write(table, _rows(table, answers), part=analysis.name if table.has_parts else None)
     statuses = [
         {"fleet": name, "analysis": analysis.name, "status": answer.status, "reason": answer.reason}
         for name, answer in answers.items()
@@ -84,7 +88,27 @@ def _answer(analysis: Analysis, fleet: Fleet, own_rows: Mapping[str, pd.DataFram
         answer: Answer = analysis.function(fleet, **own_rows)
     except Insufficient as lack:
         return Answer(analysis.when_insufficient, "insufficient", str(lack))
+    except _NUMERICAL_ERRORS as error:
+        return _failed(analysis, error)
     return answer
+
+
+def _answers_across(
+    analysis: Analysis, fleets: Sequence[Fleet], tables: Mapping[str, pd.DataFrame]
+) -> dict[str, Answer]:
+    try:
+        answers: dict[str, Answer] = analysis.function(fleets, **tables)
+    except _NUMERICAL_ERRORS as error:
+        return {fleet.name: _failed(analysis, error) for fleet in fleets}
+    return answers
+
+
+def _failed(analysis: Analysis, error: Exception) -> Answer:
+    reason = (
+        f"{NUMERICAL_ERROR} ({type(error).__name__}: {error}). Look for extreme values in the "
+        "fleet's logs and settings; if there are none, report this as a fault of fleetlife."
+    )
+    return Answer(analysis.when_insufficient, "insufficient", reason)
 
 
 def _rows(table: Table, answers: Mapping[str, Answer]) -> Rows:

@@ -1,1 +1,1 @@
-"""The steps of a run, one file per stage, and their Dagster wiring."""
+"""The tasks that build each table, the steps that run them, and their Dagster assets."""

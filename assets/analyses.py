@@ -1,14 +1,16 @@
-"""A step for each analysis. Its inputs are the tables that its parameters name."""
+"""A task for each analysis. Its inputs are the tables that its parameters name."""
 
 import importlib
+import inspect
 from functools import cache, partial
+from pathlib import Path
 from threading import Lock
 
 from threadpoolctl import ThreadpoolController
 
 from fleetlife.analyses.analysis import Analysis
 from fleetlife.analyses.running import all_analyses, run_analysis
-from fleetlife.assets.step import Step
+from fleetlife.assets.task import Task
 from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
 from fleetlife.storage.store import Session
 
@@ -16,7 +18,7 @@ _loading = Lock()
 
 
 @cache
-def load_libraries() -> ThreadpoolController:
+def _load_libraries() -> ThreadpoolController:
     """Import what the models import late, and find the BLAS libraries that came with it."""
     # This brings in every part of SciPy that the models use.
     importlib.import_module("statsmodels.regression.linear_model")
@@ -28,20 +30,22 @@ def _run_on_one_thread(analysis: Analysis, session: Session) -> None:
     # SciPy's packages import each other, so two threads could each meet one that is half loaded.
     with _loading:
         # The limit is the process's, and is never lifted: another analysis may be running.
-        load_libraries().limit(limits=1, user_api="blas")
+        _load_libraries().limit(limits=1, user_api="blas")
     run_analysis(analysis, session)
 
 
-def analysis_step(analysis: Analysis) -> Step:
-    return Step(
+def analysis_task(analysis: Analysis) -> Task:
+    return Task(
         analysis.name,
         analysis.stage,
         analysis.description,
         partial(_run_on_one_thread, analysis),
+        Path(inspect.getfile(analysis.function)),
         inputs=tuple(sorted({"fleets", *analysis.inputs})),
-        tables=tuple(table for table in analysis.tables if not table.gathered),
-        adds_to=(*(table for table in analysis.tables if table.gathered), ANALYSES, ASSUMPTIONS),
+        tables=tuple(table for table in analysis.tables if not table.has_parts),
+        adds_to=(*(table for table in analysis.tables if table.has_parts), ANALYSES, ASSUMPTIONS),
+        files=analysis.files,
     )
 
 
-STEPS = [analysis_step(analysis) for analysis in all_analyses()]
+TASKS = [analysis_task(analysis) for analysis in all_analyses()]

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
+from pathlib import Path
 
-from fleetlife.assets.step import Step
+from fleetlife.assets.task import Task
 from fleetlife.models.drift import Estimate, has_moved
 from fleetlife.schemas.tables.history import CHANGES
 from fleetlife.storage.history import ORDINARY_RUNS, is_look_back, load_history
@@ -98,13 +99,12 @@ def _rounded(value: float | None, unit: str | None) -> str:
     return (f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}") + (f" {unit}" if unit else "")
 
 
-STEPS = [
-    Step(
-        CHANGES.name,
-        CHANGES.stage,
-        CHANGES.description,
-        find_changes,
-        inputs=("calibration", "headlines"),
-        tables=(CHANGES,),
-    )
-]
+TASK = Task(
+    CHANGES.name,
+    CHANGES.stage,
+    "Compares the headline answers and the constants with those of the last run.",
+    find_changes,
+    Path(__file__),
+    inputs=("calibration", "headlines"),
+    tables=(CHANGES,),
+)

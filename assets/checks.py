@@ -1,4 +1,4 @@
-"""The gate, which keeps a run from publishing, and the checks that only warn."""
+"""The checks on each step. A gate keeps the run from publishing; any other check only warns."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -6,10 +6,17 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+from fleetlife.analyses.running import NUMERICAL_ERROR
+from fleetlife.assets.graph import Step
+from fleetlife.schemas.columns import Table
 from fleetlife.schemas.gate import closes_gate
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
-from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
+from fleetlife.schemas.tables.answers import ANALYSES
+from fleetlife.schemas.tables.coverage import LOG_SPANS
+from fleetlife.schemas.tables.history import CHANGES
+from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS, SOURCE_FILES
 from fleetlife.storage.history import load_history
+from fleetlife.storage.output_faults import output_faults
 from fleetlife.storage.store import Store
 
 _MONTHS_NAMED = 6
@@ -18,26 +25,36 @@ _COUNTED_WHOLE = {"vehicles": "vehicles", "price_index": "months"}
 
 @dataclass(frozen=True)
 class Check:
-    """A check on one asset. `complaints` gives a message for each thing that is wrong."""
+    """A check on one table. `complaints` gives a message for each thing that is wrong."""
 
     name: str
-    asset: str
+    table: Table
     description: str
     complaints: Callable[[Store], list[str]]
     is_gate: bool = False
     can_be_accepted: bool = False
 
-    def blocks(self, accept: bool) -> bool:
-        """Whether a complaint keeps the run from publishing, with or without --accept."""
-        return self.is_gate and not (self.can_be_accepted and accept)
+    def evaluate(self, store: Store, accept: bool) -> "Verdict":
+        message = "\n".join(self.complaints(store))
+        is_closed = self.is_gate and not (self.can_be_accepted and accept)
+        return Verdict(self, message, blocks=bool(message) and is_closed)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a check found. The message is empty where it passed."""
+
+    check: Check
+    message: str
+    blocks: bool
 
 
 def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
-    step = [kind.raw.name]
+    task = [kind.raw.name]
     with store.open() as session:
         files = session.db.sql(f"""
             select path, sum(rows_rejected) as rejected, sum(rows_read - rows_skipped) as records
-            from ({store.select_parts(FILE_COUNTS, step)})
+            from ({store.select_parts(FILE_COUNTS, task)})
             group by path
             order by path
         """).fetchall()
@@ -50,7 +67,7 @@ def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
                 select
                     concat_ws(', ', 'sheet ' || source_sheet, 'row ' || source_row),
                     concat_ws(' ', message, 'It holds "' || left(value, 60) || '".')
-                from ({store.select_parts(DATA_PROBLEMS, step)})
+                from ({store.select_parts(DATA_PROBLEMS, task)})
                 where path = ? and action = 'rejected'
                 order by source_sheet, source_row
                 limit 3
@@ -122,17 +139,21 @@ def stale_logs(store: Store) -> dict[str, str]:
     }
 
 
-def jumped_constants(store: Store) -> list[str]:
-    with store.open(["changes"]) as session:
-        rows = session.db.sql("select message from changes where is_constant order by 1").fetchall()
-    return [message for (message,) in rows]
+def _messages(table: Table, query: str, store: Store) -> list[str]:
+    with store.open([table.name]) as session:
+        return [message for (message,) in session.db.sql(f"{query} order by 1").fetchall()]
+
+
+def _warning(name: str, table: Table, description: str, query: str) -> Check:
+    """A check whose query gives one message for each thing that is wrong."""
+    return Check(name, table, description, partial(_messages, table, query))
 
 
 CHECKS = [
     *(
         Check(
             "rows_accepted",
-            kind.raw.name,
+            kind.raw,
             "No file has all its rows rejected, or more than 5% and more than 10 of them.",
             partial(files_with_rejected_rows, kind),
             is_gate=True,
@@ -141,7 +162,7 @@ CHECKS = [
     ),
     Check(
         "history_kept",
-        "log_months",
+        SOURCE_FILES,
         "No month of a log, and neither the roster nor the price index, has lost all its rows "
         "since the last run, or more than 5% and more than 10.",
         shrunken_months,
@@ -150,14 +171,49 @@ CHECKS = [
     ),
     Check(
         "sources_fresh",
-        "log_spans",
+        LOG_SPANS,
         "Every log is still arriving.",
         lambda store: list(stale_logs(store).values()),
     ),
-    Check(
+    _warning(
+        "no_rows_rejected",
+        SOURCE_FILES,
+        "Every row of every file could be read.",
+        "select format('{}: {} of its rows could not be read. See data_problems.', path, "
+        "rows_rejected) from source_files where rows_rejected > 0",
+    ),
+    _warning(
+        "all_files_read",
+        DATA_PROBLEMS,
+        "Every file in the inbox is read, and every [[source]] matches a file.",
+        "select message from data_problems where rule in ('unread_file', 'source_matches_nothing')",
+    ),
+    _warning(
+        "analyses_completed",
+        ANALYSES,
+        "No fleet's analysis met a numerical error.",
+        "select format('{}, {}: {}', fleet, analysis, reason) from analyses "
+        f"where starts_with(reason, '{NUMERICAL_ERROR}')",
+    ),
+    _warning(
         "constants_steady",
-        "changes",
+        CHANGES,
         "No constant has moved since the last run by more than its noise.",
-        jumped_constants,
+        "select message from changes where is_constant",
     ),
 ]
+
+
+def checks_of(step: Step) -> list[Check]:
+    as_declared = [
+        Check(
+            "as_declared",
+            table,
+            "Keys are unique, required values are there, and every value is in its range.",
+            partial(output_faults, table),
+            is_gate=True,
+        )
+        for table in step.assets
+        if table.published
+    ]
+    return [*(check for check in CHECKS if check.table in step.assets), *as_declared]

@@ -1,11 +1,12 @@
 """The clean stage."""
 
+import inspect
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
-from fleetlife.assets.step import Step
-from fleetlife.records.dating import date_logs
+from fleetlife.assets.task import Task
+from fleetlife.records.dating import LOGS, date_logs
 from fleetlife.records.logs import PRICED_WITH, clean_log
 from fleetlife.records.meters import clean_meters
 from fleetlife.records.placing import placing_inputs
@@ -19,16 +20,17 @@ from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.storage.store import Session
 
 _RAW = tuple(kind.raw.name for kind in INPUT_KINDS.values())
-_FOR_EVERY_LOG = ("as_of", "eras", "log_days")
+_FOR_EVERY_LOG = ("as_of", "log_days")
 
 
-def _step(
-    clean: Callable[[Session], None],
+def _task(
+    clean: Callable[..., None],
     tables: tuple[Table, ...],
     inputs: tuple[str, ...],
+    consults: tuple[str, ...] = (),
     adds_to: tuple[Table, ...] = (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS),
-) -> Step:
-    name = tables[0].name
+) -> Task:
+    name, function = tables[0].name, clean.func if isinstance(clean, partial) else clean
 
     def build(session: Session) -> None:
         if DATA_PROBLEMS not in adds_to:
@@ -37,47 +39,55 @@ def _step(
         with collecting_problems(session, name):
             clean(session)
 
-    return Step(name, "clean", tables[0].description, build, inputs, tables, adds_to)
+    return Task(
+        name,
+        "clean",
+        inspect.getdoc(inspect.getmodule(function)) or "",
+        build,
+        Path(inspect.getfile(function)),
+        (*inputs, *consults),
+        tables,
+        adds_to,
+        consults=consults,
+    )
 
 
-def _log_step(table: Table, *inputs: str, after: tuple[str, ...] = ()) -> Step:
+def _log_task(table: Table, *inputs: str) -> Task:
     kind = INPUT_KINDS[table.name]
     inputs = (*placing_inputs(kind), *_FOR_EVERY_LOG, *PRICED_WITH.get(kind.name, ()), *inputs)
-    return replace(_step(partial(clean_log, kind, table), (table,), inputs), after=after)
+    return _task(partial(clean_log, kind, table), (table,), inputs)
 
 
-STEPS = [
-    _step(
+TASKS = [
+    _task(
         date_logs,
         (
             records.AS_OF,
-            records.ERAS,
             records.LOG_DAYS,
             records.LOG_FILES,
             records.INFERRED_PERIODS,
         ),
-        (*_RAW, "project"),
+        ("project",),
+        consults=_RAW,
         adds_to=(),
     ),
-    _step(
+    _task(
         clean_roster,
         (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS, records.DROPPED_VEHICLES),
-        (*(name for name in _RAW if name != "raw_price_index"), "as_of", "eras"),
+        ("raw_vehicles", "as_of"),
+        consults=tuple(kind.raw.name for kind in LOGS),
     ),
-    _step(
+    _task(
         level_prices,
         (records.PRICE_LEVELS,),
         ("raw_price_index", "raw_vehicles", "as_of", "log_files", "inferred_periods", "project"),
     ),
-    _log_step(records.USAGE),
-    _log_step(records.FINANCIALS),
-    _log_step(records.INCIDENTS),
-    _log_step(records.CONSUMPTION),
-    # Its past is stacked on that of the incidents.
-    _log_step(
-        records.WORK_ORDERS, "cancelled_orders", "vehicles", "fleet_settings", after=("incidents",)
-    ),
-    _step(
+    _log_task(records.USAGE),
+    _log_task(records.FINANCIALS),
+    _log_task(records.INCIDENTS),
+    _log_task(records.CONSUMPTION),
+    _log_task(records.WORK_ORDERS, "cancelled_orders", "vehicles", "fleet_settings"),
+    _task(
         clean_meters,
         (records.METER_INTERVALS,),
         (*placing_inputs(METERS), *_FOR_EVERY_LOG, "work_orders"),

@@ -1,20 +1,18 @@
-"""The first step: fix the settings for this run, and put those that SQL needs into tables."""
+"""The first task: fix the settings for this run, and put those that SQL needs into tables."""
 
-import shutil
+from pathlib import Path
 
-from fleetlife.assets.step import Step
+from fleetlife.assets.task import Task
 from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.tables.configured import FLEET_SETTINGS, PROJECT
-from fleetlife.storage.store import Session, Store
+from fleetlife.storage.store import Session
 
 
 def configure(session: Session) -> None:
     store = session.store
     text = store.project.settings_text()
     settings = parse_settings(text, str(store.project.settings_file))
-    if not store.is_backfill:  # One that was killed has left its tables.
-        shutil.rmtree(Store(store.project, is_backfill=True).root, ignore_errors=True)
-    store.root.mkdir(exist_ok=True)
+    store.root.mkdir(parents=True, exist_ok=True)
     store.settings_copy.write_text(text, encoding="utf-8", newline="")
 
     values = {"is_simulated": settings.simulated, "requested_as_of": store.requested_as_of}
@@ -37,11 +35,12 @@ def configure(session: Session) -> None:
     )
 
 
-STEP = Step(
+TASK = Task(
     "settings",
     "read",
-    "The settings in force for this run.",
+    "Fixes the settings for the whole run.",
     configure,
+    Path(__file__),
     tables=(PROJECT, FLEET_SETTINGS),
     files=("fleetlife.toml",),
 )

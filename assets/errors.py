@@ -6,18 +6,18 @@ from contextlib import contextmanager
 import dagster as dg
 import duckdb
 
-from fleetlife.assets.stopping import stoppable
 from fleetlife.schemas.errors import FleetlifeError
 
 STOPPED = "The run was stopped."
 _EXIT_STATUS = "exit_status"
+# The command line finds the other checks' warnings in the warehouse.
+_PASSED_ON = ("sources_fresh", "analyses_completed")
 
 
 @contextmanager
 def explaining_failures() -> Iterator[None]:
     try:
-        with stoppable():
-            yield
+        yield
     except FleetlifeError as error:
         raise _failure(str(error), error.exit_status) from None
     except (
@@ -44,18 +44,12 @@ def problems_in(events: Iterable[dg.DagsterEvent]) -> dict[str, int]:
 
 
 def _problems(event: dg.DagsterEvent) -> list[tuple[str, int]]:
-    data = event.event_specific_data
-    if isinstance(data, dg.AssetCheckEvaluation):
-        is_gate = not data.passed and data.severity == dg.AssetCheckSeverity.ERROR
-        return [(data.description or data.check_name, 1)] if is_gate else []
     if not event.is_step_failure:
         return []
     failure = event.step_failure_data
     expected = failure.user_failure_data
     if expected and _EXIT_STATUS in expected.metadata:
         return [(expected.description or "", int(str(expected.metadata[_EXIT_STATUS].value)))]
-    if failure.error and failure.error.cls_name == "DagsterAssetCheckFailedError":
-        return []  # The check's own event gave the reason.
     if failure.error and failure.error.cls_name == "DagsterExecutionInterruptedError":
         return [(STOPPED, 1)]
     trace = failure.error.to_string() if failure.error else ""
@@ -64,6 +58,6 @@ def _problems(event: dg.DagsterEvent) -> list[tuple[str, int]]:
 
 def warnings_in(event: dg.DagsterEvent) -> list[str]:
     data = event.event_specific_data
-    if isinstance(data, dg.AssetCheckEvaluation) and data.check_name == "sources_fresh":
+    if isinstance(data, dg.AssetCheckEvaluation) and data.check_name in _PASSED_ON:
         return [] if data.passed else (data.description or "").splitlines()
     return []

@@ -1,4 +1,4 @@
-"""What an asset's page in the Dagster UI shows."""
+"""What the Dagster UI shows of a table that a run has built."""
 
 import re
 from typing import Any
@@ -6,10 +6,13 @@ from typing import Any
 import dagster as dg
 import pyarrow.parquet as pq
 
+from fleetlife.assets.read import INPUT_FOLDERS
 from fleetlife.schemas.columns import Table
+from fleetlife.schemas.tables.quality import FILE_COUNTS
 from fleetlife.storage.store import Store
 
 _PREVIEW_ROWS = 5
+_MOST_FILES_LISTED = 200
 # Dagster plots numbers from run to run. For each table: the columns that name a row, then those
 # that hold its figures.
 _KEY_FIGURES = {
@@ -24,19 +27,13 @@ _KEY_FIGURES = {
 }
 
 
-def column_schema(table: Table) -> dict[str, Any]:
-    columns = [
-        dg.TableColumn(column.name, column.sql_type.lower(), column.comment())
-        for column in table.columns
-    ]
-    return {"dagster/column_schema": dg.TableSchema(columns)}
-
-
 def contents(store: Store, table: Table) -> dict[str, Any]:
-    """The table's row count, first rows and key figures."""
+    """The table's row count, first rows and key figures, and an input's files."""
     files = store.files(table)
     counts = {path: pq.read_metadata(path).num_rows for path in files}
-    shown: dict[str, Any] = {"dagster/row_count": sum(counts.values()) + _past_rows(store, table)}
+    shown: dict[str, Any] = {"dagster/row_count": sum(counts.values())}
+    if table in INPUT_FOLDERS:
+        shown |= _files_read(store, table)
     if first := next((path for path in files if counts[path]), None):
         with pq.ParquetFile(first) as file:
             rows = next(file.iter_batches(_PREVIEW_ROWS, row_groups=[0])).to_pylist()
@@ -46,13 +43,16 @@ def contents(store: Store, table: Table) -> dict[str, Any]:
     return shown
 
 
-def _past_rows(store: Store, table: Table) -> int:
-    if not store.past(table):
-        return 0
-    with store.engine.cursor() as db:
-        return int(
-            db.execute(f"select count(*) from ({store.select_past(table)})").fetchall()[0][0]
-        )
+def _files_read(store: Store, table: Table) -> dict[str, Any]:
+    columns = ["path", "rows_read", "rows_skipped", "rows_rejected"]
+    with store.part(FILE_COUNTS, table.name).open("rb") as file:
+        files = pq.read_table(file, columns=columns).to_pylist()
+    if not files:
+        return {"files": "None."}
+    listed = _markdown(files[-_MOST_FILES_LISTED:], longest=500)
+    if len(files) > _MOST_FILES_LISTED:
+        listed += f"\n\nThese are the last of {len(files):,}. source_files lists them all."
+    return {"files": dg.MetadataValue.md(listed)}
 
 
 def _key_figures(
@@ -68,13 +68,14 @@ def _key_figures(
     }
 
 
-def _markdown(rows: list[dict[str, Any]]) -> str:
-    lines = [list(rows[0]), ["---"] * len(rows[0]), *(map(_cell, row.values()) for row in rows)]
+def _markdown(rows: list[dict[str, Any]], longest: int = 80) -> str:
+    cells = ([_cell(value, longest) for value in row.values()] for row in rows)
+    lines = [list(rows[0]), ["---"] * len(rows[0]), *cells]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, longest: int) -> str:
     if isinstance(value, float):
         return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-    text = "" if value is None else " ".join(str(value).split())[:80]
+    text = "" if value is None else " ".join(str(value).split())[:longest]
     return re.sub(r"([\\`*_\[\]<>|!&])", r"\\\1", text)

@@ -1,24 +1,25 @@
 """The publish stage: the warehouse, and the exports and the report that are made from it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets import bookkeeping
-from fleetlife.assets.checks import CHECKS, stale_logs
-from fleetlife.assets.draft import DRAFT
+from fleetlife.assets.building import build_steps
+from fleetlife.assets.checks import stale_logs
 from fleetlife.assets.errors import explaining_failures
-from fleetlife.assets.metadata import column_schema
+from fleetlife.assets.graph import all_steps
+from fleetlife.assets.lineage import asset_name, nearest
+from fleetlife.assets.pages import column_schema
 from fleetlife.assets.resource import ProjectResource
-from fleetlife.assets.step import Step
-from fleetlife.assets.wiring import Names
+from fleetlife.assets.wiring import Names, catch_up
 from fleetlife.report.page import write_report
-from fleetlife.schemas.errors import InputError
 from fleetlife.storage.exports import write_exports
 from fleetlife.storage.files import replacing
 from fleetlife.storage.history import (
     HISTORY_TABLES,
+    RECORDED,
     load_history,
     record_run,
     take_in_restored_runs,
@@ -28,12 +29,11 @@ from fleetlife.storage.warehouse import publish, read_warehouse
 from fleetlife.storage.workbook import write_workbook
 
 WAREHOUSE = "warehouse"
-_RECORDED = ("as_of", "calibration", "headlines", "log_months")
 
 
 def publish_run(store: Store, run_id: str) -> dict[str, int]:
     """Add the run to the history and swap in the warehouse. Gives each history table's rows."""
-    with store.open(_RECORDED) as session:
+    with store.open(RECORDED) as session:
         load_history(session)
         take_in_restored_runs(session)
         record_run(session, run_id, store.is_backfill, list(stale_logs(store)))
@@ -44,28 +44,27 @@ def publish_run(store: Store, run_id: str) -> dict[str, int]:
     return counts
 
 
-def _check_gate(project: ProjectResource, steps: Sequence[Step]) -> None:
-    """Checked again here, because someone can materialize the warehouse alone."""
-    store = project.store
-    if waiting := bookkeeping.outdated(store, steps):
-        raise InputError(
-            f"{store.project.root}: {waiting[0]} failed or is out of date, so nothing is published."
-            "\nMaterialize all assets, or use: fleetlife run"
-        )
-    gates = [check for check in CHECKS if check.blocks(project.accept)]
-    if complaints := [complaint for check in gates for complaint in check.complaints(store)]:
-        raise InputError("\n".join(complaints))
+@dg.op
+def add_to_history(context: dg.OpExecutionContext, project: ProjectResource) -> None:
+    """Build every table as of a past date, and keep only its constants and headline answers.
+
+    It is no asset, so the UI goes on showing today's tables as the latest.
+    """
+    with explaining_failures(), closing(project.store(is_backfill=True)) as store:
+        list(build_steps(all_steps(), store, context.run_id, project.accept))
+        publish_run(store, context.run_id)
 
 
-def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinition]:
+def publish_assets(names: Names) -> list[dg.AssetsDefinition]:
     group = names.group("publish")
-    published = [table.name for step in steps for table in step.tables if table.published]
+    built = nearest(asset_name(table) for step in all_steps() for table in step.assets)
 
     @dg.multi_asset(
+        can_subset=True,
         specs=[
             dg.AssetSpec(
                 names.key(WAREHOUSE),
-                deps=map(names.key, sorted({*published, *_RECORDED, DRAFT.name})),
+                deps=map(names.key, built),
                 description="warehouse.duckdb: every published table, commented, swapped in whole.",
                 group_name=group,
                 kinds={"duckdb"},
@@ -74,31 +73,32 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
                 dg.AssetSpec(
                     names.key(table.name),
                     deps=[names.key(WAREHOUSE)],
-                    description=table.description,
+                    description=f"{table.description}\n\nPublished in warehouse.duckdb. "
+                    "`storage/history.py` keeps it from run to run.",
                     group_name=group,
                     metadata=column_schema(table),
                 )
                 for table in HISTORY_TABLES
             ),
-        ]
+        ],
     )
     def warehouse(context: dg.AssetExecutionContext, project: ProjectResource) -> Iterator[Any]:
-        with explaining_failures():
-            _check_gate(project, steps)
-            counts = publish_run(project.store, context.run.run_id)
-        path = dg.MetadataValue.path(project.store.project.warehouse)
-        yield dg.MaterializeResult(asset_key=names.key(WAREHOUSE), metadata={"path": path})
-        for name, rows in counts.items():
-            yield dg.MaterializeResult(
-                asset_key=names.key(name), metadata={"dagster/row_count": rows}
-            )
+        catch_up(all_steps(), context, project, names)
+        with explaining_failures(), closing(project.store()) as store:
+            counts = publish_run(store, context.run.run_id)
+        path = dg.MetadataValue.path(project.folder.warehouse)
+        shown: dict[str, Any] = {WAREHOUSE: {"path": path}}
+        shown |= {name: {"dagster/row_count": rows} for name, rows in counts.items()}
+        for name, metadata in shown.items():
+            if names.key(name) in context.selected_asset_keys:
+                yield dg.MaterializeResult(asset_key=names.key(name), metadata=metadata)
 
     @dg.asset(
         key=names.key("exports"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"parquet"}
     )
     def exports(project: ProjectResource) -> dg.MaterializeResult[None]:
         """exports/: the summary tables as Parquet and CSV."""
-        folder = project.store.project
+        folder = project.folder
         with explaining_failures(), read_warehouse(folder) as db:
             write_exports(db, folder)
         return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(folder.exports)})
@@ -108,7 +108,7 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
     )
     def workbook(project: ProjectResource) -> dg.MaterializeResult[None]:
         """exports/fleetlife.xlsx: the tables that a manager asks for."""
-        folder = project.store.project
+        folder = project.folder
         path = folder.exports / "fleetlife.xlsx"
         with (
             explaining_failures(),
@@ -123,7 +123,7 @@ def publish_assets(steps: Sequence[Step], names: Names) -> list[dg.AssetsDefinit
     )
     def report(project: ProjectResource) -> dg.MaterializeResult[None]:
         """report.html: the findings and their evidence, in one file that needs no network."""
-        folder = project.store.project
+        folder = project.folder
         with explaining_failures(), replacing(folder.report, folder.scratch) as draft:
             write_report(folder.warehouse, draft)
         return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(folder.report)})

@@ -1,35 +1,28 @@
-"""A step for each file in sql/. Its inputs are the tables that its query reads.
+"""A task for each query in sql/. Its inputs are the tables that it reads.
 
-`<table>.sql` builds a table, and `<table>.<part>.sql` adds a part to a gathered one.
+`<table>.sql` builds a table, and `<table>.<part>.sql` adds a part to one.
 """
 
-from fleetlife.assets.step import Step
+import re
+
+from fleetlife.assets.task import Task
 from fleetlife.schemas.tables import all_tables
-from fleetlife.sql import query, query_files, reach, tables_read
-from fleetlife.storage.eras import Recipe, write_in_eras
-from fleetlife.storage.store import Session
+from fleetlife.sql import query, query_files, tables_read
 
 
-def query_step(name: str) -> Step:
+def query_task(name: str) -> Task:
     table_name, _, part = name.partition(".")
     table, sql = all_tables()[table_name], query(name)
-    recipe = Recipe(lambda _: sql, tables_read(sql), reach=reach(name))
-
-    def build(session: Session) -> None:
-        if part:
-            session.write(table, sql, part)
-        else:
-            write_in_eras(session, table, recipe)
-
-    return Step(
+    return Task(
         part or name,
         table.stage,
-        sql.splitlines()[0].lstrip("- ") if part else table.description,
-        build,
-        inputs=(*recipe.inputs, "eras") if table.dated_by else recipe.inputs,
+        re.sub(r"^--\s*", "", sql.splitlines()[0]),
+        lambda session: session.write(table, sql, part or None),
+        query_files()[name],
+        inputs=tables_read(sql),
         tables=() if part else (table,),
         adds_to=(table,) if part else (),
     )
 
 
-STEPS = [query_step(name) for name in query_files()]
+TASKS = [query_task(name) for name in query_files()]

@@ -1,4 +1,4 @@
-"""The read stage: one step per kind of input."""
+"""The read stage: one task per kind of input."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from fleetlife.assets.step import Step
+from fleetlife.assets.task import Task
 from fleetlife.readers import inbox
 from fleetlife.readers.cache import Cache, Entry
 from fleetlife.readers.corrections import FILE_NAME, Correction, read_corrections
@@ -67,7 +67,7 @@ def _flags(kind: InputKind, store: Store, unused: list[Correction]) -> Iterator[
             "rule": "source_matches_nothing",
             "message": message,
         }
-    if kind is VEHICLES:  # These belong to no kind, and one step has to report them.
+    if kind is VEHICLES:  # These belong to no kind, and one task has to report them.
         for path, message in inbox.unread_files(root, settings):
             yield {"path": path, "rule": "unread_file", "message": message}
     for correction in unused:
@@ -82,16 +82,19 @@ def _flags(kind: InputKind, store: Store, unused: list[Correction]) -> Iterator[
         }
 
 
-STEPS = [
-    Step(
+INPUT_FOLDERS = {kind.raw: f"inbox/{kind.name}" for kind in INPUT_KINDS.values()}
+TASKS = [
+    Task(
         kind.raw.name,
         "read",
-        kind.raw.description,
+        f"{kind.description} The accepted rows of the files in inbox/{kind.name}, and of any "
+        "[[source]] of this kind. An unchanged file is not parsed again.",
         partial(read, kind),
+        Path(__file__),
         inputs=("project",),
         tables=(kind.raw, CANCELLED_ORDERS) if kind is WORK_ORDERS else (kind.raw,),
         adds_to=(FILE_COUNTS, DATA_PROBLEMS),
-        files=(f"inbox/{kind.name}",),
+        files=(FILE_NAME,),
     )
     for kind in INPUT_KINDS.values()
 ]

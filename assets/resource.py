@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import dagster as dg
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
 from fleetlife.schemas.settings.loading import parse_as_of
 from fleetlife.storage.project import Project
@@ -11,22 +11,17 @@ from fleetlife.storage.store import Store
 
 
 class ProjectResource(dg.ConfigurableResource):  # type: ignore[type-arg]
-    """The project folder, through whose Parquet files the assets hand each other their tables."""
+    """The project folder, through whose Parquet files the steps hand each other their tables."""
 
     root: str = Field(description="The project folder.")
     as_of: str | None = Field(
         default=None, description="YYYY-MM-DD. Default: the latest day in the logs."
     )
     accept: bool = Field(default=False, description="Publish although history has shrunk.")
-    backfill: bool = Field(
-        default=False, description="Add to the history, and keep today's answers."
-    )
-
-    _store: Store = PrivateAttr()
-
-    def setup_for_execution(self, context: dg.InitResourceContext) -> None:
-        self._store = Store(Project(Path(self.root)), self.backfill, parse_as_of(self.as_of))
 
     @property
-    def store(self) -> Store:
-        return self._store
+    def folder(self) -> Project:
+        return Project(Path(self.root))
+
+    def store(self, is_backfill: bool = False) -> Store:
+        return Store(self.folder, is_backfill, parse_as_of(self.as_of))

@@ -1,19 +1,19 @@
-"""Steps as Dagster assets: one per table, grouped by stage, with their checks."""
+"""Each step as Dagster assets, with their checks."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
 import dagster as dg
 
-from fleetlife.assets import bookkeeping
-from fleetlife.assets.checks import CHECKS, Check
+from fleetlife.assets.building import build_steps
+from fleetlife.assets.checks import Verdict, checks_of
 from fleetlife.assets.errors import explaining_failures
-from fleetlife.assets.graph import dependents
-from fleetlife.assets.metadata import column_schema, contents
+from fleetlife.assets.graph import STAGES, Step, all_steps, all_tasks, builder_of
+from fleetlife.assets.lineage import asset_name, file_asset, nearest, sources_of
+from fleetlife.assets.metadata import contents
+from fleetlife.assets.pages import FILES, page_of
 from fleetlife.assets.resource import ProjectResource
-from fleetlife.assets.step import Step
 from fleetlife.schemas.columns import Stage
 
 
@@ -26,77 +26,86 @@ class Names:
     def key(self, name: str) -> dg.AssetKey:
         return dg.AssetKey([self.prefix, name] if self.prefix else name)
 
-    def file_key(self, path: str) -> dg.AssetKey:
-        return self.key(re.sub(r"\W", "_", path))
-
     def group(self, stage: Stage | None) -> str:
         """Numbered, so that the UI lists the stages in the order in which they run."""
-        return f"{get_args(Stage).index(stage) + 1}_{stage}" if stage else "0_files"
+        return f"{STAGES.index(stage) + 1}_{stage}" if stage else "0_files"
 
 
-def file_specs(steps: Sequence[Step], names: Names) -> list[dg.AssetSpec]:
+def file_specs(names: Names) -> list[dg.AssetSpec]:
     return [
         dg.AssetSpec(
-            names.file_key(path),
-            description=f"{path} in the project folder. It is read, and never changed.",
+            names.key(file_asset(path)),
+            description=FILES[path],
             group_name=names.group(None),
             kinds={"file"},
         )
-        for path in sorted({path for step in steps for path in step.files})
+        for path in sorted({path for task in all_tasks() for path in task.files})
     ]
 
 
-def step_asset(step: Step, steps: Sequence[Step], names: Names) -> dg.AssetsDefinition:
-    tables = {table.name: table for table in step.tables}
-    checks = [check for check in CHECKS if check.asset in step.asset_names]
-    outdates = [step, *dependents(step, steps)]
-    deps = [*map(names.key, (*step.inputs, *step.after)), *map(names.file_key, step.files)]
-
+def step_assets(step: Step, names: Names) -> dg.AssetsDefinition:
     @dg.multi_asset(
-        name=step.asset_names[0],
-        description=step.description,
+        name=step.name,
+        can_subset=True,
         specs=[
             dg.AssetSpec(
-                names.key(name),
-                deps=deps,
-                description=tables[name].description if tables else step.description,
-                group_name=names.group(tables[name].stage if tables else step.stage),
-                metadata=column_schema(tables[name]) if tables else {},
+                names.key(asset_name(table)),
+                deps=map(names.key, nearest(sources_of(builder_of(table.name)))),
+                group_name=names.group(step.stage),
+                skippable=True,
+                **page_of(table, names.key),
             )
-            for name in step.asset_names
+            for table in step.assets
         ],
         check_specs=[
             dg.AssetCheckSpec(
                 check.name,
-                asset=names.key(check.asset),
+                asset=names.key(asset_name(check.table)),
                 description=check.description,
                 blocking=check.is_gate,
             )
-            for check in checks
+            for check in checks_of(step)
         ],
     )
-    def build(project: ProjectResource) -> Iterator[Any]:
+    def build(context: dg.AssetExecutionContext, project: ProjectResource) -> Iterator[Any]:
+        steps = all_steps()
+        catch_up(steps[: steps.index(step)], context, project, names)
         with explaining_failures():
-            store = project.store
-            bookkeeping.mark_outdated(store, outdates)
-            step.run(store)
-            shown = {name: contents(store, table) for name, table in tables.items()}
-            results = [_evaluate(check, project, names) for check in checks]
-            bookkeeping.mark_built(store, step)
-        for name in step.asset_names:
-            yield dg.MaterializeResult(asset_key=names.key(name), metadata=shown.get(name))
-        yield from results
+            store, checked = project.store(), []
+            try:
+                for _, verdicts in build_steps([step], store, context.run.run_id, project.accept):
+                    checked = [_result(verdict, names) for verdict in verdicts]
+                for table in step.assets:
+                    if (key := names.key(asset_name(table))) in context.selected_asset_keys:
+                        yield dg.MaterializeResult(asset_key=key, metadata=contents(store, table))
+            finally:
+                # Also where a gate has closed, so that its check shows why.
+                selected = context.selected_asset_check_keys
+                yield from (result for key, result in checked if key in selected)
 
     return build
 
 
-def _evaluate(check: Check, project: ProjectResource, names: Names) -> dg.AssetCheckResult:
-    complaints = check.complaints(project.store)
-    blocks = check.blocks(project.accept)
-    return dg.AssetCheckResult(
-        asset_key=names.key(check.asset),
-        check_name=check.name,
-        passed=not complaints,
-        severity=dg.AssetCheckSeverity.ERROR if blocks else dg.AssetCheckSeverity.WARN,
-        description="\n".join(complaints) or None,
+def catch_up(
+    steps: Sequence[Step], context: dg.AssetExecutionContext, project: ProjectResource, names: Names
+) -> None:
+    """Build the earlier steps that this run leaves out, as a selection or a re-execution does."""
+    with explaining_failures():
+        store = project.store()
+        for step, verdicts in build_steps(steps, store, context.run.run_id, project.accept):
+            if not any(verdict.blocks for verdict in verdicts):
+                context.log.info(f"Built the step {step.name} again, to match today's inputs.")
+                for table in step.assets:
+                    key, shown = names.key(asset_name(table)), contents(store, table)
+                    context.log_event(dg.AssetMaterialization(key, metadata=shown))
+
+
+def _result(verdict: Verdict, names: Names) -> tuple[dg.AssetCheckKey, dg.AssetCheckResult]:
+    asset = names.key(asset_name(verdict.check.table))
+    return dg.AssetCheckKey(asset, verdict.check.name), dg.AssetCheckResult(
+        asset_key=asset,
+        check_name=verdict.check.name,
+        passed=not verdict.message,
+        severity=dg.AssetCheckSeverity.ERROR if verdict.blocks else dg.AssetCheckSeverity.WARN,
+        description=verdict.message or None,
     )

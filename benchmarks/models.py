@@ -13,7 +13,7 @@ from pathlib import Path
 import pandas as pd
 
 from fleetlife.assets import analyses
-from fleetlife.assets.graph import all_steps, steps_for
+from fleetlife.assets.graph import all_steps
 from fleetlife.demo.agency import true_lives, write_demo
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import Store
@@ -47,13 +47,12 @@ def _for_every_draw(text: str) -> str:
 
 
 def time_analyses(root: Path) -> None:
-    store, steps = Store(Project(root)), all_steps()
+    store = Store(Project(root))
     seconds: Counter[str] = Counter()
-    assets = [name for step in steps for name in step.asset_names]
-    for step in steps_for(assets, steps):
+    for task in (task for step in all_steps() for task in step.tasks):
         started = time.perf_counter()
-        step.run(store)
-        name = step.name if step in analyses.STEPS else "reading and SQL"
+        task.run(store)
+        name = task.name if task in analyses.TASKS else "reading and SQL"
         seconds[name] += time.perf_counter() - started
     baseline = seconds.pop("reading and SQL")
     fleets = DRAWS * len(true_lives())

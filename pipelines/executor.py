@@ -1,32 +1,25 @@
 """Any Dagster executor, holding the project's lock for the whole run and reporting its end."""
 
 import logging
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
 import dagster as dg
 
 from fleetlife.assets.errors import STOPPED, problems_in
-from fleetlife.assets.lanes import chores, lane_of
-from fleetlife.assets.publish import WAREHOUSE
-from fleetlife.assets.step import Step
-from fleetlife.pipelines.event_log import event_log_kept_open
-from fleetlife.pipelines.forks import multiprocess_executor
+from fleetlife.assets.publish import WAREHOUSE, add_to_history
 from fleetlife.pipelines.past_runs import tidy_past_runs
-from fleetlife.pipelines.threads import threads_executor
 from fleetlife.pipelines.webhook import notify
 from fleetlife.schemas.errors import SettingsError
 from fleetlife.storage.project import Project
-from fleetlife.storage.store import Store
 from fleetlife.storage.writer import sole_writer
 
-BACKFILL_TAG = "fleetlife/backfill"
+BACKFILL_JOB = "backfill"
 progress = logging.getLogger("fleetlife.progress")
 
 
-def guarded_executor(name: str, project: Project, steps: Sequence[Step]) -> dg.ExecutorDefinition:
-    inner = _executor_named(name, project, steps)
+def guarded_executor(name: str, project: Project) -> dg.ExecutorDefinition:
+    inner = _executor_named(name)
     create = inner.executor_creation_fn
     assert create is not None
     return dg.ExecutorDefinition(
@@ -37,16 +30,15 @@ def guarded_executor(name: str, project: Project, steps: Sequence[Step]) -> dg.E
     )
 
 
-def _executor_named(name: str, project: Project, steps: Sequence[Step]) -> dg.ExecutorDefinition:
+def _executor_named(name: str) -> dg.ExecutorDefinition:
     if name == "celery":
         from fleetlife.pipelines.workers import celery_executor
 
         return celery_executor()
-    store = Store(project)
     known = {
-        "threads": threads_executor(partial(lane_of, steps, store), chores(store)),
         "in_process": dg.in_process_executor,
-        "multiprocess": multiprocess_executor(),
+        "threads": dg.in_process_executor,  # Each step uses threads, under any executor.
+        "multiprocess": dg.multiprocess_executor,
     }
     if name not in known:
         raise SettingsError(
@@ -71,7 +63,7 @@ class _Guarded(dg.Executor):
         events: list[dg.DagsterEvent] = []
         errors: list[str] = []
         try:
-            with sole_writer(self._project), event_log_kept_open(plan_context.instance):
+            with sole_writer(self._project):
                 tidy_past_runs(plan_context.instance, plan_context.run_id, self._project)
                 for event in self._inner.execute(plan_context, execution_plan):
                     if event.is_step_start:
@@ -87,9 +79,9 @@ class _Guarded(dg.Executor):
         finally:
             problems = list(dict.fromkeys([*problems_in(events), *errors]))
             has_published = any(map(is_publication, events))
-            if problems or not plan_context.run_tags.get(BACKFILL_TAG):
+            if problems or plan_context.job_name != BACKFILL_JOB:
                 notify(self._project, plan_context.run_id, problems, has_published)
 
 
 def is_publication(event: dg.DagsterEvent) -> bool:
-    return event.is_step_success and event.step_key == WAREHOUSE
+    return event.is_step_success and event.step_key in (WAREHOUSE, add_to_history.name)

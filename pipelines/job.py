@@ -7,10 +7,10 @@ from pathlib import Path
 import dagster as dg
 
 from fleetlife.assets.graph import all_steps
-from fleetlife.assets.publish import publish_assets
+from fleetlife.assets.publish import add_to_history, publish_assets
 from fleetlife.assets.resource import ProjectResource
-from fleetlife.assets.wiring import Names, file_specs, step_asset
-from fleetlife.pipelines.executor import guarded_executor
+from fleetlife.assets.wiring import Names, file_specs, step_assets
+from fleetlife.pipelines.executor import BACKFILL_JOB, guarded_executor
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import last_valid_settings
 
@@ -18,13 +18,13 @@ JOB_NAME = "recalibrate"
 
 
 def executor_name() -> str:
-    return os.environ.get("FLEETLIFE_EXECUTOR", "threads")
+    return os.environ.get("FLEETLIFE_EXECUTOR", "in_process")
 
 
 def project_definitions(root: str, prefix: str = "", executor: str | None = None) -> dg.Definitions:
     project = Project(Path(root).resolve())
     settings = last_valid_settings(project)
-    steps, names = all_steps(), Names(prefix)
+    names = Names(prefix)
     job = dg.define_asset_job(
         JOB_NAME, description="Read the inbox, refit every constant, and publish the answers."
     )
@@ -40,21 +40,34 @@ def project_definitions(root: str, prefix: str = "", executor: str | None = None
     )
     return dg.Definitions(
         assets=[
-            *file_specs(steps, names),
-            *(step_asset(step, steps, names) for step in steps),
-            *publish_assets(steps, names),
+            *file_specs(names),
+            *(step_assets(step, names) for step in all_steps()),
+            *publish_assets(names),
         ],
         jobs=[job],
         schedules=[schedule],
         resources={"project": ProjectResource(root=str(project.root))},
-        executor=guarded_executor(executor or executor_name(), project, steps),
+        executor=guarded_executor(executor or executor_name(), project),
     )
 
 
 @lru_cache(maxsize=1)
-def project_job(root: str, prefix: str, executor: str) -> dg.JobDefinition:
-    """The job alone, which another process can rebuild from these three strings.
+def project_job(
+    root: str, prefix: str, executor: str, is_backfill: bool = False
+) -> dg.JobDefinition:
+    """The job alone, which another process can rebuild from these arguments.
 
     Dagster asks for it four times to launch one run.
     """
+    if is_backfill:
+
+        @dg.job(
+            name=BACKFILL_JOB,
+            resource_defs={"project": ProjectResource(root=root)},
+            executor_def=guarded_executor(executor, Project(Path(root))),
+        )
+        def backfill() -> None:
+            add_to_history()
+
+        return backfill
     return project_definitions(root, prefix, executor).resolve_job_def(JOB_NAME)

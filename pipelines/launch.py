@@ -1,4 +1,4 @@
-"""Launch the project's Dagster job from the command line, and gather what came of it."""
+"""Launch the project's Dagster job from the command line, and collect what came of it."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -6,8 +6,7 @@ from datetime import date
 import dagster as dg
 
 from fleetlife.assets.errors import STOPPED, problems_in, warnings_in
-from fleetlife.pipelines.event_log import event_log_kept_open
-from fleetlife.pipelines.executor import BACKFILL_TAG, is_publication
+from fleetlife.pipelines.executor import is_publication
 from fleetlife.pipelines.home import find_home
 from fleetlife.pipelines.job import executor_name
 from fleetlife.storage.project import Project
@@ -34,19 +33,18 @@ def launch(
             "root": str(project.root),
             "prefix": home.prefix,
             "executor": executor_name(),
+            "is_backfill": backfill,
         },
     )
-    options = {"root": str(project.root), "accept": accept, "backfill": backfill}
+    options = {"root": str(project.root), "accept": accept}
     config = {
         "resources": {"project": {"config": options | ({"as_of": str(as_of)} if as_of else {})}},
         "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
     }
-    # The first tag is how the UI tells that a run belongs to the job that it serves.
+    # This tag is how the UI tells that a run belongs to the job that it serves.
     tags = {".dagster/repository": f"__repository__@{home.location}"}
-    tags |= {BACKFILL_TAG: "true"} if backfill else {}
     with (
         dg.DagsterInstance.from_config(str(home.folder)) as instance,
-        event_log_kept_open(instance),
         dg.execute_job(job, instance, run_config=config, tags=tags) as result,
     ):
         return _outcome(list(result.all_events))

@@ -2,16 +2,13 @@
 
 from datetime import date
 
-from fleetlife.records.past import end_of_the_past, write_eras
 from fleetlife.records.periods import select_periods
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.records import AS_OF, INFERRED_PERIODS, LOG_DAYS, LOG_FILES
-from fleetlife.storage.eras import Eras, Recipe, select_in_eras
+from fleetlife.sql import statement
 from fleetlife.storage.selects import select_nothing
-from fleetlife.storage.spans import file_span
 from fleetlife.storage.store import Session
 
 PERIOD_LOGS = (inputs.USAGE, inputs.FINANCIALS)
@@ -29,9 +26,9 @@ _FACTS = {
 
 
 def date_logs(session: Session) -> None:
-    """Write as_of, eras, log_days, log_files and inferred_periods."""
+    """Write as_of, log_days, log_files and inferred_periods."""
     db, store = session.db, session.store
-    filled = [kind for kind in INPUT_KINDS.values() if has_rows(session, kind.raw.name)]
+    filled = [kind for kind in INPUT_KINDS.values() if session.has_rows(kind.raw.name)]
     if not filled:
         raise InputError(
             f"{store.project.inbox}: no rows to read.\n"
@@ -39,29 +36,21 @@ def date_logs(session: Session) -> None:
             "inbox/incidents. Any one kind of log is enough."
         )
     logs = [kind for kind in filled if kind in LOGS]
-    spans = [file_span(path, kind.dated_by) for kind in logs for path in store.files(kind.raw)]
-    # The as-of date is not known yet, and a survey may be divided anywhere.
-    line = end_of_the_past(store, spans, max((span.last for span in spans), default=date.max))
-    days = (_select_days(session, kind, line) for kind in logs)
+    days = map(_select_days, logs)
     db.execute(statement("log_files", days="".join(f" union all by name {one}" for one in days)))
     db.execute(f"create temp table found_periods as {select_nothing(INFERRED_PERIODS)}")
     for kind in logs:
         if kind in PERIOD_LOGS:
-            db.execute(f"insert into found_periods {select_periods(session, kind, bool(line))}")
+            db.execute(f"insert into found_periods {select_periods(session, kind)}")
     session.write(LOG_DAYS, "from days")
     session.write(LOG_FILES, "from surveyed_files")
     session.write(INFERRED_PERIODS, "from found_periods where logged_on is not null")
-    as_of = _as_of(session)
-    session.write(AS_OF, [{"as_of": as_of}])
-    write_eras(session, spans, as_of)
+    session.write(AS_OF, [{"as_of": _as_of(session)}])
 
 
-def _select_days(session: Session, kind: InputKind, line: date | None) -> str:
+def _select_days(kind: InputKind) -> str:
     facts = _FACTS.get(kind.name, "")
-    days = statement("log_days", kind=kind.name, dated=kind.dated_by, facts=facts)
-    recipe = Recipe(lambda _: days, (kind.raw.name,))
-    eras = Eras(line, line) if line else None
-    return f"({select_in_eras(session, eras, f'{kind.name}_days', recipe)})"
+    return f"({statement('log_days', kind=kind.name, dated=kind.dated_by, facts=facts)})"
 
 
 def _as_of(session: Session) -> date:

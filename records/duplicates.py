@@ -11,8 +11,8 @@ from fleetlife.records.fingerprints import (
     fingerprint,
     set_repeats_aside,
 )
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.inputs import WORK_ORDERS, InputKind
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 LINES_PER_BATCH = 250_000
@@ -47,7 +47,7 @@ def settle_duplicates(session: Session, kind: InputKind) -> None:
         _settle_totals(session, kind)
         rest += " and rowid not in (select row_id from restatable)"
     parts = {"kind": kind.name, "content": content(kind)}
-    if kind is WORK_ORDERS and has_rows(session, f"suspects where {unnumbered}"):
+    if kind is WORK_ORDERS and session.has_rows(f"suspects where {unnumbered}"):
         db.execute(
             statement(
                 "unnumbered_orders", subject=ORDER_SUBJECT, progress=_PROGRESS[kind.name], **parts
@@ -60,15 +60,16 @@ def settle_duplicates(session: Session, kind: InputKind) -> None:
 def select_each_once(session: Session, kind: InputKind) -> str:
     """A query for the records among the rows of `placed`. `lines` counts the rows behind each."""
     rows = "select *, 1 as lines from placed"
-    if has_rows(session, "set_aside"):
+    if session.has_rows("set_aside"):
         rows = f"""
             select placed.*, 1 as lines
             from placed
-            anti join (select print, source_file as file, source_sheet as sheet from set_aside)
-                on print = {fingerprint(kind)}
+            anti join (
+                select fingerprint, source_file as file, source_sheet as sheet from set_aside
+            ) on fingerprint = {fingerprint(kind)}
                 and file = source_file and sheet is not distinct from source_sheet
         """
-    if has_rows(session, "settled"):
+    if session.has_rows("settled"):
         rows += " union all by name select * exclude (export) from settled"
     return rows
 

@@ -1,18 +1,15 @@
-"""Find the rows of a log that may repeat another, in one narrow pass.
+"""Find the rows of a log that may repeat another.
 
-A log without duplicates pays for nothing else, and a night looks at recent rows alone.
+A fingerprint is a hash that is equal for any two rows that might be one record. Only rows whose
+fingerprint repeats are compared in full, so a log without duplicates is read just once.
 """
-
-from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
-from fleetlife.records.placing import from_placed
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
-from fleetlife.storage.eras import find_eras, select_each_era, select_in_eras
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 # The amounts that a later file may restate for the same vehicle or fleet and period.
@@ -25,7 +22,7 @@ ORDER_SUBJECT = "vehicle_id, fleet, opened_at, kind, subsystem, description"
 
 _NOTHING_SET_ASIDE = """
     create table set_aside (
-        print ubigint, source_file text, source_sheet text, logged_at timestamp,
+        fingerprint ubigint, source_file text, source_sheet text, logged_at timestamp,
         first_day date, last_day date
     )
 """
@@ -33,39 +30,17 @@ _NOTHING_SET_ASIDE = """
 
 def set_repeats_aside(session: Session, kind: InputKind) -> bool:
     """Make the table `set_aside`: plain copies, and suspects. True if there are any `suspects`."""
-    db, eras = session.db, find_eras(session)
-
-    def select(name: str, rows: str, *extras: str) -> str:
-        recipe = from_placed(kind, lambda _: rows, extras=extras)
-        return select_in_eras(session, eras, f"{kind.name}_{name}", recipe)
-
-    marked = from_placed(kind, partial(_marked_prints, kind))
-    prints = select_each_era(session, eras, f"{kind.name}_prints", marked)
-    within = " union all ".join(f"from ({one}) where is_repeat" for one in prints)
-    db.execute(f"create table repeats as select print, logged_at from ({within})")
-    if eras:
-        db.execute(statement("repeats_across_eras", past=prints[0], recent=prints[1]))
-    if not has_rows(session, "repeats"):
+    db, fingerprints = session.db, _fingerprints(kind)
+    found = db.sql(f"select fingerprint from ({fingerprints})").fetchnumpy()["fingerprint"]
+    if not len(repeated := _repeated(found)):
         db.execute(_NOTHING_SET_ASIDE)
         return False
-
-    # Joining on the date too lets DuckDB pass over most rows before it reads their other columns.
-    printed = f"(select *, {fingerprint(kind)} as print from placed)"
-    copies = f"""
-        select print, source_file, source_sheet, logged_at, first_day, last_day,
-            hash(print, {content(kind)}) as content
-        from {printed} semi join repeats using (logged_at, print)
-    """
-    found = select("copies", copies, "repeats")
-    if eras is None:  # Then it is a query on the whole log, and is wanted three times.
-        db.execute(f"create temp table copied as {found}")
-        found = "from copied"
-    db.execute(statement("copies", copies=found, with_export=statement("with_export", rows=found)))
-    if not has_rows(session, "doubted"):
+    db.register("repeated", pa.table({"fingerprint": repeated}))
+    parts = {"fingerprint": fingerprint(kind), "content": content(kind)}
+    db.execute(statement("copies", fingerprints=fingerprints, **parts))
+    if not session.has_rows("doubted"):
         return False
-    suspects = f"select * exclude (print) from {printed} semi join doubted using (logged_at, print)"
-    rows = statement("with_export", rows=select("suspects", suspects, "doubted"))
-    db.execute(f"create temp table suspects as {rows}")
+    db.execute(statement("suspects"))
     return True
 
 
@@ -90,9 +65,9 @@ def _by_id(kind: InputKind) -> str:
     return f"hash(unpadded({kind.id_column}))"
 
 
-def _prints(kind: InputKind) -> str:
-    """A row with an id needs none of its other columns."""
-    rows = f"select {_by_content(kind)} as print, logged_at from placed"
+def _fingerprints(kind: InputKind) -> str:
+    """A query for each row's fingerprint. A row with an id needs none of its other columns."""
+    rows = f"select {_by_content(kind)} as fingerprint, logged_at from placed"
     if not kind.id_column:
         return rows
     return f"""
@@ -104,19 +79,9 @@ def _prints(kind: InputKind) -> str:
     """
 
 
-def _marked_prints(kind: InputKind, session: Session) -> str:
-    """A query for the fingerprints, each with whether it repeats among the rows in sight."""
-    prints = _prints(kind)
-    repeated = _repeated(session.db.sql(f"select print from ({prints})").fetchnumpy()["print"])
-    if not len(repeated):
-        return f"select *, false as is_repeat from ({prints})"
-    session.db.register("repeated", pa.table({"print": repeated}))
-    return f"select *, print in (from repeated) as is_repeat from ({prints})"
-
-
 def _repeated(found: np.ndarray) -> np.ndarray:
-    prints = np.asarray(found)
-    prints.sort()  # Several times faster than a hash table.
-    is_repeat = prints[1:] == prints[:-1]
-    repeated: np.ndarray = prints[1:][is_repeat & ~np.append(False, is_repeat[:-1])]
+    ordered = np.asarray(found)
+    ordered.sort()  # Several times faster than a hash table.
+    is_repeat = ordered[1:] == ordered[:-1]
+    repeated: np.ndarray = ordered[1:][is_repeat & ~np.append(False, is_repeat[:-1])]
     return repeated

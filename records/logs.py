@@ -1,17 +1,14 @@
-"""The path that every log takes: date its rows, tie them to vehicles, keep each record once."""
-
-from functools import partial
+"""Date a log's rows, tie them to vehicles, and keep each record once. See docs/cleaning.md."""
 
 from fleetlife.records.dating import PERIOD_LOGS
 from fleetlife.records.duplicates import select_each_once, settle_duplicates
-from fleetlife.records.placing import from_placed, place
-from fleetlife.records.statements import has_rows, statement
+from fleetlife.records.placing import place
 from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables import records
 from fleetlife.schemas.tables.quality import FILE_COUNTS
-from fleetlife.storage.eras import Recipe, find_eras, select_in_eras, write_in_eras
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 # What a log's own SQL file reads, beside its rows.
@@ -32,10 +29,6 @@ _COUNTS = """
     from withdrawn
     group by all
 """
-# A period that is dated by its end begins before the day that it is logged on.
-_PERIOD_REACH = """
-    select max(logged_on) as last_day from inferred_periods where period_start < '{recent_from}'
-"""
 
 
 def sift_records(session: Session, kind: InputKind, step: str) -> bool:
@@ -44,7 +37,7 @@ def sift_records(session: Session, kind: InputKind, step: str) -> bool:
     Also writes the step's parts of file_counts and log_months.
     """
     db = session.db
-    if not has_rows(session, kind.raw.name):
+    if not session.has_rows(kind.raw.name):
         session.write(FILE_COUNTS, [], part=step)
         session.write(records.LOG_MONTHS, [], part=step)
         return False
@@ -62,9 +55,9 @@ def sift_records(session: Session, kind: InputKind, step: str) -> bool:
 def _withdraw(session: Session, kind: InputKind) -> None:
     """Make the table `withdrawn`. Its rows stay in log_months: their months have lost no export."""
     today = session.store.settings.today()
-    if kind is inputs.WORK_ORDERS and has_rows(session, "cancelled_orders"):
+    if kind is inputs.WORK_ORDERS and session.has_rows("cancelled_orders"):
         withdrawn = statement("withdrawn", orders=_standing(session, kind))
-    elif kind is inputs.USAGE and has_rows(session, f"accepted_rows where last_day > '{today}'"):
+    elif kind is inputs.USAGE and session.has_rows(f"accepted_rows where last_day > '{today}'"):
         withdrawn = statement("unfinished_usage", rows=_standing(session, kind), today=str(today))
     else:
         withdrawn = _NOTHING_WITHDRAWN
@@ -74,7 +67,7 @@ def _withdraw(session: Session, kind: InputKind) -> None:
 def keep_records(session: Session, kind: InputKind) -> None:
     """Make the view `kept`: each record once, up to the as-of date."""
     standing = _standing(session, kind)
-    if has_rows(session, "withdrawn"):
+    if session.has_rows("withdrawn"):
         standing = _NOT_WITHDRAWN.format(standing)
     session.db.execute(f"create temp view kept as {standing}")
 
@@ -83,37 +76,13 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
     if not sift_records(session, kind, table.name):
         session.write(table, [])
         return
-    recipe = from_placed(
-        kind,
-        partial(_select_records, kind),
-        inputs=("as_of", *PRICED_WITH.get(kind.name, ())),
-        extras=("set_aside", "settled", "withdrawn"),
-        reach=_reach(kind),
-    )
-    write_in_eras(session, table, recipe)
-    if table is records.WORK_ORDERS:
-        _check_orders(session)
-
-
-def _reach(kind: InputKind) -> str | None:
-    if kind is inputs.WORK_ORDERS:
-        return statement("past_as_of")
-    return _PERIOD_REACH if kind in PERIOD_LOGS else None
-
-
-def _check_orders(session: Session) -> None:
-    session.attach(records.WORK_ORDERS)
-    costs = statement("cost_problems")
-    recipe = Recipe(lambda _: costs, ("work_orders", "vehicles", "fleet_settings"))
-    found = select_in_eras(session, find_eras(session), "work_orders_problems", recipe)
-    session.db.execute(f"insert into problems by name {found}")
-    session.db.execute(statement("closing_problems"))
-
-
-def _select_records(kind: InputKind, session: Session) -> str:
-    """A log with columns to work out has a SQL file of its name."""
     keep_records(session, kind)
-    return "from kept" if kind in PERIOD_LOGS else statement(kind.name)
+    # A log with columns to work out has a SQL file of its name.
+    session.write(table, "from kept" if kind in PERIOD_LOGS else statement(kind.name))
+    if table is records.WORK_ORDERS:
+        session.attach(table)
+        session.db.execute(f"insert into problems by name {statement('cost_problems')}")
+        session.db.execute(statement("closing_problems"))
 
 
 def _standing(session: Session, kind: InputKind) -> str:

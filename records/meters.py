@@ -6,9 +6,9 @@ import pyarrow as pa
 from fleetlife.records.logs import keep_records, sift_records
 from fleetlife.records.meter_gaps import daily_intervals, steps_between
 from fleetlife.records.meter_runs import plausible_readings
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.tables.records import METER_INTERVALS
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 MOST_DISTANCE_PER_DAY = {"mi": 1500.0, "km": 2400.0}
@@ -20,7 +20,7 @@ def clean_meters(session: Session) -> None:
     if sift_records(session, inputs.METERS, METER_INTERVALS.name):
         keep_records(session, inputs.METERS)
     else:
-        if not has_rows(session, "(from work_orders where odometer is not null)"):
+        if not session.has_rows("(from work_orders where odometer is not null)"):
             session.write(METER_INTERVALS, [])
             return
         db.execute("create temp view kept as select *, vehicle_id as vehicle_key from raw_meters")
@@ -32,7 +32,7 @@ def clean_meters(session: Session) -> None:
     batches = db.sql("select distinct column_name, batch from meters_read order by all").fetchall()
     for column, batch in batches:
         _judge_batch(session, column, batch, top_rates[column])
-    if has_rows(session, "verdicts"):
+    if session.has_rows("verdicts"):
         db.execute(statement("meter_problems"))
     session.write(METER_INTERVALS, statement("meter_intervals"))
 

@@ -1,15 +1,12 @@
 """The periods of usage and financials that give no period_end."""
 
-from functools import partial
-
 import numpy as np
 import pyarrow as pa
 
 from fleetlife.records.spacing import infer_periods
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.tables.records import INFERRED_PERIODS
-from fleetlife.storage.eras import ALL_PAST, Recipe, select_in_eras
+from fleetlife.sql import statement
 from fleetlife.storage.selects import select_nothing
 from fleetlife.storage.store import Session
 
@@ -19,26 +16,12 @@ _DAYS_BEFORE_1970 = 2**20
 _DAILY_SAMPLE = 60
 
 
-def select_periods(session: Session, kind: InputKind, keep: bool) -> str:
-    """A query for the periods that are not the usual ones, and one row for the reach of all.
-
-    With `keep`, they are found again only when a file of this kind has changed.
-    """
-    session.db.execute(f"""
-        create or replace table files as
-        select source_file, is_monthly, first_date as logged_at
-        from surveyed_files
-        where kind = '{kind.name}'
-    """)
-    recipe = Recipe(partial(_find_periods, kind), (kind.raw.name,), extras=("files",))
-    return select_in_eras(session, ALL_PAST if keep else None, f"{kind.name}_periods", recipe)
-
-
-def _find_periods(kind: InputKind, session: Session) -> str:
+def select_periods(session: Session, kind: InputKind) -> str:
+    """A query for the periods that are not the usual ones, and one row for the span of all."""
     db, found = session.db, f"periods_of_{kind.name}"
     db.execute(f"create temp table {found} as {select_nothing(INFERRED_PERIODS)}")
     db.execute(statement("series", kind=kind.name))
-    if has_rows(session, "series"):
+    if session.has_rows("series"):
         _add_periods(session, kind, found)
     return f"from {found}"
 

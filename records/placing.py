@@ -1,11 +1,8 @@
-"""Date a log's rows and tie them to vehicles: the view `placed`, in a step or in one era of it."""
-
-from collections.abc import Callable
+"""Date a log's rows and tie them to vehicles: the view `placed`."""
 
 from fleetlife.records.dating import PERIOD_LOGS
-from fleetlife.records.statements import statement
 from fleetlife.schemas.inputs import InputKind
-from fleetlife.storage.eras import Recipe
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 
@@ -22,22 +19,6 @@ def place(session: Session, kind: InputKind) -> None:
         ),
     )
     session.db.execute(f"{statement(dating, kind=kind.name, dated=kind.dated_by)};\n{placed}")
-
-
-def from_placed(
-    kind: InputKind,
-    rows: Callable[[Session], str],
-    inputs: tuple[str, ...] = (),
-    extras: tuple[str, ...] = (),
-    reach: str | None = None,
-) -> Recipe:
-    """The recipe for a query that reads `placed`, and these other tables."""
-
-    def placed_rows(session: Session) -> str:
-        place(session, kind)
-        return rows(session)
-
-    return Recipe(placed_rows, (*placing_inputs(kind), *inputs), extras, reach)
 
 
 def placing_inputs(kind: InputKind) -> tuple[str, ...]:

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fleetlife.records.statements import statement
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.tables.quality import FILE_COUNTS
 from fleetlife.schemas.tables.records import LOG_MONTHS, PRICE_LEVELS
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 _FEWEST_SHARED_PERIODS = 3

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 ACTIONS = {
@@ -52,7 +52,7 @@ def collecting_problems(session: Session, step: str) -> Iterator[None]:
     session.db.execute(f"create temp table problems ({columns})")
     yield
     found = "from problems"
-    if has_rows(session, "problems"):
+    if session.has_rows("problems"):
         actions = ", ".join(map(str, ACTIONS.items()))
         found = statement("problems", actions=actions, most=MOST_FLAGS_PER_FILE_AND_RULE)
     session.write(DATA_PROBLEMS, found, part=step)

@@ -2,7 +2,6 @@
 
 from fleetlife.records.dating import LOGS
 from fleetlife.records.placing import spelled_columns
-from fleetlife.records.statements import has_rows, statement
 from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.settings.loading import did_you_mean
@@ -14,7 +13,7 @@ from fleetlife.schemas.tables.records import (
     VEHICLE_MATCHES,
     VEHICLES,
 )
-from fleetlife.storage.eras import Eras, Recipe, find_eras, select_in_eras
+from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 _IDENTITY = ("vehicle_id", "fleet")
@@ -23,13 +22,12 @@ _IDENTITY = ("vehicle_id", "fleet")
 def clean_roster(session: Session) -> None:
     """Write vehicles, vehicle_matches, spellings and dropped_vehicles."""
     db = session.db
-    logs = [kind for kind in LOGS if has_rows(session, kind.raw.name)]
+    logs = [kind for kind in LOGS if session.has_rows(kind.raw.name)]
     named = _fleets_in_settings(session)
     db.execute("create temp table named_fleets (place text, fleet text)")
     if named:
         db.executemany("insert into named_fleets values (?, ?)", named)
-    eras = find_eras(session)
-    sightings = "".join(f" union all by name ({_sightings(session, eras, kind)})" for kind in logs)
+    sightings = "".join(f" union all by name ({_sightings(kind)})" for kind in logs)
     db.execute(statement("spellings", sightings=sightings))
     db.execute(statement("roster_listings"))
     db.execute(statement("roster_moves"))
@@ -51,7 +49,7 @@ def clean_roster(session: Session) -> None:
     session.write(LOG_MONTHS, size, part=VEHICLES.name)
 
 
-def _sightings(session: Session, eras: Eras | None, kind: InputKind) -> str:
+def _sightings(kind: InputKind) -> str:
     """A query for a log's vehicles with their days and number of rows, and for its names."""
     rows = f"""
         select '{kind.name}' as kind, vehicle_id as logged_id, fleet as logged_fleet,
@@ -63,8 +61,7 @@ def _sightings(session: Session, eras: Eras | None, kind: InputKind) -> str:
     for name in spelled_columns(kind):
         rows += f" union all by name select distinct '{name}' as column_name, {name} as found"
         rows += f" from {kind.raw.name}"
-    recipe = Recipe(lambda _: rows, (kind.raw.name,))
-    return select_in_eras(session, eras, f"{kind.name}_sightings", recipe)
+    return rows
 
 
 def _fleets_in_settings(session: Session) -> list[tuple[str, str]]:

@@ -5,6 +5,7 @@ the manual all come from these declarations.
 """
 
 from dataclasses import dataclass
+from math import inf
 from typing import Literal
 
 Measure = Literal[
@@ -30,11 +31,18 @@ _UNITS = {
     "minutes": "minutes",
     "years": "years",
 }
+_BOUNDS = dict.fromkeys(("count", "distance", "hours", "minutes"), (0.0, inf)) | {
+    "share": (0.0, 1.0)
+}
 
 
 @dataclass(frozen=True)
 class Column:
-    """One column. `unit` overrides the measure's own, and may hold {currency} and {distance}."""
+    """One column.
+
+    unit: overrides the measure's own unit and range. It may hold {currency} and {distance}.
+    minimum: overrides the measure's own, which is 0 for a count, share, distance or duration.
+    """
 
     name: str
     measure: Measure
@@ -47,6 +55,12 @@ class Column:
     @property
     def sql_type(self) -> str:
         return _SQL_TYPES.get(self.measure, "DOUBLE")
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The least and the greatest value that it may hold."""
+        low, high = (-inf, inf) if self.unit else _BOUNDS.get(self.measure, (-inf, inf))
+        return low if self.minimum is None else self.minimum, high
 
     def unit_in(self, currency: str = "currency", distance: str = "distance unit") -> str | None:
         unit = self.unit or _UNITS.get(self.measure)
@@ -61,13 +75,12 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """One table, whose description states its grain first.
+    """One table. Its description says what it is for, and what a row stands for.
 
-    key: the columns that its rows are sorted by. A table with a row per log record has none; it
-        stays in DuckDB, and is neither handed to pandas nor exported.
+    key: the columns that tell its rows apart, and sort them. A table with a row per log record has
+        none; it stays in DuckDB, and is neither handed to pandas nor exported.
     published: whether it goes into the warehouse.
-    gathered: several steps each add a part, and one more step puts the parts together.
-    dated_by: the column that puts a row in the past, which a night can reuse, or in recent months.
+    has_parts: whether several tasks each write some of its rows, which are then put together.
     """
 
     name: str
@@ -76,8 +89,7 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     published: bool = True
-    gathered: bool = False
-    dated_by: str | None = None
+    has_parts: bool = False
 
     @property
     def column_names(self) -> list[str]:

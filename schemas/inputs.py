@@ -47,7 +47,6 @@ class InputKind:
             f"One row per accepted row of a file of {self.name}, typed and validated.",
             (*self.columns, *self.noted, DATE_PRECISION, *ORIGIN),
             published=False,
-            dated_by=self.dated_by,
         )
 
 

@@ -23,7 +23,7 @@ _FOLDER = Path(__file__).parent
 def query_files() -> dict[str, Path]:
     """Each file that builds a table, or a part of one, by its name."""
     paths = sorted(_FOLDER.glob("*/*.sql"))
-    return {path.stem: path for path in paths if path.parent.name not in ("clean", "reach")}
+    return {path.stem: path for path in paths if path.parent.name != "clean"}
 
 
 @cache
@@ -38,12 +38,6 @@ def macros() -> str:
 def statement(name: str, **parts: object) -> str:
     """A file of clean/, with each {part} filled in."""
     return (_FOLDER / "clean" / f"{name}.sql").read_text(encoding="utf-8").format(**parts)
-
-
-def reach(name: str) -> str | None:
-    """For a table built in two eras, the query for how far each must see into the other."""
-    path = _FOLDER / "reach" / f"{name}.sql"
-    return path.read_text(encoding="utf-8") if path.is_file() else None
 
 
 def tables_read(sql: str) -> tuple[str, ...]:

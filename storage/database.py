@@ -24,8 +24,6 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
             "autoinstall_known_extensions": False,
             "python_enable_replacements": False,
             "preserve_insertion_order": False,
-            # Otherwise adding rows to a stored past would write its last ones again.
-            "max_vacuum_tasks": 0,
             # Each waiting group of wide rows takes 40 MB from the query that feeds it.
             "write_buffer_row_group_count": 1,
         }
@@ -38,7 +36,7 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
 @contextmanager
 def private_database(engine: duckdb.DuckDBPyConnection) -> Iterator[duckdb.DuckDBPyConnection]:
     """An empty database that sees the engine's macros, at a tenth of the cost of a new engine."""
-    name = f"step_{uuid4().hex}"
+    name = f"task_{uuid4().hex}"
     try:
         with engine.cursor() as connection:
             connection.execute(

@@ -19,6 +19,8 @@ from fleetlife.storage.versions import FORMAT_VERSION, VERSION, refuse_newer
 
 HISTORY_TABLES = (RUNS, CALIBRATION_HISTORY, HEADLINE_HISTORY)
 KEPT_TABLES = (*HISTORY_TABLES, LOG_MONTHS)
+# The tables of a run that the history is taken from.
+RECORDED = ("as_of", "calibration", "headlines", "log_months")
 _BY_DATE = {CALIBRATION_HISTORY: "calibration", HEADLINE_HISTORY: "headlines"}
 # The runs that carry the project forward, the latest first.
 ORDINARY_RUNS = "where not is_backfill and is_look_back is not true order by finished_at desc"

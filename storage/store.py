@@ -1,4 +1,4 @@
-"""The files through which steps hand each other their tables."""
+"""Where tasks put their tables, and find those of other tasks."""
 
 import threading
 from collections.abc import Iterable, Iterator
@@ -10,6 +10,7 @@ from pathlib import Path
 
 import duckdb
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 
 from fleetlife.schemas.columns import Table
@@ -19,28 +20,29 @@ from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.database import connect, identifier, literal, private_database
 from fleetlife.storage.files import replacing
-from fleetlife.storage.pasts import pasts_in
 from fleetlife.storage.project import Project
-from fleetlife.storage.selects import select_files, select_parquet, select_shaped
+from fleetlife.storage.selects import select_files, select_shaped
 from fleetlife.storage.small_tables import Rows, refuse_undeclared, to_arrow
 
 ROWS = "rows.parquet"
-_engine_lock = threading.RLock()
-# A step waits for a copy that is under way, rather than begin another or delete its original.
-copying_a_past = threading.Lock()
+_engine_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
 class Store:
     """A table is a folder. Most hold one Parquet file; a raw table holds one per input file.
 
-    A large table also holds its past, in a file of its own: see `storage.eras`.
+    in_memory: the names of the tables that are not written to disk, and end with this object.
     """
 
     project: Project
     is_backfill: bool = False
     requested_as_of: date | None = None
-    frames: dict[object, pd.DataFrame] = field(default_factory=dict, compare=False, repr=False)
+    in_memory: frozenset[str] = frozenset()
+    frames: dict[str, pd.DataFrame] = field(default_factory=dict, init=False, compare=False)
+    connections: set[duckdb.DuckDBPyConnection] = field(
+        default_factory=set, init=False, compare=False
+    )
 
     @property
     def root(self) -> Path:
@@ -58,13 +60,24 @@ class Store:
 
     @cached_property
     def _engine(self) -> duckdb.DuckDBPyConnection:
-        return connect(self.project.scratch)
+        engine = connect(self.project.scratch)
+        return engine.execute("create schema scratch")
 
     @property
     def engine(self) -> duckdb.DuckDBPyConnection:
-        """One for all of a run's threads, so that they share its memory limit."""
+        """One for all of a step's threads, so that they share its memory limit."""
         with _engine_lock:
             return self._engine
+
+    def close(self) -> None:
+        """Free the engine's memory, and the tables in it."""
+        if engine := vars(self).pop("_engine", None):
+            engine.close()
+
+    def cancel_queries(self) -> None:
+        for connection in list(self.connections):
+            with suppress(duckdb.Error):  # It has just been closed.
+                connection.interrupt()
 
     def folder(self, table: Table) -> Path:
         return self.root / table.name
@@ -77,42 +90,23 @@ class Store:
             )
         return sorted(self.folder(table).glob("*.parquet"))
 
-    def past(self, table: Table) -> Path | None:
-        return next(iter(pasts_in(self.folder(table))), None)
+    def part(self, table: Table, task: str) -> Path:
+        return self.root / "parts" / table.name / f"{task}.parquet"
 
-    def part(self, table: Table, step: str) -> Path:
-        return self.root / "parts" / table.name / f"{step}.parquet"
-
-    def select_parts(self, table: Table, steps: Iterable[str]) -> str:
-        """A query for what these steps have added to a gathered table."""
-        files = [path for step in steps if (path := self.part(table, step)).exists()]
+    def select_parts(self, table: Table, tasks: Iterable[str]) -> str:
+        """A query for what these tasks have added to a table."""
+        files = [path for task in tasks if (path := self.part(table, task)).exists()]
         return select_files(table, files)
 
     def select(self, table: Table) -> str:
         """A query for the whole table."""
-        rows = select_files(table, self.files(table))
-        return f"{self.select_past(table)} union all {rows}" if self.past(table) else rows
-
-    def select_past(self, table: Table) -> str:
-        path = self.past(table)
-        if path is None or path.suffix == ".parquet":
-            return select_files(table, [path] if path else [])
-        with _engine_lock, self.engine.cursor() as connection:
-            connection.execute(
-                f"attach if not exists {literal(path)} as past_{path.stem} (read_only)"
-            )
-        return f"select * from past_{path.stem}.{table.name}"
-
-    def forget(self, past: Path) -> None:
-        """Delete a past, which Windows allows only once it is closed."""
-        with _engine_lock, self.engine.cursor() as connection:
-            connection.execute(f"detach database if exists past_{past.stem}")
-        with copying_a_past:
-            past.unlink()
+        if table.name in self.in_memory:
+            return f"select * from memory.scratch.{table.name}"
+        return select_files(table, self.files(table))
 
     @contextmanager
     def open(self, tables: Iterable[str] = ()) -> Iterator["Session"]:
-        """A connection that sees these tables alone, so a step cannot hide an input."""
+        """A connection that sees these tables alone, so a task cannot hide an input."""
         self.project.scratch.mkdir(parents=True, exist_ok=True)
         with ExitStack() as closing:
             yield Session(self, tuple(tables), closing)
@@ -120,7 +114,7 @@ class Store:
 
 @dataclass(frozen=True)
 class Session:
-    """One step's view of the store."""
+    """One task's view of the store."""
 
     store: Store
     inputs: tuple[str, ...]
@@ -130,14 +124,15 @@ class Session:
     def db(self) -> duckdb.DuckDBPyConnection:
         """Opened when first needed: an analysis does without."""
         db = self._closing.enter_context(private_database(self.store.engine))
+        self.store.connections.add(db)
+        self._closing.callback(self.store.connections.discard, db)
         for name in self.inputs:
             db.execute(f"create view {name} as {self.store.select(all_tables()[name])}")
         return db
 
-    @cached_property
-    def database(self) -> str:
-        """The name by which another session finds this one's tables, all but the temporary."""
-        return str(self.db.execute("select current_database()").fetchall()[0][0])
+    def has_rows(self, rows: str) -> bool:
+        """Whether a table, or whatever else may follow FROM, has any row."""
+        return bool(self.db.execute(f"select 1 from {rows} limit 1").fetchall())
 
     def attach(self, table: Table) -> None:
         self.db.execute(f"create or replace view {table.name} as {self.store.select(table)}")
@@ -147,54 +142,57 @@ class Session:
         if not table.key:
             raise ValueError(f"{table.name} has a row per log record; aggregate it in SQL first")
         if table.name not in self.inputs:
-            raise ValueError(f"{table.name} is not among this step's inputs")
-        [path] = self.store.files(table)
-        stamp, frames = (path, path.stat().st_ino, path.stat().st_mtime_ns), self.store.frames
-        if stamp not in frames:
+            raise ValueError(f"{table.name} is not among this task's inputs")
+        frames = self.store.frames
+        if table.name not in frames:
             order = ", ".join(map(identifier, table.key))
             with self.store.engine.cursor() as db:
-                frame = db.execute(f"{select_parquet([path])} order by {order}").df()
+                frame = db.execute(f"{self.store.select(table)} order by {order}").df()
             counts = [column.name for column in table.columns if column.measure == "count"]
             for name in counts:
                 frame[name] = frame[name].astype(float if frame[name].hasnans else "int64")
-            frames[stamp] = frame
-        return frames[stamp].copy(deep=False)
+            frames[table.name] = frame
+        return frames[table.name].copy(deep=False)
 
     def write(self, table: Table, rows: str | Rows, part: str | None = None) -> None:
-        """Replace a table, or one step's part of a gathered table, with a query's result or rows.
+        """Replace a table, or one task's part of it, with a query's result or with rows.
 
         Columns are cast as declared, and NaN and infinity become NULL. So do the columns that
         a part, or rows from Python, leave out.
         """
-        if table.gathered and part is None:
-            raise ValueError(f"{table.name} is gathered: name the part")
-        if part is None and (past := self.store.past(table)):
-            self.store.forget(past)
-        path = self.store.part(table, part) if part else self.store.folder(table) / ROWS
-        if isinstance(rows, str):
-            self.copy(self.shaped(table, rows), path)
+        if table.has_parts and part is None:
+            raise ValueError(f"{table.name} has parts: name this one")
+        if not isinstance(rows, str):
+            self._put(table, to_arrow(table, rows), part)
             return
-        with replacing(path, self.store.project.scratch) as draft, draft.open("wb") as file:
-            pq.write_table(to_arrow(table, rows), file, store_schema=False)
-
-    def shaped(self, table: Table, rows: str) -> str:
-        """A query for these rows with the table's columns, types and order."""
         # Only a part may leave columns out, so only its query has to be bound twice.
-        given = self.db.sql(rows).columns if table.gathered else table.column_names
+        given = self.db.sql(rows).columns if part else table.column_names
         refuse_undeclared(table, given)
-        return select_shaped(table, rows, given)
+        self._put(table, select_shaped(table, rows, given), part)
 
-    def copy(self, rows: str, path: Path) -> None:
-        """Write a query's result to one Parquet file, which appears whole or not at all."""
-        # A small dictionary limit stops DuckDB early on ids and amounts, which never fit in one.
-        options = "format parquet, dictionary_size_limit 2000"
-        with replacing(path, self.store.project.scratch) as draft:
-            self.db.execute(f"copy ({rows}\n) to {literal(draft)} ({options})")
-
-    def gather(self, table: Table, parts: Iterable[str]) -> None:
+    def write_union(self, table: Table, parts: Iterable[str]) -> None:
         """Put the named parts together as the table."""
         rows = self.store.select_parts(table, parts)
-        self.copy(self.shaped(table, rows), self.store.folder(table) / ROWS)
+        self._put(table, select_shaped(table, rows, table.column_names), None)
+
+    def _put(self, table: Table, rows: str | pa.Table, part: str | None) -> None:
+        store = self.store
+        store.frames.pop(table.name, None)
+        if part is None and table.name in store.in_memory:
+            if not isinstance(rows, str):
+                self.db.register("given_rows", rows)
+                rows = "from given_rows"
+            self.db.execute(f"create or replace table memory.scratch.{table.name} as {rows}")
+            return
+        path = store.part(table, part) if part else store.folder(table) / ROWS
+        with replacing(path, store.project.scratch) as draft:
+            if isinstance(rows, str):
+                # A small dictionary limit stops DuckDB early on ids and amounts, which never fit.
+                options = "format parquet, dictionary_size_limit 2000"
+                self.db.execute(f"copy ({rows}\n) to {literal(draft)} ({options})")
+            else:
+                with draft.open("wb") as file:
+                    pq.write_table(rows, file, store_schema=False)
 
 
 def last_valid_settings(project: Project) -> Settings:

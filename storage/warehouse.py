@@ -12,8 +12,7 @@ import duckdb
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
 from fleetlife.storage.database import connect, editing, literal
-from fleetlife.storage.draft import DRAFTED, draft_path, write_draft
-from fleetlife.storage.files import copy_large, flush_to_disk, free_later, swap_in
+from fleetlife.storage.files import flush_to_disk, swap_in
 from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
 from fleetlife.storage.native_tables import comment_on, create_tables, fill
 from fleetlife.storage.project import Project
@@ -31,18 +30,12 @@ def publish(session: Session, history_only: bool = False) -> None:
     draft = folder / f"{uuid4().hex}.draft"
     try:
         if history_only:
-            copy_large(project.warehouse, draft)
-        else:
-            if not draft_path(store).exists():  # The last publication has used it.
-                write_draft(session)
-            draft_path(store).replace(draft)
+            shutil.copyfile(project.warehouse, draft)
+        tables = HISTORY_TABLES if history_only else published_tables()
         with editing(session.db, draft) as database:
-            if history_only:
-                create_tables(session, database, HISTORY_TABLES)
-                comment_on(session, database, HISTORY_TABLES)
-            else:
-                rest = (t for t in published_tables() if t not in (*DRAFTED, *HISTORY_TABLES))
-                fill(session, database, {table: store.select(table) for table in rest})
+            create_tables(session, database, tables)
+            comment_on(session, database, tables)
+            fill(session, database, {t: store.select(t) for t in tables if t not in HISTORY_TABLES})
             _fill_history(session, database, HISTORY_TABLES)
         flush_to_disk(draft)
         with editing(session.db, folder / "history.new") as database:
@@ -54,7 +47,6 @@ def publish(session: Session, history_only: bool = False) -> None:
         log = project.warehouse.with_suffix(".duckdb.wal")
         if log.exists():
             swap_in(log, project.state / "displaced.wal")
-        free_later(project.warehouse, project.scratch)
         swap_in(draft, project.warehouse)
     finally:
         settle_publication(project)

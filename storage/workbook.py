@@ -1,6 +1,5 @@
 """The tables that a manager asks for, as one Excel workbook."""
 
-from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +10,9 @@ import xlsxwriter
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.exports import in_key_order
-from fleetlife.storage.sheet_rows import MOST_ROWS, fill_sheets
 from fleetlife.storage.warehouse import published_as_of
 
+MOST_ROWS = 1_048_575
 SHEETS = (
     "economic_life", "life_summary", "reliability", "reliability_by_subsystem",
     "reliability_monthly", "costs_monthly", "costs_by_age", "savings", "rebuild_or_buy",
@@ -41,14 +40,11 @@ def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
     as_of = published_as_of(warehouse)
     title = f"{name or 'fleetlife'}, as of {as_of}" + (" (simulated data)" if is_simulated else "")
     tables = [all_tables()[sheet] for sheet in SHEETS]
-    layout, rows_by_sheet = BytesIO(), {}
-    with xlsxwriter.Workbook(layout, {"in_memory": True}) as book:
+    with path.open("wb") as file, xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         _add_contents(book, title, tables)
         for table in tables:
             rows = warehouse.sql(in_key_order(table)).to_arrow_table()[:MOST_ROWS]
-            _lay_out(book, table, rows, units)
-            rows_by_sheet[len(book.worksheets())] = rows
-    fill_sheets(layout, rows_by_sheet, path)
+            _add_sheet(book, table, rows, units)
 
 
 def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
@@ -61,8 +57,7 @@ def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
         sheet.write_string(row, 1, table.description)
 
 
-def _lay_out(book: Any, table: Table, rows: pa.Table, units: list[str]) -> None:
-    """All of a sheet but its rows, for which `fill_sheets` wants the last one as blanks."""
+def _add_sheet(book: Any, table: Table, rows: pa.Table, units: list[str]) -> None:
     sheet = book.add_worksheet(table.name)
     heading = book.add_format({"bold": True, "text_wrap": True, "bottom": 1, "valign": "top"})
     for place, column in enumerate(table.columns):
@@ -71,8 +66,11 @@ def _lay_out(book: Any, table: Table, rows: pa.Table, units: list[str]) -> None:
         sheet.set_column(place, place, _width(column, rows[place]))
         sheet.write_string(0, place, column.name + (f"\n({unit})" if unit else ""), heading)
         sheet.write_comment(0, place, column.description, {"x_scale": 2})
-        if rows:
-            sheet.write_blank(len(rows), place, None, style)
+        # `write` would take some texts for formulas or links.
+        write = sheet.write_string if column.sql_type == "VARCHAR" else sheet.write
+        for row, value in enumerate(rows[place].to_pylist(), start=1):
+            if value is not None:
+                write(row, place, value, style)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)

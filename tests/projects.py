@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -11,6 +12,7 @@ import pandas as pd
 import pytest
 
 from fleetlife.schemas.tables import all_tables, published_tables
+from fleetlife.storage.output_faults import output_faults
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import Store
 
@@ -54,22 +56,25 @@ class Sandbox:
         return self
 
     def build(self, *names, as_of=None):
-        """Run only the steps that these assets need, without Dagster. Returns the first table."""
-        from fleetlife.assets.graph import all_steps, steps_for
+        """Run only the tasks that these tables need, without Dagster. Returns the first table."""
+        from fleetlife.assets.building import build_tables
 
         store = Store(Project(self.root), requested_as_of=as_of and date.fromisoformat(as_of))
-        for step in steps_for(names, all_steps()):
-            step.run(store)
-        return self.table(names[0]) if names[0] in all_tables() else None
+        with closing(store):
+            build_tables(store, names)
+            # Every test's odd logs then also try the checks on the outputs.
+            for table in {all_tables()[name] for name in names} & set(published_tables()):
+                assert output_faults(table, store) == []
+        return self.table(names[0])
 
     def table(self, name):
-        """A table as its step left it."""
+        """A table as its task left it."""
         with self.store.open([name]) as session:
             return session.db.sql(f"from {name}").df()
 
-    def part(self, table, step):
-        """One step's rows of a gathered table: part("analyses", "savings")."""
-        return pd.read_parquet(self.store.root / "parts" / table / f"{step}.parquet")
+    def part(self, table, task):
+        """One task's rows of a table: part("analyses", "savings")."""
+        return pd.read_parquet(self.store.root / "parts" / table / f"{task}.parquet")
 
     def run(self, *options):
         """`fleetlife run`, through Dagster: several seconds. Returns Typer's result."""
@@ -96,12 +101,13 @@ class Sandbox:
 
 def publish(project, run_id, as_of=None):
     """A whole run up to the warehouse, without Dagster."""
+    from fleetlife.assets.building import build_steps
     from fleetlife.assets.graph import all_steps
     from fleetlife.assets.publish import publish_run
 
-    names = [step.asset_names[0] for step in all_steps()]
-    project.build(*names, as_of=as_of and str(as_of))
-    publish_run(Store(Project(project.root), requested_as_of=as_of), run_id)
+    with closing(Store(Project(project.root), requested_as_of=as_of)) as store:
+        list(build_steps(all_steps(), store, run_id, accept=True))
+        publish_run(store, run_id)
 
 
 def assert_same_answers(one, other, but=None):

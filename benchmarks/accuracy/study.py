@@ -22,7 +22,7 @@ from known_fleets import (
     slowing,
 )
 
-from fleetlife.assets.graph import all_steps, steps_for
+from fleetlife.assets.building import build_tables
 from fleetlife.models.annuity import LONGEST_LIFE, economic_life
 from fleetlife.schemas.tables import all_tables
 from fleetlife.storage.project import Project
@@ -113,8 +113,7 @@ def _write_log(path: Path, rows: pd.DataFrame) -> None:
 def _run_project(folder: Path, fleets: Mapping[int, Case]) -> pd.DataFrame:
     as_booked = write_project(folder, fleets)
     store = Store(Project(folder))
-    for step in steps_for(["life_summary"], all_steps()):
-        step.run(store)
+    build_tables(store, ["life_summary"])
     with store.open(["costs_by_age", "life_summary"]) as session:
         summary = session.frame(all_tables()["life_summary"]).set_index("fleet")
         by_age = session.frame(all_tables()["costs_by_age"]).set_index("fleet")

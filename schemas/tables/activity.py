@@ -69,7 +69,6 @@ FAILURES = Table(
         DATE_PRECISION,
         *ORIGIN,
     ),
-    dated_by="occurred_at",
 )
 FLEET_MONTHS = Table(
     "fleet_months",
@@ -124,7 +123,6 @@ VEHICLE_MONTHS = Table(
         Column("consumption_cost", "money", "Real cost of fuel, oil and electricity."),
         VEHICLE_KEY,
     ),
-    dated_by="month",
 )
 VEHICLE_YEARS = Table(
     "vehicle_years",

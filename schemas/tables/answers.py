@@ -20,7 +20,7 @@ CALIBRATION = Table(
         ),
     ),
     key=("fleet", "constant"),
-    gathered=True,
+    has_parts=True,
 )
 ECONOMIC_LIFE = Table(
     "economic_life",
@@ -44,7 +44,7 @@ ECONOMIC_LIFE = Table(
         REASON,
     ),
     key=("fleet", "method"),
-    gathered=True,
+    has_parts=True,
 )
 ANALYSES = Table(
     "analyses",
@@ -52,7 +52,7 @@ ANALYSES = Table(
     "One row per fleet and analysis: whether it could be answered, and if not, what it lacks.",
     (FLEET, _ANALYSIS, STATUS, REASON),
     key=("fleet", "analysis"),
-    gathered=True,
+    has_parts=True,
 )
 ASSUMPTIONS = Table(
     "assumptions",
@@ -66,5 +66,5 @@ ASSUMPTIONS = Table(
         Column("description", "text", "What the setting means."),
     ),
     key=("fleet", "analysis", "setting"),
-    gathered=True,
+    has_parts=True,
 )

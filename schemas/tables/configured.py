@@ -14,7 +14,7 @@ PROJECT = Table(
         Column("distance_unit", "text", "The unit of all distances."),
         Column("window_months", "count", "Whole months that current figures rest on, at most."),
         Column("discount_rate", "share", "Real discount rate per year."),
-        Column("inflation_rate", "share", "Inflation per year, where no price index reaches."),
+        Column("inflation_rate", "share", "Inflation, where no price index reaches.", "per year"),
         Column("roadcall_cost", "money", "Cost of a roadcall beyond its repair."),
         Column("pull_in_cost", "money", "Cost of a pull-in beyond its repair."),
         Column("downtime_cost", "money", "Cost of an hour out of service."),

@@ -107,7 +107,6 @@ ORDER_BATCHES = Table(
         Column("is_one_each", "flag", "Whether they are one per vehicle and subsystem."),
     ),
     published=False,
-    dated_by="month",
 )
 SUMMED_FLEETS = Table(
     "summed_fleets",

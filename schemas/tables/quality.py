@@ -20,7 +20,7 @@ FILE_COUNTS = Table(
     (_PATH, _KIND, _READ, _DUPLICATE, _SKIPPED, _REJECTED),
     key=("path", "kind"),
     published=False,
-    gathered=True,
+    has_parts=True,
 )
 SOURCE_FILES = Table(
     "source_files",
@@ -57,5 +57,5 @@ DATA_PROBLEMS = Table(
         ),
         Column("message", "text", "The problem in words."),
     ),
-    gathered=True,
+    has_parts=True,
 )

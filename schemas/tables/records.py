@@ -14,17 +14,6 @@ AS_OF = Table(
     key=("as_of",),
     published=False,
 )
-ERAS = Table(
-    "eras",
-    "clean",
-    "One row where the logs are large: where the past ends, which a night need not build again.",
-    (
-        Column("recent_from", "date", "The first day after the past."),
-        Column("events_from", "date", "The same for incidents and work orders, or later."),
-    ),
-    key=("recent_from",),
-    published=False,
-)
 _KIND = Column("kind", "text", "The kind of input.")
 _LOGGED_ID = Column("logged_id", "id", "The vehicle's number, as a log gives it.")
 _LOGGED_FLEET = Column("logged_fleet", "text", "The fleet, as a log gives it.")
@@ -146,7 +135,6 @@ USAGE = Table(
     "One row per usage record that starts by the as-of date. period_end is never NULL.",
     (*inputs.USAGE.columns, VEHICLE_KEY, *ORIGIN),
     published=False,
-    dated_by="period_start",
 )
 METER_INTERVALS = Table(
     "meter_intervals",
@@ -170,7 +158,6 @@ INCIDENTS = Table(
     "clean",
     "One row per incident, or per total of incidents.",
     (*inputs.INCIDENTS.columns, VEHICLE_KEY, DATE_PRECISION, *ORIGIN),
-    dated_by="occurred_at",
 )
 WORK_ORDERS = Table(
     "work_orders",
@@ -187,7 +174,6 @@ WORK_ORDERS = Table(
         DATE_PRECISION,
         *ORIGIN,
     ),
-    dated_by="opened_at",
 )
 CONSUMPTION = Table(
     "consumption",
@@ -201,7 +187,6 @@ CONSUMPTION = Table(
         *ORIGIN,
     ),
     published=False,
-    dated_by="consumed_on",
 )
 FINANCIALS = Table(
     "financials",
@@ -226,7 +211,7 @@ LOG_MONTHS = Table(
         Column("last_day", "date", "The latest day that they reach."),
     ),
     key=("kind", "month"),
-    gathered=True,
+    has_parts=True,
 )
 CANCELLED_ORDERS = Table(
     "cancelled_orders",

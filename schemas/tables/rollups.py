@@ -59,7 +59,6 @@ EXPOSURE_MONTHS = Table(
         Column("odometer", "distance", "The odometer at the month's end or its last reading."),
     ),
     published=False,
-    dated_by="month",
 )
 _LINK = (
     Column("incident_ref", "count", "The incident's record_ref."),
@@ -86,7 +85,6 @@ INCIDENT_ORDERS = Table(
     "linked work order.",
     (*_LINK, Column("evidence", "text", "How they were linked.")),
     published=False,
-    dated_by="dated_on",
 )
 # Fractions arise where a year's total is spread over its months.
 _FAILURE_SHARES = tuple(replace(column, measure="number") for column in FAILURE_COUNTS)
@@ -105,7 +103,6 @@ ORDER_MONTHS = Table(
     "Each vehicle's real maintenance cost. One row per vehicle and month with work orders.",
     (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, _OVERHAULS, *_REAL_COSTS),
     published=False,
-    dated_by="month",
 )
 FAILURE_MONTHS = Table(
     "failure_months",
@@ -113,7 +110,6 @@ FAILURE_MONTHS = Table(
     "Each vehicle's failures. One row per vehicle and month with failures.",
     (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, *_FAILURE_SHARES, _RESTORE_HOURS),
     published=False,
-    dated_by="month",
 )
 ORDER_TOTALS = Table(
     "order_totals",
@@ -134,7 +130,6 @@ ORDER_TOTALS = Table(
         Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
     ),
     published=False,
-    dated_by="month",
 )
 ORDER_WAITS = Table(
     "order_waits",
@@ -149,7 +144,6 @@ ORDER_WAITS = Table(
         Column("orders", "count", "Orders opened."),
     ),
     published=False,
-    dated_by="month",
 )
 FAILURE_TOTALS = Table(
     "failure_totals",
@@ -176,7 +170,6 @@ FAILURE_TOTALS = Table(
         Column("real_cost", "money", "Real cost of their orders."),
     ),
     published=False,
-    dated_by="month",
 )
 DOWNTIME_MONTHS = Table(
     "downtime_months",
@@ -184,7 +177,6 @@ DOWNTIME_MONTHS = Table(
     "Time out of service, with overlapping orders merged. One row per vehicle (or none) and month.",
     (FLEET, VEHICLE_KEY, MONTH, DOWNTIME),
     published=False,
-    dated_by="month",
 )
 FLEET_TOTALS = Table(
     "fleet_totals",
@@ -204,5 +196,4 @@ FLEET_TOTALS = Table(
         DOWNTIME,
     ),
     published=False,
-    dated_by="month",
 )

@@ -1,5 +1,7 @@
 """How failures and cost grow with use, and how long major components last."""
 
+from math import inf
+
 from fleetlife.schemas.columns import FLEET, REASON, STATUS, SUBSYSTEM, Column, Table
 from fleetlife.schemas.tables.breakdowns import COUNTED
 
@@ -115,7 +117,7 @@ COMPONENT_LIVES = Table(
         Column("lives_left_out", "count", "Lives first seen so late that they may not be first."),
         Column("mean_life", "distance", "Mean life under this law."),
         Column("b10_life", "distance", "Distance by which one in ten has ended."),
-        Column("location", "distance", "The normal law's μ, before it is cut off at 0."),
+        Column("location", "distance", "The normal law's μ, before its cut at 0.", minimum=-inf),
         Column("scale", "distance", "The exponential's mean, the normal's σ, the Weibull's scale."),
         Column("shape", "number", "The Weibull's shape; above 1 means a rising hazard."),
         Column("shape_low", "number", "Lower end of its 90% interval."),

@@ -1,31 +1,47 @@
--- One row per file among the rows whose fingerprint repeats, with its place in the order of names.
+create temp view fingerprinted as select *, {fingerprint} as fingerprint from placed;
+
+create table repeats_found as from ({fingerprints}) semi join repeated using (fingerprint);
+
+-- One row per row whose fingerprint repeats. Joining on the date too lets DuckDB pass over most
+-- rows before it reads their other columns.
+create temp table copied as
+select
+    fingerprint, source_file, source_sheet, logged_at, first_day, last_day,
+    hash(fingerprint, {content}) as content
+from fingerprinted
+semi join repeats_found using (logged_at, fingerprint);
+
+-- One row per file among those rows, with its place in the order of names.
 create temp table exports as
 select *, dense_rank() over (order by export_of(source_file, source_sheet)) as export
-from (select distinct source_file, source_sheet from ({copies}));
+from (select distinct source_file, source_sheet from copied);
 
--- One row per such row.
 create temp view copies as
-{with_export};
+select copied.*, export
+from copied
+join exports
+    on copied.source_file = exports.source_file
+    and copied.source_sheet is not distinct from exports.source_sheet;
 
--- Those that do not simply stand. Most are one row copied into several exports, of which the last
--- is kept. The rest are suspects.
+-- One row per row that is not kept as it is. Most are one row copied into several exports, of which
+-- the last is kept. The rest differ, or repeat within a file: those are suspects.
 create table set_aside as
 with verdicts as (
     select
-        print,
+        fingerprint,
         max(export) as last_export,
         max(row_count) > 1 or min(content) < max(content) as is_suspect
     from (
-        select print, export, count(*) as row_count, min(content) as content
+        select fingerprint, export, count(*) as row_count, min(content) as content
         from copies
-        group by print, export
+        group by fingerprint, export
     )
-    group by print
+    group by fingerprint
 )
 
-select print, source_file, source_sheet, logged_at, first_day, last_day, is_suspect
+select fingerprint, source_file, source_sheet, logged_at, first_day, last_day, is_suspect
 from copies
-join verdicts using (print)
+join verdicts using (fingerprint)
 where is_suspect or export < last_export;
 
-create table doubted as select print, logged_at from set_aside where is_suspect;
+create table doubted as select fingerprint, logged_at from set_aside where is_suspect;

@@ -3,7 +3,7 @@
 create or replace temp view open_ended as
 select vehicle_id as logged_id, fleet as logged_fleet, period_start, is_monthly
 from raw_{kind}
-join files using (source_file)
+join (select source_file, is_monthly from surveyed_files where kind = '{kind}') using (source_file)
 where period_end is null;
 
 create or replace temp table series as

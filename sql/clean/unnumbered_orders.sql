@@ -37,7 +37,7 @@ sequels as (
     from (
         select export, max(export) over (partition by content) as last_export
         from copies
-        qualify export < max(export) over (partition by print)
+        qualify export < max(export) over (partition by fingerprint)
     )
     group by export
     having 10 * count_if(export < last_export) >= count(*)

@@ -21,7 +21,7 @@ def look(analysis, session):
 
 analyses.run_analysis = look
 with ThreadPoolExecutor(2) as pool:
-    list(pool.map(lambda step: step.build(None), analyses.STEPS[:2]))
+    list(pool.map(lambda task: task.build(None), analyses.TASKS[:2]))
 parts = ("integrate", "interpolate", "linalg", "optimize", "sparse", "special", "stats")
 print(all(f"scipy.{part}" in modules for part in parts for modules in loaded))
 print(all(pool["num_threads"] == 1 for pool in threadpool_info() if pool["user_api"] == "blas"))

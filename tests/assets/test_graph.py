@@ -1,28 +1,51 @@
-"""The lineage, as Dagster sees it."""
+"""The lineage and the assets' pages, as Dagster sees them."""
+
+import re
 
 import dagster as dg
 import pytest
+from projects import CHECKOUT
 
+from fleetlife.assets.graph import all_steps
 from fleetlife.pipelines.job import project_definitions
-from fleetlife.schemas.tables import all_tables
+from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.schemas.tables import all_tables, published_tables
 
 
 @pytest.fixture(scope="module")
-def graph(tmp_path_factory):
-    return project_definitions(str(tmp_path_factory.mktemp("graph"))).resolve_asset_graph()
+def definitions(tmp_path_factory):
+    return project_definitions(str(tmp_path_factory.mktemp("graph")))
+
+
+@pytest.fixture(scope="module")
+def graph(definitions):
+    return definitions.resolve_asset_graph()
+
+
+def parents(graph, name):
+    return {key.to_user_string() for key in graph.get(dg.AssetKey(name)).parent_keys}
 
 
 def upstream(graph, name):
-    found, waiting = set(), [dg.AssetKey(name)]
+    found, waiting = set(), [name]
     while waiting:
-        parents = graph.get(waiting.pop()).parent_keys - found
-        found |= parents
-        waiting += parents
-    return {key.to_user_string() for key in found}
+        new = parents(graph, waiting.pop()) - found
+        found |= new
+        waiting += new
+    return found
 
 
-def test_every_table_is_an_asset_with_a_description(graph):
-    assert all(graph.get(dg.AssetKey(name)).description for name in all_tables())
+def test_the_assets_are_the_inputs_and_what_is_published(graph):
+    inputs = {"fleetlife_toml", "corrections_csv", "peers_file"}
+    inputs |= {f"inbox_{kind}" for kind in INPUT_KINDS}
+    outputs = {"warehouse", "exports", "workbook", "report"}
+    outputs |= {table.name for table in published_tables()}
+    assert {key.to_user_string() for key in graph.get_all_asset_keys()} == inputs | outputs
+
+
+def test_the_graph_is_small_enough_to_read(definitions, graph):
+    assert len(definitions.resolve_job_def("recalibrate").nodes) <= 35
+    assert len(upstream(graph, "savings")) <= 35
 
 
 def test_the_stages_are_the_groups(graph):
@@ -37,15 +60,52 @@ def test_no_stage_reads_from_a_later_one(graph):
 
 
 def test_the_lineage_runs_from_the_files_to_the_report(graph):
-    chain = ["inbox_work_orders", "raw_work_orders", "work_orders", "failures", "vehicle_years"]
+    chain = ["corrections_csv", "inbox_work_orders", "work_orders", "failures", "vehicle_years"]
     chain += ["economic_life", "warehouse", "report"]
     for place, name in enumerate(chain):
         assert set(chain[:place]) <= upstream(graph, name)
 
 
-def test_nothing_is_built_that_the_warehouse_does_not_need(graph):
-    built = {name for name, table in all_tables().items() if table.stage != "publish"}
-    assert built <= upstream(graph, "warehouse")
+def test_a_log_points_at_its_own_table_and_at_no_other_log(graph):
+    assert parents(graph, "incidents") == {"inbox_incidents", "vehicles"}
+    assert parents(graph, "failures") == {"incidents", "work_orders"}
+    assert "peers_file" in parents(graph, "peer_comparison")
+
+
+def test_every_asset_leads_to_the_warehouse(graph):
+    built = {table.name for table in published_tables() if table.stage != "publish"}
+    assert built | {f"inbox_{kind}" for kind in INPUT_KINDS} <= upstream(graph, "warehouse")
+
+
+def test_a_page_says_what_the_table_is_and_how_it_is_made(graph):
+    failures, savings, inbox = (
+        graph.get(dg.AssetKey(name)) for name in ("failures", "savings", "inbox_usage")
+    )
+    assert all_tables()["failures"].description in failures.description
+    assert (CHECKOUT / "sql/activity/failures.sql").read_text() in failures.description
+    assert "Published" in savings.description and "analyses/savings.py" in savings.description
+    assert "Not published" in inbox.description
+    links = savings.metadata["dagster/code_references"].code_references
+    assert [link.label for link in links] == ["analyses/savings.py", "docs/tables.md"]
+
+
+def test_a_page_shows_its_rows_a_preview_its_key_figures_and_its_files(small):
+    with dg.DagsterInstance.from_config(str(small.root / ".fleetlife" / "dagster")) as instance:
+        assert not instance.telemetry_enabled
+        rates, inbox = (
+            instance.get_latest_materialization_event(dg.AssetKey(name)).asset_materialization
+            for name in ("reliability", "inbox_incidents")
+        )
+    shown = rates.metadata
+    assert (shown["dagster/row_count"].value, shown["buses: mdbf"].value) == (1, 250)
+    assert "| buses |" in shown["preview"].value
+    assert "| inbox/incidents/2024-03.csv | 12 | 0 | 0 |" in inbox.metadata["files"].value
+
+
+def test_scratch_tables_never_reach_the_disk(small):
+    scratch = {name for step in all_steps() for name in step.scratch}
+    assert "order_totals" in scratch
+    assert not scratch & {path.name for path in small.store.root.iterdir()}
 
 
 def test_the_schedule_is_on_and_follows_the_settings(project):
@@ -55,31 +115,8 @@ def test_the_schedule_is_on_and_follows_the_settings(project):
     assert schedule.default_status == dg.DefaultScheduleStatus.RUNNING
 
 
-def publish_alone(project):
-    job = project_definitions(str(project.root)).resolve_job_def("recalibrate")
-    tables = ("warehouse", "runs", "calibration_history", "headline_history")
-    result = job.execute_in_process(
-        asset_selection=[*map(dg.AssetKey, tables)], raise_on_error=False
-    )
-    [failure] = result.get_step_failure_events()
-    return failure.step_failure_data.user_failure_data.description
-
-
-def test_the_warehouse_alone_checks_the_gate_again(published):
-    (published.root / "inbox/incidents/2024-03.csv").unlink()
-    published.build("log_months")
-    assert "March 2024" in publish_alone(published)
-
-
-def test_the_warehouse_alone_refuses_after_a_failed_step(published):
-    assert published.file("inbox/usage/report.pdf", b"%PDF-1.7\n").run().exit_code == 1
-    assert "out of date" in publish_alone(published)
-
-
-def test_an_assets_page_shows_its_rows_a_preview_and_its_key_figures(small):
-    with dg.DagsterInstance.from_config(str(small.root / ".fleetlife" / "dagster")) as instance:
-        assert not instance.telemetry_enabled
-        event = instance.get_latest_materialization_event(dg.AssetKey("reliability"))
-    shown = event.asset_materialization.metadata
-    assert (shown["dagster/row_count"].value, shown["buses: mdbf"].value) == (1, 250)
-    assert "| buses |" in shown["preview"].value
+def test_the_source_uses_no_private_part_of_dagster():
+    folders = [path.parent for path in CHECKOUT.glob("*/__init__.py")]
+    private = re.compile(r"\bdagster\._|\bctypes\b")
+    files = [path for folder in folders for path in folder.rglob("*.py")]
+    assert files and [path for path in files if private.search(path.read_text("utf-8"))] == []

@@ -45,8 +45,3 @@ def test_a_damaged_warehouse_is_named(project):
     project.file("warehouse.duckdb", "damaged")
     result = CliRunner().invoke(app, ["backfill", str(project.root)])
     assert result.exit_code == 1 and "warehouse.duckdb: it cannot be read" in result.stderr
-
-
-def test_a_run_clears_what_a_killed_backfill_left(project):
-    project.file(".fleetlife/backfill/failures/rows.parquet", "").build("project")
-    assert not (project.root / ".fleetlife/backfill").exists()

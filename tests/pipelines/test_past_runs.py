@@ -3,7 +3,6 @@
 import dagster as dg
 import pytest
 
-from fleetlife.pipelines.event_log import event_log_kept_open
 from fleetlife.pipelines.past_runs import tidy_past_runs
 
 
@@ -24,9 +23,8 @@ def test_a_project_keeps_its_latest_runs_and_deletes_no_others(project, instance
     foreign = dg.materialize([table], instance=instance, tags={"fleetlife/project": "/x"}).run_id
     own = []
     for _ in range(4):
-        with event_log_kept_open(instance):
-            own.append(dg.materialize([table], instance=instance).run_id)
-            tidy_past_runs(instance, own[-1], project.store.project)
+        own.append(dg.materialize([table], instance=instance).run_id)
+        tidy_past_runs(instance, own[-1], project.store.project)
     kept = {foreign, *own[2:]}
     assert set(instance.get_run_ids()) == kept
     assert {r.run_id for r in instance.fetch_materializations(table.key, 9).records} == kept

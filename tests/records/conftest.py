@@ -20,8 +20,8 @@ class Cleaned:
     def table(self, name):
         if name != "problems":
             return self.project.table(name)
-        steps = [step for step in clean_stage.STEPS if DATA_PROBLEMS in step.adds_to]
-        return pd.concat([self.project.part("data_problems", step.name) for step in steps])
+        tasks = [task for task in clean_stage.TASKS if DATA_PROBLEMS in task.adds_to]
+        return pd.concat([self.project.part("data_problems", task.name) for task in tasks])
 
     def rows(self, table, **values):
         """The rows that have these values, as dicts with None for NULL and ISO text for dates."""

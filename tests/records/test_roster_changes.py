@@ -4,9 +4,6 @@ import random
 
 import pandas as pd
 import pytest
-from projects import Sandbox
-
-from fleetlife.records import past
 
 END = "2025-11-30"
 RULES = (
@@ -322,23 +319,3 @@ def test_a_likely_renaming_that_the_logs_contradict_is_only_flagged(project):
     build(project, RENAMED, work_orders=orders)
     assert in_service(project) == {"bus": 10, "40ft": 10}
     assert list(notes(project)) == ["fleets_overlap"]
-
-
-def test_a_night_keeps_its_past_and_equals_a_fresh_run(project, tmp_path, monkeypatch):
-    """Vehicle 9 has left and 10 has handed its number on, both before the line."""
-    rosters = {"2024": listed(ALL), "2025": listed(STAYING) + listed([10], "new", "2024-07-01")}
-    orders = monthly([*STAYING, 10]) + monthly([9], end="2024-06-30")
-    night = "vehicle_id,opened_at,total_cost\n1,2025-11-20,100\n"
-    fresh = Sandbox(tmp_path / "fresh").file("inbox/work_orders/night.csv", night)
-    build(fresh, rosters, work_orders=orders)
-
-    monkeypatch.setattr(past, "FEWEST_ROWS_IN_A_PAST", 1)
-    pasts = set(build(project, rosters, work_orders=orders).store.root.glob("**/past/*"))
-    project.file("inbox/work_orders/night.csv", night).build("fleets")
-    assert pasts and set(project.store.root.glob("**/past/*")) == pasts
-    assert in_service(project) == {"bus": 8, "new": 1}
-    one, other = (
-        built.table("vehicle_months").sort_values(["fleet", "vehicle_key", "month"])
-        for built in (project, fresh)
-    )
-    pd.testing.assert_frame_equal(one.reset_index(drop=True), other.reset_index(drop=True))

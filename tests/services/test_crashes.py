@@ -7,10 +7,8 @@ import sys
 
 import dagster as dg
 import pytest
-from projects import Sandbox, assert_same_answers
 from servers import FLEETLIFE
 from small_agency import roadcalls
-from tangled_logs import TangledLogs
 
 pytestmark = pytest.mark.services
 
@@ -70,29 +68,6 @@ def test_killed(published, small, point):
             "FAILURE",
             "SUCCESS",
         ]
-
-
-IN_ERAS = "from fleetlife.records import past; past.FEWEST_ROWS_IN_A_PAST = 1\n" + KILLER
-
-
-def test_killed_while_it_builds_the_past_again(project, tmp_path):
-    def run(fatal):
-        command = [sys.executable, "-P", "-c", IN_ERAS, fatal, "run", project.root]
-        return subprocess.run(command, capture_output=True).returncode
-
-    logs = TangledLogs(project, seed=0)
-    assert run("nowhere") == 0
-    old = (project.root / "warehouse.duckdb").read_bytes()
-    logs.add_prices()
-    for point in ("work_orders/past", "failures/rows", "warehouse.draft"):
-        assert run(point) == -signal.SIGKILL
-        assert (project.root / "warehouse.duckdb").read_bytes() == old
-    assert run("nowhere") == 0
-
-    fresh = TangledLogs(Sandbox(tmp_path / "fresh"), seed=0)
-    fresh.add_prices()
-    assert fresh.project.run().exit_code == 0
-    assert_same_answers(project, fresh.project, but="changes")
 
 
 def test_ctrl_c(published):

@@ -6,18 +6,14 @@ import subprocess
 import sys
 from contextlib import ExitStack
 
-import pandas as pd
 import pytest
 from projects import Sandbox, assert_same_answers
 from servers import FLEETLIFE, running, wait_until
 from small_agency import write_small_agency
 
-from fleetlife.demo.agency import write_demo
-from fleetlife.records.past import FEWEST_ROWS_IN_A_PAST
-from fleetlife.storage.stack import STACK
-
 pytestmark = pytest.mark.services
 REDIS, POSTGRES = (os.environ.get(f"FLEETLIFE_TEST_{name}") for name in ("REDIS", "POSTGRES"))
+WHAT_A_RUN_WRITES = shutil.ignore_patterns(".fleetlife", "exports", "*.duckdb", "*.html")
 DAGSTER_YAML = f"""
 storage:
   postgres:
@@ -30,7 +26,7 @@ telemetry:
 """
 
 
-@pytest.mark.parametrize("executor", ["in_process", "multiprocess"])
+@pytest.mark.parametrize("executor", ["threads", "multiprocess"])
 def test_one_machine(project, small, executor):
     write_small_agency(project)
     environment = os.environ | {"FLEETLIFE_EXECUTOR": executor}
@@ -62,41 +58,8 @@ def workers(tmp_path):
         yield run
 
 
-def write_demo_with_a_past(project):
-    """The demo, and enough old days of a simulated fleet of vans to give it two eras."""
-    write_demo(project.root)
-    days = pd.date_range(end="2022-12-31", periods=FEWEST_ROWS_IN_A_PAST // 100).date
-    vans = [f"van {number}" for number in range(100)]
-    rows = pd.MultiIndex.from_product([vans, days], names=["vehicle_id", "period_start"]).to_frame()
-    return project.file("inbox/usage/vans.csv", rows.assign(fleet="vans", distance=80))
-
-
-def drop_an_old_order(project):
-    path = project.root / "inbox/work_orders/2016-2023.csv"
-    lines = path.read_bytes().splitlines(keepends=True)
-    path.write_bytes(b"".join(lines[:1000] + lines[1001:]))
-
-
-def pasts(project):
-    files = project.store.root.glob("*/past/*")
-    return {path.parents[1].name: (path.name, path.stat().st_mtime_ns) for path in files}
-
-
 @pytest.mark.skipif(not REDIS, reason="needs Redis and PostgreSQL: use .ci/with-servers")
-def test_two_celery_workers_keep_one_past_and_build_others(project, workers, tmp_path):
-    reference = write_demo_with_a_past(project).copy(tmp_path / "reference")
-    reference.build("warehouse_draft")
-    # With only the pasts, and the rows behind one of them, the run also does a first run's work.
-    for folder in [*reference.store.root.glob("**/past"), reference.store.root / "raw_incidents"]:
-        shutil.copytree(folder, project.root / folder.relative_to(reference.root))
-    before = pasts(project)
-    shutil.rmtree(reference.store.project.state)
-    for each in (project, reference):
-        drop_an_old_order(each)
-
+def test_two_celery_workers(project, workers, demo):
+    shutil.copytree(demo.root, project.root, ignore=WHAT_A_RUN_WRITES, dirs_exist_ok=True)
     workers(project)
-
-    after = pasts(project)
-    assert [name for name in STACK if after[name] == before[name]] == ["incidents"]
-    assert reference.run().exit_code == 0
-    assert_same_answers(project, reference)
+    assert_same_answers(project, demo)

@@ -1,37 +1,35 @@
-"""What a step of the run is, apart from Dagster."""
+"""A task is one piece of work, apart from Dagster: a query, a cleaning function or an analysis."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from fleetlife.schemas.columns import Stage, Table
 from fleetlife.storage.store import Session, Store
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Task:
     """Builds some tables from others.
 
-    tables: the tables that it writes whole. Each is an asset.
-    adds_to: the gathered tables to which it writes a part, under its own name. A step that only
-        does this is an asset itself.
+    source: the SQL or Python file to read, or to change.
     inputs: the names of the tables that it reads. Its session sees no others.
-    files: what it reads from the project folder, such as "inbox/usage", for the lineage.
-    after: other assets that must be built first.
+    tables: the tables that it writes whole.
+    adds_to: the tables to which it writes a part, under its own name.
+    files: what it reads from the project folder, such as "corrections.csv".
+    consults: those of its inputs that only lend it dates or names. The lineage leaves them out.
     """
 
     name: str
     stage: Stage
     description: str
     build: Callable[[Session], None]
+    source: Path
     inputs: tuple[str, ...] = ()
     tables: tuple[Table, ...] = ()
     adds_to: tuple[Table, ...] = ()
     files: tuple[str, ...] = ()
-    after: tuple[str, ...] = ()
-
-    @property
-    def asset_names(self) -> tuple[str, ...]:
-        return tuple(table.name for table in self.tables) or (self.name,)
+    consults: tuple[str, ...] = ()
 
     def run(self, store: Store) -> None:
         with store.open(self.inputs) as session:
