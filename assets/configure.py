@@ -4,6 +4,7 @@ from pathlib import Path
 
 from fleetlife.assets.task import Task
 from fleetlife.schemas.settings.loading import parse_settings
+from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables.configured import FLEET_SETTINGS, PROJECT
 from fleetlife.storage.store import Session
 
@@ -14,8 +15,11 @@ def configure(session: Session) -> None:
     settings = parse_settings(text, str(store.project.settings_file))
     store.root.mkdir(parents=True, exist_ok=True)
     store.settings_copy.write_text(text, encoding="utf-8", newline="")
+    write_settings_tables(session, settings)
 
-    values = {"is_simulated": settings.simulated, "requested_as_of": store.requested_as_of}
+
+def write_settings_tables(session: Session, settings: Settings) -> None:
+    values = {"is_simulated": settings.simulated, "requested_as_of": session.store.requested_as_of}
     for section in (
         settings,
         settings.calibration,
@@ -25,6 +29,8 @@ def configure(session: Session) -> None:
         settings.watch,
     ):
         values |= section.model_dump(include=set(PROJECT.column_names))
+    budget = settings.plan.annual_budget
+    values["annual_budget"] = budget[0] if isinstance(budget, list) else budget
     session.write(PROJECT, [values])
     session.write(
         FLEET_SETTINGS,

@@ -52,7 +52,7 @@ class FleetSettings(Section):
         None, ge=1, le=100, description="Default: the benchmark life, else the recommended one."
     )
     benchmark_life_years: float | None = Field(
-        None, ge=1, le=100, description="The useful life benchmark. Default: the mode's."
+        None, ge=1, le=100, description="The useful life benchmark. Default: its class's."
     )
     minimum_life_years: float | None = Field(
         None, ge=0, le=100, description="No vehicle is planned for replacement younger than this."
@@ -62,6 +62,15 @@ class FleetSettings(Section):
     )
     maximum_life_distance: float | None = Field(
         None, gt=0, description="No vehicle is kept past this distance."
+    )
+    asset_class: str | None = Field(
+        None, description="Sets the benchmark life: cutaway, van and so on. Default: the roster's."
+    )
+    grant_share: float = Field(
+        0, ge=0, le=1, description="The share of each purchase that a grant pays; 0.8 is 80%."
+    )
+    energy_cost_per_distance: float | None = Field(
+        None, ge=0, description="Fuel or power of today's vehicles, for the plan. Default: logged."
     )
     operating_cost: float | None = Field(
         None, ge=0, description="Per year: the part of operating cost that delays affect."

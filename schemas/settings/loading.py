@@ -2,7 +2,7 @@
 
 import difflib
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any, get_args
 
@@ -10,20 +10,54 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from fleetlife.schemas.errors import SettingsError
+from fleetlife.schemas.settings.alternative import READING_KEYS, laid_over
 from fleetlife.schemas.settings.project import Settings
 
 
 def parse_settings(text: str, file_name: str = "fleetlife.toml") -> Settings:
     try:
-        return Settings.model_validate(tomllib.loads(text))
+        given = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise SettingsError(
             f"{file_name}: not valid TOML: {error}.\n"
             "Put text in double quotes, and write numbers with no commas or currency signs."
         ) from None
+    return _validated(given, file_name)
+
+
+def changed_settings(settings: Settings, changes: Mapping[str, Any], place: str) -> Settings:
+    """The settings with these laid over them, as for an alternative. `place` begins an error."""
+    for key in changes:
+        if key in READING_KEYS:
+            raise SettingsError(
+                f"{place}: {key} changes how the logs are read, and they are not read again.\n"
+                "Change it for the whole project and run it, or try it in a copy of the project."
+            )
+    return _validated(laid_over(settings.model_dump(exclude_unset=True), changes), place)
+
+
+def alternatives_of(settings: Settings, file_name: str = "fleetlife.toml") -> dict[str, Settings]:
+    """Each alternative's whole settings, by its name."""
+    found: dict[str, Settings] = {}
+    for alternative in settings.alternative:
+        place = f'{file_name}: [[alternative]] "{alternative.name}"'
+        if alternative.name in found:
+            raise SettingsError(f"{place} is named twice. Rename one.")
+        if "alternative" in alternative.changes:
+            raise SettingsError(f"{place} has alternatives of its own. Make each a separate one.")
+        changes = alternative.changes | {"alternative": None}
+        found[alternative.name] = changed_settings(settings, changes, place)
+    return found
+
+
+def _validated(given: Mapping[str, Any], place: str) -> Settings:
+    try:
+        settings = Settings.model_validate(given)
     except ValidationError as error:
-        lines = [f"{file_name}: {_explain(details)}" for details in error.errors()]
+        lines = [f"{place}: {_explain(details)}" for details in error.errors()]
         raise SettingsError("\n".join(lines)) from None
+    alternatives_of(settings, place)
+    return settings
 
 
 def parse_as_of(text: str | None) -> date | None:

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, field_validator
 
+from fleetlife.schemas.settings.alternative import Alternative
 from fleetlife.schemas.settings.cron import is_cron_line
 from fleetlife.schemas.settings.fleet import FleetSettings
 from fleetlife.schemas.settings.peers import Peers
@@ -65,6 +66,7 @@ class Settings(Section):
     scenario: list[Scenario] = Field(default_factory=list)
     rebuild: list[Rebuild] = Field(default_factory=list)
     plan: Plan = Plan()
+    alternative: list[Alternative] = Field(default_factory=list)
     peers: Peers = Peers()
     subsystems: Subsystems = Subsystems()
     watch: Watch = Watch()
