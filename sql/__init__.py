@@ -5,9 +5,10 @@ activity/      failures, use and cost, added up by vehicle and month
 coverage/      which months each log covers
 marts/         the published aggregates
 model_inputs/  what the analyses are fitted to
+lookups/       what a command asks of a finished run
 macros.sql     the expressions that they share
 
-Outside clean/, a file is one SELECT, named after the table that it builds.
+Outside clean/ and lookups/, a file is one SELECT, named after the table that it builds.
 """
 
 import re
@@ -23,7 +24,7 @@ _FOLDER = Path(__file__).parent
 def query_files() -> dict[str, Path]:
     """Each file that builds a table, or a part of one, by its name."""
     paths = sorted(_FOLDER.glob("*/*.sql"))
-    return {path.stem: path for path in paths if path.parent.name != "clean"}
+    return {path.stem: path for path in paths if path.parent.name not in ("clean", "lookups")}
 
 
 @cache
@@ -38,6 +39,15 @@ def macros() -> str:
 def statement(name: str, **parts: object) -> str:
     """A file of clean/, with each {part} filled in."""
     return (_FOLDER / "clean" / f"{name}.sql").read_text(encoding="utf-8").format(**parts)
+
+
+def cleaning_statements() -> str:
+    """The text of all of clean/."""
+    return "\n".join(path.read_text(encoding="utf-8") for path in _FOLDER.glob("clean/*.sql"))
+
+
+def lookup(name: str) -> str:
+    return (_FOLDER / "lookups" / f"{name}.sql").read_text(encoding="utf-8")
 
 
 def tables_read(sql: str) -> tuple[str, ...]:
