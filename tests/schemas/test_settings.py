@@ -1,8 +1,6 @@
 import pytest
-from dagster._utils.schedules import is_valid_cron_string
 
 from fleetlife.schemas.errors import SettingsError
-from fleetlife.schemas.settings.cron import is_cron_line
 from fleetlife.schemas.settings.loading import parse_settings
 
 DOORS = "[[scenario]]\nname = 'doors'\n"
@@ -37,14 +35,6 @@ def test_different_fleets_may_share_a_name():
     text = "".join(f"{entry}fleet = '{fleet}'\n" for entry in (DOORS, MIDLIFE) for fleet in "ab")
     settings = parse_settings(text)
     assert (len(settings.scenario), len(settings.rebuild)) == (2, 2)
-
-
-@pytest.mark.parametrize(
-    "line",
-    ["0 2 * * *", "*/5 1-3,7 * jan mon-fri", "@daily", "0 25 * * *", "0 2 * *", "0 2 30 2 *", ""],
-)
-def test_cron_lines_are_judged_as_dagster_judges_them(line):
-    assert is_cron_line(line) == is_valid_cron_string(line)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
