@@ -1,8 +1,9 @@
 """A raw table's folder, which holds one entry per reading, so that no file is parsed twice.
 
 An entry has the rows (.parquet), any problems (.problems), any cancelled orders (.cancelled) and
-the counts (.json), which are written last and so vouch for the others. It is named by everything
-that its reading depends on, so two files of rows with one name hold the same rows.
+a summary (.json). The summary is written last, with a checksum of each of the others, so an entry
+that is unfinished or damaged is parsed again. An entry's name is a hash of everything that its
+reading depends on.
 """
 
 import hashlib
@@ -10,12 +11,17 @@ import json
 import os
 import re
 import time
+import zlib
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from uuid import uuid4
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
 from fleetlife.readers.corrections import Correction
 from fleetlife.readers.digests import Digests, stamp_of
@@ -33,12 +39,16 @@ PATIENCE_SECONDS = 60
 
 @dataclass(frozen=True)
 class Entry:
-    """files: the name of each of its tables' files, by suffix."""
+    """files: the name of each of its tables' files, by suffix.
+    first_day, last_day: of its rows, if it has any.
+    """
 
     name: str
     key: str
     tally: Tally
     files: dict[str, str]
+    first_day: date | None
+    last_day: date | None
 
 
 class Cache:
@@ -53,15 +63,22 @@ class Cache:
         code = code_version("readers", "schemas")
         self._context = _hash([code, _library_versions(), reading, corrections])
 
-    def read(self, job: Job) -> Entry:
-        """The entry for a file as it stands once nothing is writing to it."""
+    def digest(self, path: Path) -> str | None:
+        return self._digests.of(path)
+
+    def rows_file(self, entry: Entry) -> Path:
+        return self.folder / entry.files[ROWS]
+
+    def read(self, job: Job, is_whole: bool = False) -> Entry:
+        """The entry for a file, once nothing is writing to it. `is_whole` spares that wait."""
         deadline = time.monotonic() + PATIENCE_SECONDS
         while time.monotonic() < deadline:
             with naming(job.name):
                 check_file(job.path)
             before = stamp_of(job.path)
             # A copy can hold its original's time of modification, but not its time of change.
-            if wait := _seconds_to_settle(max(before.modified_ns, before.changed_ns)):
+            changed_ns = max(before.modified_ns, before.changed_ns)
+            if not is_whole and (wait := _seconds_to_settle(changed_ns)):
                 time.sleep(wait)
                 if stamp_of(job.path) != before:
                     continue
@@ -101,30 +118,39 @@ class Cache:
             read_on = date.fromisoformat(stored["read_on"])
             valid_until = date.fromisoformat(stored["valid_until"])
             tally = Tally(read, skipped, rejected, valid_until, set(stored["corrections"]))
-            files = {suffix: _stem(key, tally) + suffix for suffix in stored["sizes"]}
-            sizes = {suffix: (self.folder / name).stat().st_size for suffix, name in files.items()}
-        except (OSError, ValueError, KeyError):
+            files = {suffix: _stem(key, tally) + suffix for suffix in stored["checksums"]}
+            first, last = (day and date.fromisoformat(day) for day in stored["days"])
+            checksums = {suffix: _checksum(self.folder / name) for suffix, name in files.items()}
+        except (OSError, ValueError, KeyError, TypeError):
             return None
         # A clock that was set too late has let in rows that lie in the future.
-        is_good = sizes == stored["sizes"] and read_on <= job.today < valid_until
-        return Entry(job.name, key, tally, files) if is_good else None
+        is_good = checksums == stored["checksums"] and read_on <= job.today < valid_until
+        return Entry(job.name, key, tally, files, first, last) if is_good else None
 
     def _store(self, job: Job, key: str, draft: Path, tally: Tally) -> Entry:
         drafts = [draft.with_suffix(suffix) for suffix in (ROWS, PROBLEMS, CANCELLED)]
-        sizes = {path.suffix: path.stat().st_size for path in drafts if path.exists()}
+        checksums = {path.suffix: _checksum(path) for path in drafts if path.exists()}
+        first, last = _span(draft.with_suffix(ROWS), job.kind.dated_by)
         stored = {
+            "days": [day and day.isoformat() for day in (first, last)],
             "counts": [tally.rows_read, tally.rows_skipped, tally.rows_rejected],
             "read_on": job.today.isoformat(),
             "valid_until": tally.valid_until.isoformat(),
             "corrections": sorted(tally.corrections_used),
-            "sizes": sizes,
+            "checksums": checksums,
         }
-        files = {suffix: _stem(key, tally) + suffix for suffix in sizes}
+        files = {suffix: _stem(key, tally) + suffix for suffix in checksums}
         draft.with_suffix(".json").write_text(json.dumps(stored), encoding="ascii")
         (self.folder / f"{key}.json").unlink(missing_ok=True)
         for suffix, name in [*files.items(), (".json", f"{key}.json")]:
             draft.with_suffix(suffix).replace(self.folder / name)
-        return Entry(job.name, key, tally, files)
+        return Entry(job.name, key, tally, files, first, last)
+
+
+def _span(rows_file: Path, column: str) -> tuple[date | None, date | None]:
+    with rows_file.open("rb") as stream:
+        span = pc.min_max(pq.ParquetFile(stream).read([column])[0].cast(pa.date32()))
+    return span["min"].as_py(), span["max"].as_py()
 
 
 def _stem(key: str, tally: Tally) -> str:
@@ -134,13 +160,27 @@ def _stem(key: str, tally: Tally) -> str:
 
 def _seconds_to_settle(changed_ns: int) -> float:
     """How much longer a file must lie still before its copy can be taken as finished."""
+    still = settle_seconds()
+    return min(max(still - (time.time() - changed_ns / 1e9), 0), still)
+
+
+def settle_seconds() -> float:
+    """How long a file must lie unchanged to count as whole."""
     stated = os.environ.get("FLEETLIFE_SETTLE_SECONDS", "")
     if stated and not re.fullmatch(r"[0-9]+(\.[0-9]+)?", stated):
         raise SettingsError(
             f'FLEETLIFE_SETTLE_SECONDS is "{stated}".\nSet it to a number, such as 10.'
         )
-    quiet = float(stated or SETTLE_SECONDS)
-    return min(max(quiet - (time.time() - changed_ns / 1e9), 0), quiet)
+    return float(stated or SETTLE_SECONDS)
+
+
+def _checksum(path: Path) -> int:
+    """Taken on every run: a disk can spoil a file and leave its size and times as they were."""
+    total = 0
+    with path.open("rb", buffering=0) as stream:
+        while block := stream.read(2**20):
+            total = zlib.crc32(block, total)
+    return total
 
 
 def _hash(parts: list[object]) -> str:

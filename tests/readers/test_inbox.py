@@ -25,8 +25,8 @@ LOG = HEADER + "W1,7,2024-03-04,5\n"
 def read_step(project, kind="work_orders"):
     """The rows, counts and problems that one step leaves, each sorted."""
     name, store = f"raw_{kind}", project.store
-    configure.STEP.run(store)
-    next(step for step in steps.STEPS if step.name == name).run(store)
+    configure.TASK.run(store)
+    next(task for task in steps.TASKS if task.name == name).run(store)
     frames = (
         project.table(name),
         project.part("file_counts", name),
@@ -165,6 +165,17 @@ def test_large_files_lose_no_row_to_threads(project, monkeypatch, small_blocks, 
     rows, _, problems = read_step(project.file("inbox/work_orders/small.csv", LOG))
     assert rows.groupby("source_file")["total_cost"].sum().tolist() == [210] * count + [5]
     assert problems["source_row"].tolist() == [22] * count
+
+
+@pytest.mark.parametrize("suffix", [".parquet", ".problems", ".json"])
+def test_a_cached_file_with_zeros_written_into_it_is_parsed_again(project, parsed, suffix):
+    project.file("inbox/work_orders/a.csv", LOG + "W2,7,never,5\n")
+    expected = [frame.to_csv() for frame in read_step(project)]
+    [path] = (project.store.root / "raw_work_orders").glob(f"{'?' * 32}{suffix}")
+    data = path.read_bytes()
+    path.write_bytes(data[:20] + bytes(16) + data[36:])
+    assert [frame.to_csv() for frame in read_step(project)] == expected
+    assert parsed == ["a.csv", "a.csv"]
 
 
 def test_a_new_version_reads_everything_again(project, parsed, monkeypatch):
