@@ -28,5 +28,5 @@ docs: .venv/installed
 	touch $@
 
 .venv/installed-dev: .venv/installed
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,celery]"
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,celery,https,mysql,postgres,s3,sftp]"
 	touch $@

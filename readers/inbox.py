@@ -12,6 +12,9 @@ from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.settings.source import Source
 
+# Where rolling exports keep their rows, each under its own path.
+ARCHIVE = "archive"
+
 
 def name_of(root: Path, path: Path) -> str:
     """A file's name in tables and messages. On Linux it may be bytes that are not UTF-8."""
@@ -30,12 +33,30 @@ def readings_of(root: Path, settings: Settings, kind: str) -> list[tuple[Path, S
         (path, source)
         for source in settings.source
         if source.kind == kind
-        for path in files_of(root, source.path)
+        for path in _files_of_source(root, source)
         if path not in {root / lookup.path for lookup in source.lookup}
     ]
     taken = {path for path, _ in mapped} | _side_files(root, settings)
-    default = default_source(kind)
-    return mapped + [(path, default) for path in files_of(root, default.path) if path not in taken]
+    defaults = [default_source(kind)]
+    defaults += [
+        Source(kind=kind, path=each.folder) for each in settings.fetch if each.kind == kind
+    ]
+    return mapped + [
+        (path, default)
+        for default in defaults
+        for path in files_of(root, default.path)
+        if path not in taken
+    ]
+
+
+def _files_of_source(root: Path, source: Source) -> list[Path]:
+    """A rolling export that is missing tonight still has its archive."""
+    paths = files_of(root, source.path)
+    if source.rolling:
+        archived = files_of(root / ARCHIVE, source.path)
+        exports = {root / path.parent.relative_to(root / ARCHIVE) for path in archived}
+        paths = sorted({*paths, *exports}, key=lambda path: path.parts)
+    return paths
 
 
 def jobs_of(
@@ -52,20 +73,27 @@ def _side_files(root: Path, settings: Settings) -> set[Path]:
     return {root / name for name in [*names, settings.peers.path] if name}
 
 
+def _all_files(root: Path) -> list[Path]:
+    return [*files_of(root, "inbox"), *files_of(root, "fetched")]
+
+
 def idle_sources(root: Path, settings: Settings, kind: str) -> Iterator[tuple[str, str]]:
     """Each path of a [[source]] that matches nothing, with a message."""
     for source in settings.source:
         if source.kind == kind and not files_of(root, source.path):
-            names = [name_of(root, path) for path in files_of(root, "inbox")]
+            names = [name_of(root, path) for path in _all_files(root)]
             advice = did_you_mean(source.path, names)
             yield source.path, f'The [[source]] path "{source.path}" matches no file.{advice}'
 
 
 def unread_files(root: Path, settings: Settings) -> Iterator[tuple[str, str]]:
-    """Each file in the inbox that nothing reads, with a message."""
+    """Each file in the inbox, or fetched, that nothing reads, with a message."""
     read = {path for kind in INPUT_KINDS for path, _ in readings_of(root, settings, kind)}
-    for path in sorted(set(files_of(root, "inbox")) - read - _side_files(root, settings)):
+    for path in sorted(set(_all_files(root)) - read - _side_files(root, settings)):
         name = name_of(root, path)
+        if name.startswith("fetched/"):
+            yield name, f"Nothing reads {name}: put its [[fetch]] back, or add a [[source]]."
+            continue
         homes = [f"inbox/{kind}" for kind in INPUT_KINDS]
         folder = name.rpartition("/")[0]
         advice = did_you_mean(name if folder == "inbox" else folder, homes)

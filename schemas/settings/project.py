@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 
 from fleetlife.schemas.settings.alternative import Alternative
 from fleetlife.schemas.settings.cron import is_cron_line
+from fleetlife.schemas.settings.fetch import Fetches
 from fleetlife.schemas.settings.fleet import FleetSettings
 from fleetlife.schemas.settings.peers import Peers
 from fleetlife.schemas.settings.plan import Plan
@@ -71,6 +72,7 @@ class Settings(Section):
     subsystems: Subsystems = Subsystems()
     watch: Watch = Watch()
     source: list[Source] = Field(default_factory=list)
+    fetch: Fetches = Field(default_factory=list)
 
     @field_validator("scenario", "rebuild")
     @classmethod

@@ -1,0 +1,1 @@
+"""Fetching logs from databases and remote folders into the project's fetched/ folder."""
