@@ -1,10 +1,14 @@
 """Simulated costs that are booked as a sum per vehicle and period give the true figures."""
 
+from datetime import date
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
-from lump_sums import MILES, VEHICLES, lump_logs, priced, true_yearly_cost
+from lump_sums import MILES, VEHICLES, lump_logs, priced, true_cost, true_yearly_cost
 from projects import Sandbox
+from queries import PROJECT, from_records
 
 # What aging.rising gives at a price of 500,000 and 4%.
 LIFE, ANNUAL_COST, SLOPE = 12, 123_973, 8_800
@@ -21,7 +25,9 @@ SPREAD = {
     "quarter_end": (3, -1),
     "in_the_quarter": (3, lambda draw, _: draw.randrange(89)),
 }
+DECEMBER = pd.Period("2024-12", "M")
 DATED = ("monthly", "by_year")
+CONSTANTS_FROM = ()
 COSTED = ("age_curve", "replacement_age", "savings", "forecast", "fleet_comparison")
 
 
@@ -49,21 +55,33 @@ def built(tmp_path_factory):
         *lump_logs("converted", 12, -1, last="2022-12")["work_orders"],
         *split_at_random(lump_logs("converted", 1, 0, first="2023-01")["work_orders"]),
     ]
+    fleets["one_batch"] = lump_logs("one_batch", 12, 180, first="2024-01")
     project = Sandbox(tmp_path_factory.mktemp("lump_sums")).settings(priced(*fleets))
-    for name, logs in fleets.items():
-        for kind, rows in logs.items():
-            project.file(f"inbox/{kind}/{name}.csv", rows)
+    for kind in ("vehicles", "usage", "work_orders"):
+        project.logs(**{kind: [row for logs in fleets.values() for row in logs[kind]]})
     roadcalls = [
         {"vehicle_id": "midyear-0", "occurred_at": day}
         for day in pd.date_range("2024-01-01", "2024-12-31", periods=54).date
     ]
-    project.logs(incidents=roadcalls).build("analyses", "calibration", "reliability")
-    return project
+    project.logs(incidents=roadcalls)
+    project.build("life_summary", "savings", "forecast_totals", "fleet_comparison")
+
+    @cache
+    def table(name):
+        if name == "analyses":
+            return pd.concat(project.part(name, one) for one in (*COSTED, "reliability"))
+        if name == "calibration":
+            return pd.concat(project.part(name, one) for one in CONSTANTS_FROM)
+        return project.table(name)
+
+    return table
 
 
-def row(project, table, fleet, **where):
-    rows = project.table(table).query("fleet == @fleet")
-    return rows[(rows[list(where)] == pd.Series(where)).all(axis=1)].iloc[0]
+def row(table_named, table, fleet, **where):
+    rows = table_named(table)
+    for column, value in {"fleet": fleet, **where}.items():
+        rows = rows[rows[column] == value]
+    return rows.iloc[0]
 
 
 def constant(project, fleet, name):
@@ -119,71 +137,85 @@ def test_booked_cost_stays_in_its_month_and_real_cost_is_spread(built):
     assert june["real_cost"] == pytest.approx(true_yearly_cost(2024) * 30 / 366)
 
 
-@pytest.mark.parametrize(("months", "day"), [(12, 180), (3, 0)])
-def test_a_log_that_ends_at_its_last_sum_is_not_scaled_up(project, months, day):
-    project.settings(priced("bus")).logs(**lump_logs("bus", months, day))
-    totals = project.build("maintenance_totals")
-    assert totals["parts_cost"].sum() == pytest.approx(true_yearly_cost(2024), rel=0.005)
-
-
-def test_a_window_of_a_year_and_a_half_holds_a_sum_and_a_half(project):
-    project.settings(f"[calibration]\nwindow_months = 18\n{priced('bus')}")
-    totals = project.logs(**lump_logs("bus", 12, -1)).build("maintenance_totals")
-    cost = true_yearly_cost(2024) + true_yearly_cost(2023) * 184 / 365
-    assert totals["parts_cost"].sum() == pytest.approx(cost * 365 / (366 + 184))
-
-
-def test_a_month_s_sum_on_the_as_of_date_is_not_one_day_s_cost(project):
-    logs = lump_logs("bus", 1, 0)
-    project.settings(priced("bus")).logs(vehicles=logs["vehicles"], work_orders=logs["work_orders"])
-    life = project.build("life_summary").iloc[0]
-    assert (life["life_years"], life["annual_cost"]) == (
-        LIFE,
-        pytest.approx(ANNUAL_COST, rel=0.005),
-    )
-
-
-def test_a_year_whose_sums_are_missing_is_unknown_and_not_free(project):
-    logs = lump_logs("bus", 12, 180, first="2012-01")
-    logs["work_orders"] = [o for o in logs["work_orders"] if o["opened_at"].year != 2022]
-    months = project.logs(**logs).build("fleet_months")
-    assert months.loc[~months["costs_known"], "month"].dt.year.tolist() == [2022] * 12
-
-
-def test_single_repairs_that_are_dated_by_their_year_still_count_as_failures(project):
-    logs = lump_logs("bus", 3, 0)
-    for order in logs["work_orders"]:
-        order["opened_at"] = order["opened_at"].year
-    assert project.logs(**logs).build("reliability")["failures"].tolist() == [4 * VEHICLES]
-
-
-def test_sums_for_the_whole_fleet_are_spread_too(project):
-    orders = [
-        {"fleet": "bus", "opened_at": f"{year}-06-30", "parts_cost": 366_000}
-        for year in range(2021, 2025)
-    ]
-    totals = (
-        project.logs(work_orders=orders)
-        .settings(priced("bus"))
-        .build("maintenance_totals", as_of="2024-12-31")
-    )
-    assert totals["parts_cost"].sum() == pytest.approx(365_000)
-
-
-def test_one_batch_could_be_the_sums_of_any_period(project):
-    project.settings(priced("bus")).logs(**lump_logs("bus", 12, 180, first="2024-01"))
-    saving = project.build("savings").iloc[0]
+def test_one_batch_could_be_the_sums_of_any_period(built):
+    saving = row(built, "savings", "one_batch")
     assert saving["status"] == "uncertain"
     assert "may be the sums of a longer period" in saving["reason"]
 
 
-def test_repairs_at_random_are_hardly_ever_taken_for_sums(project):
-    draw, orders = np.random.default_rng(0), []
+def orders(fleet, months, day, **options):
+    rows = pd.DataFrame(lump_logs(fleet, months, day, **options)["work_orders"])
+    return rows.assign(fleet=fleet, total_cost=rows["parts_cost"], date_precision="day")
+
+
+def roster(*fleets):
+    return [row for fleet in fleets for row in lump_logs(fleet, 12, 0, "2024-01")["vehicles"]]
+
+
+def yearly_cost(tables, fleet):
+    totals = tables["maintenance_totals"]
+    return totals.loc[totals["fleet"] == fleet, "unsplit_cost"].sum()
+
+
+@pytest.fixture(scope="module")
+def ended():
+    """No order is dated after 1 October 2024, and the as-of date is the year's end."""
+    gap, singles = orders("gap", 12, 180, first="2012-01"), orders("singles", 3, 0)
+    whole = {"fleet": "whole", "total_cost": 366_000, "date_precision": "day"}
+    logs = [
+        orders("years", 12, 180),
+        orders("quarters", 3, 0),
+        gap[[day.year != 2022 for day in gap["opened_at"]]],
+        singles.assign(opened_at=[day.replace(month=1) for day in singles["opened_at"]]).assign(
+            date_precision="year"
+        ),
+        pd.DataFrame(whole | {"opened_at": date(year, 6, 30)} for year in range(2021, 2025)),
+    ]
+    vehicles = roster("years", "quarters", "gap", "singles")
+    return from_records("2024-12-31", work_orders=pd.concat(logs), vehicles=vehicles)
+
+
+@pytest.mark.parametrize("fleet", ["years", "quarters"])
+def test_a_log_that_ends_at_its_last_sum_is_not_scaled_up(ended, fleet):
+    assert yearly_cost(ended, fleet) == pytest.approx(true_yearly_cost(2024), rel=0.005)
+
+
+def test_a_year_whose_sums_are_missing_is_unknown_and_not_free(ended):
+    months = ended["fleet_months"].query("fleet == 'gap'")
+    assert months.loc[~months["costs_known"], "month"].dt.year.tolist() == [2022] * 12
+
+
+def test_single_repairs_that_are_dated_by_their_year_are_not_sums(ended):
+    assert sorted(ended["summed_fleets"]["fleet"]) == ["gap", "quarters", "whole", "years"]
+
+
+def test_sums_for_the_whole_fleet_are_spread_too(ended):
+    assert yearly_cost(ended, "whole") == pytest.approx(365_000)
+
+
+def test_a_window_of_a_year_and_a_half_holds_a_sum_and_a_half():
+    project = [PROJECT | {"window_months": 18}]
+    tables = from_records("2024-12-31", work_orders=orders("bus", 12, -1), project=project)
+    cost = true_yearly_cost(2024) + true_yearly_cost(2023) * 184 / 365
+    assert yearly_cost(tables, "bus") == pytest.approx(cost * 365 / (366 + 184))
+
+
+def test_a_month_s_sum_on_the_as_of_date_is_not_one_day_s_cost():
+    tables = from_records("2024-12-01", work_orders=orders("bus", 1, 0), vehicles=roster("bus"))
+    before = true_yearly_cost(2024) - sum(true_cost(n, [DECEMBER]) for n in range(VEHICLES))
+    one_day = (true_yearly_cost(2024) - before) / 31
+    this_year = tables["vehicle_years"].query("first_month == '2024-01-01'")
+    assert this_year["repair_cost"].sum() == pytest.approx(before + one_day)
+
+
+def test_repairs_at_random_are_hardly_ever_taken_for_sums():
+    draw, logs = np.random.default_rng(0), []
     shapes = [(v, y, rate) for v in (1, 3, 10, 40) for y in (1, 2, 5) for rate in (0.5, 1, 4, 12)]
     for fleet, (vehicles, years, rate) in enumerate(shapes * 20):
         count = draw.poisson(vehicles * years * rate)
         days = np.datetime64("2024-12-31") - draw.integers(365 * years, size=count)
-        ids = [f"{fleet}-{number}" for number in draw.integers(vehicles, size=count)]
-        orders.append(pd.DataFrame({"fleet": fleet, "vehicle_id": ids, "opened_at": days}))
-    project.logs(work_orders=pd.concat(orders).assign(total_cost=100))
-    assert len(project.build("summed_fleets")) <= 0.002 * len(orders)
+        logs.append((np.full(count, fleet), draw.integers(vehicles, size=count), days))
+    columns = map(np.concatenate, zip(*logs, strict=True))
+    rows = dict(zip(("fleet", "vehicle_id", "opened_at"), columns, strict=True))
+    tables = from_records("2024-12-31", work_orders=rows | {"total_cost": 100})
+    assert len(tables["summed_fleets"]) <= 0.002 * len(logs)

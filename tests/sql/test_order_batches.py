@@ -53,6 +53,7 @@ def fleets(tmp_path_factory):
         ],
         usage=[
             {"fleet": fleet, "period_start": f"{day:%Y-%m}", "operating_hours": 6000}
+            | {"distance": 60_000}
             for fleet in logs
             for day in MONTH_ENDS
         ],
@@ -78,3 +79,8 @@ def test_sums_among_single_repairs_put_the_rate_in_doubt(fleets, fleet):
 def test_single_repairs_are_counted_however_they_are_dated(fleets, fleet):
     found = fleets.loc[fleet]
     assert (found["status"], found["mtbf_hours"]) == ("ok", pytest.approx(100, rel=0.1))
+
+
+def test_repair_orders_alone_put_no_bound_on_mdbf(fleets):
+    assert fleets.loc["by_day", "distance"] == 12 * 60_000
+    assert fleets.loc["by_day", ["mdbf", "mdbf_low"]].isna().all()

@@ -47,9 +47,8 @@ def project(tmp_path_factory):
         work_orders=pd.concat(logs.values()),
         price_index={"month": DAYS[DAYS.day == 1], "index_value": 100},
     )
-    project.build(
-        "vehicle_years", "maintenance_totals", "fleet_comparison", "forecast", "data_problems"
-    )
+    tables = ("vehicle_years", "maintenance_totals", "fleet_comparison", "data_problems")
+    project.build(*tables, "forecast_totals")
     return project
 
 

@@ -139,20 +139,35 @@ def test_a_fleet_that_ended_has_nothing_in_the_window(agency):
     assert window(agency, "retired")[["failures", "distance", "mdbf"]].isna().all()
 
 
-def test_months_outside_the_logs_span_are_unknown_and_a_part_month_is_marked(project):
-    project.logs(usage=usage("a", "1", range(1, 7)), incidents=roadcalls("a", "1", [3, 5, 6]))
-    project.build("reliability", "reliability_monthly", as_of="2024-06-15")
-    months = monthly(project, "a").sort_index()
+def totals(tables, scope):
+    rows = tables["reliability_totals"].query("scope == @scope")
+    return rows.set_index(rows["month"].dt.month if scope == "month" else "fleet")
+
+
+def miles(*months):
+    """A vehicle runs 1,000 miles in each of these months."""
+    periods = pd.PeriodIndex([f"2024-{month:02}" for month in months], freq="M")
+    dates = {"period_start": periods.start_time, "period_end": periods.end_time.date}
+    return {"fleet": "a", "vehicle_id": "1", "distance": 1000} | dates
+
+
+def test_months_outside_the_logs_span_are_unknown_and_a_part_month_is_marked():
+    calls = roadcalls("a", "1", [3, 5, 6])
+    tables = from_records("2024-06-15", usage=miles(*range(1, 7)), incidents=calls)
+    months = totals(tables, "month")
     assert months["failures"].fillna(-1).tolist() == [-1, -1, 1, 0, 1, 1]
     assert months["is_partial"].tolist() == [False] * 5 + [True]
     assert months.loc[6, "distance"] == 500
-    assert window(project, "a")[["distance", "failures", "mdbf"]].tolist() == [3000, 2, 1500]
+    found = totals(tables, "window").loc["a", ["distance", "failures", "mdbf"]]
+    assert found.tolist() == [3000, 2, 1500]
 
 
-def test_with_no_whole_month_the_window_is_the_days_covered(project):
-    project.logs(incidents=roadcalls("a", "1", [3], each=9))
-    [row] = project.build("reliability").to_dict("records")
-    assert (str(row["window_end"].date()), row["days_observed"]) == ("2024-03-10", 10)
+def test_with_no_whole_month_the_window_is_the_days_covered(run_sql):
+    spans = [{"kind": "incidents", "first_month": "2024-03-01"}]
+    found = run_sql("run_window", log_spans=spans, as_of=[{"as_of": "2024-03-10"}])
+    assert found[["window_start", "window_end"]].astype(str).values.tolist() == [
+        ["2024-03-01", "2024-03-10"]
+    ]
 
 
 def test_a_years_totals_stand_for_the_whole_year(project):
@@ -173,26 +188,28 @@ def test_a_years_totals_stand_for_the_whole_year(project):
     assert monthly(project, "a").loc[2, "failures"] == 28
 
 
-def test_availability_merges_overlaps_and_open_orders_stay_out_of_the_means(project):
-    project.logs(
-        vehicles="vehicle_id,fleet,in_service_on\n1,a,2020-01-01\n2,a,2024-04-16",
+def test_availability_merges_overlaps_and_open_orders_stay_out_of_the_means():
+    tables = from_records(
+        "2024-04-30",
+        vehicles="vehicle_id,fleet,in_service_on\n1,bus,2020-01-01\n2,bus,2024-04-16",
         work_orders=(
-            "vehicle_id,opened_at,closed_at,kind,repair_hours\n"
-            "1,2024-04-01 00:00,2024-04-03 00:00,corrective,4\n"
-            "1,2024-04-02 00:00,2024-04-05 00:00,corrective,8\n"
-            "1,2024-04-04 00:00,2024-04-04 12:00,preventive,1\n"
-            "2,2024-04-20 00:00,2024-04-20 12:00,preventive,1\n"
-            "2,2024-04-30 00:00,,corrective,\n"
+            "vehicle_id,opened_at,closed_at,kind,repair_hours,is_open\n"
+            "1,2024-04-01 00:00,2024-04-03 00:00,corrective,4,false\n"
+            "1,2024-04-02 00:00,2024-04-05 00:00,corrective,8,false\n"
+            "1,2024-04-04 00:00,2024-04-04 12:00,preventive,1,false\n"
+            "2,2024-04-20 00:00,2024-04-20 12:00,preventive,1,false\n"
+            "2,2024-04-30 00:00,,corrective,,true\n"
         ),
     )
-    [row] = project.build("reliability").to_dict("records")
+    row = totals(tables, "window").loc["bus"]
     assert (row["failures"], row["mean_repair_hours"], row["mean_restore_hours"]) == (3, 6, 60)
     assert row["availability"] == pytest.approx(1 - 4.5 / (30 + 15))
 
 
-def test_only_repairs_with_no_times_make_a_months_downtime_unknown(project):
-    project.logs(
-        vehicles="vehicle_id,fleet\n1,a",
+def test_only_repairs_with_no_times_make_a_months_downtime_unknown():
+    tables = from_records(
+        "2024-06-30",
+        vehicles="vehicle_id,fleet\n1,bus",
         incidents=(
             "vehicle_id,occurred_at,kind,work_order_id\n"
             "1,2024-03-31 23:00,roadcall,\n"
@@ -200,30 +217,23 @@ def test_only_repairs_with_no_times_make_a_months_downtime_unknown(project):
             "1,2024-06-09 08:00,not_mechanical,W2\n"
         ),
         work_orders=(
-            "vehicle_id,opened_at,closed_at,work_order_id\n"
-            "1,2024-04-01 00:00,2024-04-02 00:00,W1\n"
-            "1,2024-06-10 00:00,2024-06-13 00:00,W2\n"
-            "1,2024-06-30 00:00,,W3\n"
+            "vehicle_id,opened_at,closed_at,work_order_id,is_open\n"
+            "1,2024-02-10 00:00,,,false\n"
+            "1,2024-04-01 00:00,2024-04-02 00:00,W1,false\n"
+            "1,2024-06-10 00:00,2024-06-13 00:00,W2,false\n"
+            "1,2024-06-30 00:00,,W3,true\n"
         ),
     )
-    project.file("inbox/work_orders/old.csv", "vehicle_id,opened_at\n1,2024-02-10")
-    [row] = project.build("reliability", "reliability_monthly").to_dict("records")
-    availability = monthly(project, "a").sort_index()["availability"].fillna(-1)
+    availability = totals(tables, "month")["availability"].fillna(-1)
     assert availability.tolist() == pytest.approx([-1, 1 - 1 / 744, 1 - 1 / 30, 1, 0.9])
-    assert row["availability"] == pytest.approx(1 - 97 / (122 * 24))
+    assert totals(tables, "window")["availability"].item() == pytest.approx(1 - 97 / (122 * 24))
 
 
-def test_repair_orders_alone_put_no_bound_on_mdbf(project):
-    project.logs(
-        usage=usage("a", "1", [1]), work_orders="fleet,vehicle_id,opened_at\na,1,2024-01-09"
-    )
-    assert project.build("reliability")[["mdbf", "mdbf_low"]].isna().all(axis=None)
-
-
-def test_a_log_of_overhauls_alone_leaves_failures_unknown(project):
+def test_a_log_of_overhauls_alone_leaves_failures_unknown():
     overhaul = "fleet,vehicle_id,opened_at,kind\na,1,2024-01-09,overhaul"
-    project.logs(usage=usage("a", "1", [1]), work_orders=overhaul)
-    assert project.build("reliability")[["failures", "mdbf_low"]].isna().all(axis=None)
+    months = from_records("2024-01-31", usage=miles(1), work_orders=overhaul)["fleet_months"]
+    flags = ["orders_known", "service_known", "failures_known"]
+    assert months[flags].values.tolist() == [[True, False, False]]
 
 
 def test_downtime_does_not_depend_on_the_order_of_outages_that_begin_together():

@@ -49,7 +49,7 @@ def project(tmp_path_factory):
         usage={"fleet": "bus", "period_start": days, "distance": 100, "operating_hours": 10},
         price_index={"month": days[days.day == 1], "index_value": 100},
     )
-    project.build("reliability", "reliability_monthly", "forecast", "shop_jobs", "coverage")
+    project.build("reliability", "reliability_monthly", "forecast_totals", "shop_jobs", "coverage")
     return project
 
 
