@@ -91,6 +91,8 @@ def shrunken_months(store: Store) -> list[str]:
             from history.log_months as before
             left join main.log_months as now
                 on before.kind = now.kind and before.month is not distinct from now.month
+            -- A month of stray dates has no last day, and may be corrected away.
+            where before.month is null or before.last_day is not null
             order by all
         """).fetchall()
     losses = defaultdict(list)

@@ -13,6 +13,7 @@ from fleetlife.records.placing import placing_inputs
 from fleetlife.records.prices import level_prices
 from fleetlife.records.problems import collecting_problems
 from fleetlife.records.roster import clean_roster
+from fleetlife.records.stray_dates import hide_strays
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.inputs import INPUT_KINDS, METERS
 from fleetlife.schemas.tables import records
@@ -20,7 +21,7 @@ from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.storage.store import Session
 
 _RAW = tuple(kind.raw.name for kind in INPUT_KINDS.values())
-_FOR_EVERY_LOG = ("as_of", "log_days")
+_FOR_EVERY_LOG = ("as_of", "log_days", "stray_days")
 
 
 def _task(
@@ -28,14 +29,12 @@ def _task(
     tables: tuple[Table, ...],
     inputs: tuple[str, ...],
     consults: tuple[str, ...] = (),
-    adds_to: tuple[Table, ...] = (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS),
 ) -> Task:
     name, function = tables[0].name, clean.func if isinstance(clean, partial) else clean
 
     def build(session: Session) -> None:
-        if DATA_PROBLEMS not in adds_to:
-            clean(session)
-            return
+        if "stray_days" in inputs:
+            hide_strays(session)
         with collecting_problems(session, name):
             clean(session)
 
@@ -47,7 +46,7 @@ def _task(
         Path(inspect.getfile(function)),
         (*inputs, *consults),
         tables,
-        adds_to,
+        (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS),
         consults=consults,
     )
 
@@ -66,15 +65,15 @@ TASKS = [
             records.LOG_DAYS,
             records.LOG_FILES,
             records.INFERRED_PERIODS,
+            records.STRAY_DAYS,
         ),
         ("project",),
         consults=_RAW,
-        adds_to=(),
     ),
     _task(
         clean_roster,
         (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS, records.DROPPED_VEHICLES),
-        ("raw_vehicles", "as_of"),
+        ("raw_vehicles", "as_of", "stray_days"),
         consults=tuple(kind.raw.name for kind in LOGS),
     ),
     _task(

@@ -10,7 +10,7 @@ from fleetlife.storage.warehouse import published_as_of, read_warehouse
 _MOST_LINES = 8
 # Problems with no row are about a whole file, month or setting, and are easy to miss.
 # So are vehicles that the roster does not place, whose failures their fleet lacks, and a jump in
-# the price index, which moves every real cost.
+# the price index, which moves every real cost, and a stray date, whose row is left out.
 # Of missing exports, the latest is the one that can still be asked for.
 _NOTES = """
     select
@@ -20,7 +20,8 @@ _NOTES = """
         )
         || if(count(*) > 1, format(' ({} more like this.)', count(*) - 1), '') as note
     from data_problems
-    where source_row is null or rule in ('not_on_roster', 'ambiguous_vehicle', 'index_jump')
+    where source_row is null
+        or rule in ('not_on_roster', 'ambiguous_vehicle', 'index_jump', 'stray_date')
     group by rule
     order by note
 """

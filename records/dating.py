@@ -3,6 +3,7 @@
 from datetime import date
 
 from fleetlife.records.periods import select_periods
+from fleetlife.records.stray_dates import set_strays_aside
 from fleetlife.schemas import inputs
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
@@ -26,7 +27,7 @@ _FACTS = {
 
 
 def date_logs(session: Session) -> None:
-    """Write as_of, log_days, log_files and inferred_periods."""
+    """Write as_of, log_days, log_files, inferred_periods and stray_days."""
     db, store = session.db, session.store
     filled = [kind for kind in INPUT_KINDS.values() if session.has_rows(kind.raw.name)]
     if not filled:
@@ -37,7 +38,9 @@ def date_logs(session: Session) -> None:
         )
     logs = [kind for kind in filled if kind in LOGS]
     days = map(_select_days, logs)
-    db.execute(statement("log_files", days="".join(f" union all by name {one}" for one in days)))
+    db.execute(statement("log_survey", days="".join(f" union all by name {one}" for one in days)))
+    set_strays_aside(session)
+    db.execute(statement("log_files"))
     db.execute(f"create temp table found_periods as {select_nothing(INFERRED_PERIODS)}")
     for kind in logs:
         if kind in PERIOD_LOGS:

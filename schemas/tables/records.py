@@ -33,6 +33,18 @@ LOG_DAYS = Table(
     ),
     published=False,
 )
+STRAY_DAYS = Table(
+    "stray_days",
+    "clean",
+    "Lone dates far outside their log, whose rows are left out. One row per kind of log and date.",
+    (
+        _KIND,
+        Column("day", "date", "The stray date."),
+        Column("nearest_day", "date", "The day on which the rest of the log begins or ends."),
+    ),
+    key=("kind", "day"),
+    published=False,
+)
 LOG_FILES = Table(
     "log_files",
     "clean",
@@ -208,7 +220,7 @@ LOG_MONTHS = Table(
             "which are each counted whole.",
         ),
         Column("records", "count", "Records, each once. For the price index, months with a value."),
-        Column("last_day", "date", "The latest day that they reach."),
+        Column("last_day", "date", "The latest day that they reach; NULL if all are stray dates."),
     ),
     key=("kind", "month"),
     has_parts=True,

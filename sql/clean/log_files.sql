@@ -1,12 +1,3 @@
-create temp table days as
-select
-    null::text as kind, null::text as source_file, null::date as day, null::text as date_precision,
-    null::bigint as row_count, null::timestamp as last_moment, null::date as last_day,
-    null::bool as has_totals, null::bigint as closings, null::bigint as finishes,
-    null::date as last_step
-where false
-{days};
-
 -- One row per file and kind of log.
 create temp table surveyed_files as
 with surveys as (

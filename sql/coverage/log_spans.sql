@@ -8,7 +8,8 @@ with months as (
         month - lag(month) over (partition by kind order by month) as gap_days
     from log_months
     cross join as_of
-    where month <= as_of.as_of
+    -- A month with no last day holds only stray dates.
+    where month <= as_of.as_of and last_day is not null
 ),
 
 spans as (

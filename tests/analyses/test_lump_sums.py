@@ -27,7 +27,6 @@ SPREAD = {
 }
 DECEMBER = pd.Period("2024-12", "M")
 DATED = ("monthly", "by_year")
-CONSTANTS_FROM = ()
 COSTED = ("age_curve", "replacement_age", "savings", "forecast", "fleet_comparison")
 
 
@@ -64,14 +63,12 @@ def built(tmp_path_factory):
         for day in pd.date_range("2024-01-01", "2024-12-31", periods=54).date
     ]
     project.logs(incidents=roadcalls)
-    project.build("life_summary", "savings", "forecast_totals", "fleet_comparison")
+    project.build("economic_life", "savings", "forecast_totals", "fleet_comparison", "calibration")
 
     @cache
     def table(name):
         if name == "analyses":
             return pd.concat(project.part(name, one) for one in (*COSTED, "reliability"))
-        if name == "calibration":
-            return pd.concat(project.part(name, one) for one in CONSTANTS_FROM)
         return project.table(name)
 
     return table
@@ -204,7 +201,7 @@ def test_a_month_s_sum_on_the_as_of_date_is_not_one_day_s_cost():
     tables = from_records("2024-12-01", work_orders=orders("bus", 1, 0), vehicles=roster("bus"))
     before = true_yearly_cost(2024) - sum(true_cost(n, [DECEMBER]) for n in range(VEHICLES))
     one_day = (true_yearly_cost(2024) - before) / 31
-    this_year = tables["vehicle_years"].query("first_month == '2024-01-01'")
+    this_year = tables["vehicle_years"].query("first_month >= '2024-01-01'")
     assert this_year["repair_cost"].sum() == pytest.approx(before + one_day)
 
 
