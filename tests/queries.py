@@ -66,11 +66,14 @@ def _frame(rows):
 def from_records(as_of, **given):
     """`Tables` on clean records, with the columns and tables that cleaning would add to them.
 
-    The fleet is "bus" unless given, prices are steady, and usage with no end covers one day.
+    The fleet is "bus" unless given, prices are steady, no vehicle leaves unannounced, and usage
+    with no end covers one day.
     """
     days = []
     for name in {*_DATED_BY, "vehicles"} & set(given):
         rows = _frame(given[name]).reset_index(drop=True)
+        if pd.api.types.is_numeric_dtype(rows["vehicle_id"]):
+            rows["vehicle_id"] = rows["vehicle_id"].astype("Int64").astype("string")
         defaults = {"fleet": "bus", "vehicle_key": rows.get("vehicle_id"), "source_row": rows.index}
         defaults |= _DEFAULTS.get(name, {})
         if name == "work_orders":
@@ -81,6 +84,8 @@ def from_records(as_of, **given):
         if name in _DATED_BY:
             day = pd.to_datetime(rows[_DATED_BY[name]]).dt.normalize()
             last_day = pd.to_datetime(rows.get("period_end", day))
+            is_year = pd.Series(rows.get("date_precision"), rows.index, object) == "year"
+            last_day = last_day.mask(is_year, day + pd.offsets.YearEnd(0))
             steps = pd.to_datetime(rows.get("closed_at", day)).dt.normalize()
             days.append(pd.DataFrame({"kind": name, "day": day, "end": last_day, "step": steps}))
             rows = rows[day <= as_of]
@@ -92,6 +97,7 @@ def from_records(as_of, **given):
     vehicles = [given[name][["fleet", "vehicle_key"]] for name in set(_DATED_BY) & set(given)]
     derived = {
         "as_of": [{"as_of": as_of}],
+        "departed_vehicles": [],
         "log_days": logged.groupby(["kind", "day"], as_index=False).agg(last_step=("step", "max")),
         "log_months": logged.groupby(["kind", "month"], as_index=False).agg(
             last_day=("end", "max")
@@ -111,3 +117,15 @@ def calendar(first, last, fleet="bus", **columns):
 
 def months_of(rows):
     return rows["month"].dt.strftime("%Y-%m").tolist()
+
+
+def window_of(tables):
+    """Each fleet's reliability over the window, beside its row of `fleets`."""
+    rates = tables["reliability_totals"].query("scope == 'window'")
+    return rates.merge(tables["fleets"], on="fleet").set_index("fleet")
+
+
+def monthly_usage(first, last, **columns):
+    months = pd.period_range(first, last, freq="M")
+    dates = {"period_start": months.start_time, "period_end": months.end_time.normalize()}
+    return pd.DataFrame({"vehicle_id": None} | dates | columns)

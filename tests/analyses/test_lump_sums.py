@@ -2,6 +2,7 @@
 
 from datetime import date
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,9 @@ import pytest
 from lump_sums import MILES, VEHICLES, lump_logs, priced, true_cost, true_yearly_cost
 from projects import Sandbox
 from queries import PROJECT, from_records
+
+from fleetlife.analyses.analysis import Answer
+from fleetlife.analyses.lump_sums import with_lump_sums_noted
 
 # What aging.rising gives at a price of 500,000 and 4%.
 LIFE, ANNUAL_COST, SLOPE = 12, 123_973, 8_800
@@ -26,7 +30,6 @@ SPREAD = {
     "in_the_quarter": (3, lambda draw, _: draw.randrange(89)),
 }
 DECEMBER = pd.Period("2024-12", "M")
-DATED = ("monthly", "by_year")
 COSTED = ("age_curve", "replacement_age", "savings", "forecast", "fleet_comparison")
 
 
@@ -44,17 +47,14 @@ def split_at_random(orders):
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    fleets = {name: lump_logs(name, *booking) for name, booking in SPREAD.items()}
-    fleets |= {name: lump_logs(name, 1, 0) for name in ("monthly", "single", "converted")}
-    fleets["by_year"] = lump_logs("by_year", 12, 0)
+    """From the files to the answers, for one fleet of each sort."""
+    fleets = {name: lump_logs(name, 12, 180) for name in ("midyear", "by_year", "converted")}
     for order in fleets["by_year"]["work_orders"]:
         order["opened_at"] = order["opened_at"].year
-    fleets["single"]["work_orders"] = split_at_random(fleets["single"]["work_orders"])
     fleets["converted"]["work_orders"] = [
         *lump_logs("converted", 12, -1, last="2022-12")["work_orders"],
         *split_at_random(lump_logs("converted", 1, 0, first="2023-01")["work_orders"]),
     ]
-    fleets["one_batch"] = lump_logs("one_batch", 12, 180, first="2024-01")
     project = Sandbox(tmp_path_factory.mktemp("lump_sums")).settings(priced(*fleets))
     for kind in ("vehicles", "usage", "work_orders"):
         project.logs(**{kind: [row for logs in fleets.values() for row in logs[kind]]})
@@ -85,8 +85,8 @@ def constant(project, fleet, name):
     return row(project, "calibration", fleet, constant=name)["value"]
 
 
-@pytest.mark.parametrize("fleet", [*SPREAD, *DATED, "converted", "single"])
-def test_the_day_on_which_a_sum_is_booked_changes_no_figure(built, fleet):
+@pytest.mark.parametrize("fleet", ["midyear", "by_year", "converted"])
+def test_sums_give_the_true_life_and_costs(built, fleet):
     yearly, life = true_yearly_cost(2024), row(built, "life_summary", fleet)
     assert constant(built, fleet, "parts_constant") == pytest.approx(yearly, rel=0.005)
     assert constant(built, fleet, "brown_slope") == pytest.approx(SLOPE, rel=0.01)
@@ -97,8 +97,8 @@ def test_the_day_on_which_a_sum_is_booked_changes_no_figure(built, fleet):
     assert ahead == pytest.approx(true_yearly_cost(2025), rel=0.03)
 
 
-@pytest.mark.parametrize("fleet", SPREAD)
-def test_a_day_does_not_say_which_months_a_sum_covers(built, fleet):
+def test_a_day_does_not_say_which_months_a_sum_covers(built):
+    fleet = "midyear"
     answers = [row(built, "analyses", fleet, analysis=name) for name in COSTED]
     answers += [row(built, table, fleet) for table in ("savings", "economic_life", "life_summary")]
     for answer in answers:
@@ -106,9 +106,8 @@ def test_a_day_does_not_say_which_months_a_sum_covers(built, fleet):
         assert answer["reason"].count("date each by its year") == 1
 
 
-@pytest.mark.parametrize("fleet", [*DATED, "single"])
-def test_costs_whose_months_are_known_are_not_doubted(built, fleet):
-    assert {row(built, "analyses", fleet, analysis=name)["status"] for name in COSTED} == {"ok"}
+def test_costs_whose_months_are_known_are_not_doubted(built):
+    assert {row(built, "analyses", "by_year", analysis=name)["status"] for name in COSTED} == {"ok"}
 
 
 def test_sums_before_the_window_cast_doubt_on_the_life_alone(built):
@@ -117,7 +116,7 @@ def test_sums_before_the_window_cast_doubt_on_the_life_alone(built):
     assert row(built, "reliability", "converted")["mtbf_hours"] > 0
 
 
-@pytest.mark.parametrize("fleet", [*SPREAD, *DATED])
+@pytest.mark.parametrize("fleet", ["midyear", "by_year"])
 def test_a_sum_is_not_a_failure(built, fleet):
     assert row(built, "reliability", fleet)[["failures", "mtbf_hours"]].isna().all()
     reason = row(built, "analyses", fleet, analysis="reliability")["reason"]
@@ -134,10 +133,24 @@ def test_booked_cost_stays_in_its_month_and_real_cost_is_spread(built):
     assert june["real_cost"] == pytest.approx(true_yearly_cost(2024) * 30 / 366)
 
 
-def test_one_batch_could_be_the_sums_of_any_period(built):
-    saving = row(built, "savings", "one_batch")
-    assert saving["status"] == "uncertain"
-    assert "may be the sums of a longer period" in saving["reason"]
+@pytest.mark.parametrize(
+    ("facts", "table", "status", "words"),
+    [
+        ({"booked_per": "unknown"}, "maintenance_totals", "uncertain", "sums of a longer period"),
+        ({"booked_per": "unknown"}, "reliability_totals", "uncertain", "single work_orders"),
+        ({"booked_per": "month"}, "reliability_totals", "ok", "does not say how many"),
+        ({"booked_per": "month"}, "maintenance_totals", "ok", ""),
+        ({"counted_per": "quarter"}, "reliability_totals", "uncertain", "date each by its year"),
+        ({"counted_per": "unknown"}, "reliability_totals", "uncertain", "Date each count by"),
+        ({"counted_per": "year"}, "vehicle_years", "ok", ""),
+    ],
+)
+def test_an_answer_gets_the_caveat_of_the_tables_that_it_reads(facts, table, status, words):
+    plain = {"booked_per": None, "counted_per": None, "are_sums_spread": False}
+    fleet = SimpleNamespace(**plain | facts, has_sums_in_window=True)
+    answer = with_lump_sums_noted(Answer({}, "ok", None), fleet, [table])
+    assert answer.status == status
+    assert words in answer.reason if words else answer.reason is None
 
 
 def orders(fleet, months, day, **options):
@@ -152,6 +165,36 @@ def roster(*fleets):
 def yearly_cost(tables, fleet):
     totals = tables["maintenance_totals"]
     return totals.loc[totals["fleet"] == fleet, "unsplit_cost"].sum()
+
+
+@pytest.fixture(scope="module")
+def booked():
+    logs = [orders(name, *booking) for name, booking in SPREAD.items()]
+    logs += [orders("monthly", 1, 0), orders("one_batch", 12, 180, first="2024-01")]
+    singles = pd.DataFrame(split_at_random(orders("single", 1, 0).to_dict("records")))
+    logs.append(singles.assign(total_cost=singles["parts_cost"]))
+    vehicles = roster(*SPREAD, "monthly", "one_batch", "single")
+    return from_records("2024-12-31", work_orders=pd.concat(logs), vehicles=vehicles)
+
+
+@pytest.mark.parametrize("fleet", [*SPREAD, "monthly", "single"])
+def test_the_day_on_which_a_sum_is_booked_changes_no_figure(booked, fleet):
+    assert yearly_cost(booked, fleet) == pytest.approx(true_yearly_cost(2024), rel=0.005)
+    years = booked["vehicle_years"].query("fleet == @fleet").groupby("first_month")
+    assert years["repair_cost"].sum().tolist() == pytest.approx(
+        [true_yearly_cost(year) for year in range(2020, 2025)]
+    )
+
+
+def test_each_fleet_s_sums_are_recognized(booked):
+    fleets = booked["fleets"].set_index("fleet")
+    periods = {12: "year", 6: "half year", 3: "quarter"}
+    spread = {name: periods[months] for name, (months, _) in SPREAD.items()}
+    others = {"monthly": "month", "one_batch": "unknown"}
+    assert fleets["booked_per"].dropna().to_dict() == spread | others
+    assert set(fleets.index[fleets["are_sums_spread"]]) == set(SPREAD)
+    unknown = booked["fleet_months"].query("in_window and not failures_known")
+    assert set(unknown["fleet"]) == {*SPREAD, "monthly"}
 
 
 @pytest.fixture(scope="module")

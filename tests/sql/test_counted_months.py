@@ -2,8 +2,7 @@
 
 import pandas as pd
 import pytest
-from projects import Sandbox
-from queries import calendar, from_records
+from queries import calendar, from_records, monthly_usage, window_of
 
 YEARLY = [f"{year}-06-30" for year in range(2021, 2025)]
 QUARTERLY = [f"{day:%Y-%m}-15" for day in pd.date_range("2023-01-01", "2024-10-01", freq="QS")]
@@ -45,37 +44,30 @@ ORDINARY = {
 
 
 @pytest.fixture(scope="module")
-def fleets(tmp_path_factory):
-    """All in one project, since no fleet's log may change how another's is read."""
+def fleets():
+    """All together, since no fleet's log may change how another's is read."""
     logs = RATED | UNKNOWN | ORDINARY
-    project = Sandbox(tmp_path_factory.mktemp("counts")).logs(
+    tables = from_records(
+        "2024-12-31",
         incidents=[
-            {"fleet": fleet, "vehicle_id": None if v is None else f"{fleet}-{v}"}
-            | {"occurred_at": day, "count": count}
+            {"fleet": fleet, "vehicle_id": v, "occurred_at": pd.Timestamp(day), "count": count}
+            | {"date_precision": "month" if len(str(day)) == 7 else "day"}
             for fleet, rows in logs.items()
             for v, day, count in rows
         ],
-        usage=[
-            {"fleet": fleet, "vehicle_id": f"{fleet}-{v}", "period_start": month, "distance": 3000}
-            for fleet in logs
-            for month in pd.period_range("2021-01", "2024-12", freq="M")
-            for v in range(10)
-        ],
+        usage=pd.concat(
+            monthly_usage("2021-01", "2024-12", fleet=fleet, distance=30_000) for fleet in logs
+        ),
     )
-    parts = [
-        project.build("reliability", "missing_months"),
-        project.part("analyses", "reliability"),
-    ]
-    parts.append(project.table("fleets")[["fleet", "counted_per"]])
-    found = pd.concat([part.set_index("fleet") for part in parts], axis=1)
-    return found.assign(is_missing=found.index.isin(project.table("missing_months")["fleet"]))
+    found = window_of(tables)
+    return found.assign(is_missing=found.index.isin(tables["missing_months"]["fleet"]))
 
 
 @pytest.mark.parametrize("fleet", RATED)
-def test_counts_beside_other_fleets_logs_give_the_true_mdbf_with_a_doubt(fleets, fleet):
-    found = fleets.loc[fleet]
-    assert (found["mdbf"], found["status"]) == (pytest.approx(3000), "uncertain")
-    assert "date each by its year" in found["reason"]
+def test_counts_beside_other_fleets_logs_give_the_true_mdbf(fleets, fleet):
+    assert fleets.loc[fleet, "mdbf"] == pytest.approx(3000)
+    is_quarterly = fleet in ("quarterly", "skips_one", "converted")
+    assert fleets.loc[fleet, "counted_per"] == ("quarter" if is_quarterly else "year")
 
 
 def test_the_months_between_uneven_counts_are_not_missing_exports(fleets):
@@ -84,8 +76,8 @@ def test_the_months_between_uneven_counts_are_not_missing_exports(fleets):
 
 @pytest.mark.parametrize("fleet", UNKNOWN)
 def test_counts_of_an_unknown_period_give_no_rate(fleets, fleet):
-    assert fleets.loc[fleet, ["mdbf", "mdbf_low"]].isna().all()
-    assert "Date each count by its year or month" in fleets.loc[fleet, "reason"]
+    assert fleets.loc[fleet, ["mdbf", "mdbf_failures"]].isna().all()
+    assert fleets.loc[fleet, "counted_per"] == "unknown"
 
 
 @pytest.mark.parametrize("fleet", ORDINARY)

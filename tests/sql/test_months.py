@@ -1,9 +1,10 @@
 """How vehicles' months are put together, and added up to their fleet's."""
 
+import io
+
 import pandas as pd
 import pytest
-from projects import Sandbox
-from queries import from_records
+from queries import PROJECT, from_records
 
 ORDERS = """\
 vehicle_id,fleet,opened_at,subsystem,total_cost
@@ -20,23 +21,20 @@ vehicle_id,fleet,opened_at,subsystem,total_cost
 
 
 @pytest.fixture(scope="module")
-def depot(tmp_path_factory):
+def depot():
     """The window is March. Vehicle 2 has no distance and retires in January; 9 is not listed."""
-    project = Sandbox(tmp_path_factory.mktemp("months"))
-    project.settings("[calibration]\nwindow_months = 1").logs(
-        vehicles=(
-            "vehicle_id,fleet,in_service_on,retired_on\n1,bus,2020-01-01,\n2,bus,2020-01-01,2024-01-20"
-        ),
+    orders = pd.read_csv(io.StringIO(ORDERS), dtype={"vehicle_id": str})
+    return from_records(
+        "2024-03-31",
+        project=[PROJECT | {"window_months": 1}],
+        vehicles="vehicle_id,in_service_on,retired_on\n1,2020-01-01,\n2,2020-01-01,2024-01-20",
         usage="vehicle_id,period_start,period_end,distance\n1,2024-01-01,2024-01-31,1000",
-        work_orders=ORDERS,
-        price_index="month,index_value\n2024-01,100\n2024-02,100\n2024-03,100",
+        work_orders=orders.assign(opened_at=pd.to_datetime(orders["opened_at"], format="ISO8601")),
     )
-    project.build("costs_monthly", "subsystem_repeats", as_of="2024-03-31")
-    return project
 
 
 def of_vehicle(depot, vehicle_id, column):
-    months = depot.table("vehicle_months").sort_values("month")
+    months = depot["vehicle_months"].sort_values("month")
     return months.loc[months["vehicle_id"] == vehicle_id, column].tolist()
 
 
@@ -54,7 +52,7 @@ def test_a_vehicle_missing_from_the_roster_is_observed_while_it_is_seen(depot):
 
 
 def test_cost_per_distance_leaves_out_vehicles_with_no_distance(depot):
-    january = depot.table("costs_monthly").iloc[0]
+    january = depot["costs_monthly"].iloc[0]
     assert january["real_cost"] == 1500
     assert january["cost_per_distance"] == pytest.approx((100 + 200 + 800) / 1000)
 
@@ -77,5 +75,5 @@ def test_cost_per_distance_holds_where_the_distance_stops_in_mid_month():
 
 
 def test_two_failures_of_a_subsystem_in_one_day_are_one_visit(depot):
-    visits = depot.table("subsystem_repeats").set_index(["vehicle_id", "subsystem"])
+    visits = depot["subsystem_repeats"].set_index(["vehicle_id", "subsystem"])
     assert visits.loc[("1", "doors"), "failure_days"] == 1

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from projects import Sandbox
+from queries import from_records, monthly_usage, window_of
 
 MONTH_ENDS = pd.date_range("2023-01-01", "2024-12-31", freq="ME").date
 SUBSYSTEMS = ("engine", "brakes", "doors", "hvac", "body")
@@ -17,10 +17,10 @@ def sums(days, cost, vehicles=VEHICLES, subsystems=(None,)):
 def singles(dated=lambda day: day.date()):
     """Each vehicle has three repairs a month, at random."""
     draw, days = np.random.default_rng(0), pd.date_range("2023-01-01", "2024-12-31")
-    return [
-        (draw.choice(VEHICLES), dated(days[at]), draw.choice(SUBSYSTEMS), 100)
-        for at in draw.integers(len(days), size=3 * 24 * len(VEHICLES))
-    ]
+    count = 3 * 24 * len(VEHICLES)
+    dates = map(dated, days[draw.integers(len(days), size=count)])
+    columns = draw.choice(VEHICLES, count), dates, draw.choice(SUBSYSTEMS, count), [100] * count
+    return list(zip(*columns, strict=True))
 
 
 SPLIT = {
@@ -33,7 +33,7 @@ MIXED = {
 }
 ORDINARY = {
     "by_day": singles(),
-    "by_month": singles(lambda day: f"{day:%Y-%m}"),
+    "by_month": singles(lambda day: day.replace(day=1).date()),
     "by_month_end": singles(lambda day: (day + pd.offsets.MonthEnd(0)).date()),
     "by_week": singles(lambda day: (day - pd.Timedelta(days=day.day_of_week)).date()),
     "one_campaign": singles() + sums(MONTH_ENDS[-3:-2], 3600),
@@ -42,25 +42,16 @@ ORDINARY = {
 
 
 @pytest.fixture(scope="module")
-def fleets(tmp_path_factory):
+def fleets():
     logs = SPLIT | MIXED | ORDINARY
-    project = Sandbox(tmp_path_factory.mktemp("batches")).logs(
-        work_orders=[
-            {"fleet": fleet, "vehicle_id": None if v is None else f"{fleet}-{v}"}
-            | {"opened_at": day, "subsystem": subsystem, "total_cost": cost}
-            for fleet, rows in logs.items()
-            for v, day, subsystem, cost in rows
-        ],
-        usage=[
-            {"fleet": fleet, "period_start": f"{day:%Y-%m}", "operating_hours": 6000}
-            | {"distance": 60_000}
-            for fleet in logs
-            for day in MONTH_ENDS
-        ],
+    orders = pd.concat(
+        pd.DataFrame(rows, columns=["vehicle_id", "opened_at", "subsystem", "total_cost"]).assign(
+            fleet=fleet, date_precision="month" if fleet == "by_month" else "day"
+        )
+        for fleet, rows in logs.items()
     )
-    parts = [project.build("reliability"), project.part("analyses", "reliability")]
-    parts.append(project.table("fleets")[["fleet", "booked_per"]])
-    return pd.concat([part.set_index("fleet") for part in parts], axis=1)
+    usage = [monthly_usage("2023-01", "2024-12", fleet=name, operating_hours=6000) for name in logs]
+    return window_of(from_records("2024-12-31", work_orders=orders, usage=pd.concat(usage)))
 
 
 @pytest.mark.parametrize("fleet", SPLIT)
@@ -70,17 +61,11 @@ def test_a_subsystem_s_monthly_sum_is_not_a_failure(fleets, fleet):
 
 
 @pytest.mark.parametrize("fleet", MIXED)
-def test_sums_among_single_repairs_put_the_rate_in_doubt(fleets, fleet):
-    assert fleets.loc[fleet, "status"] == "uncertain"
-    assert "export the single work_orders" in fleets.loc[fleet, "reason"]
+def test_batches_among_single_repairs_may_be_sums_of_any_period(fleets, fleet):
+    assert fleets.loc[fleet, ["booked_per", "has_sums_in_window"]].tolist() == ["unknown", True]
 
 
 @pytest.mark.parametrize("fleet", ORDINARY)
 def test_single_repairs_are_counted_however_they_are_dated(fleets, fleet):
-    found = fleets.loc[fleet]
-    assert (found["status"], found["mtbf_hours"]) == ("ok", pytest.approx(100, rel=0.1))
-
-
-def test_repair_orders_alone_put_no_bound_on_mdbf(fleets):
-    assert fleets.loc["by_day", "distance"] == 12 * 60_000
-    assert fleets.loc["by_day", ["mdbf", "mdbf_low"]].isna().all()
+    assert pd.isna(fleets.loc[fleet, "booked_per"])
+    assert fleets.loc[fleet, "mtbf_hours"] == pytest.approx(100, rel=0.1)

@@ -37,9 +37,11 @@ def agency(tmp_path_factory):
             *usage("small", "s", YEAR),
             *usage("sound", "n", YEAR),
             *usage("part", "p1", YEAR),
+            *usage("repaired", "w", YEAR),
             *usage("retired", "r", [1, 2]),
             *(row for n in range(20) for row in usage("lemon", f"l{n}", YEAR)),
         ],
+        work_orders="fleet,vehicle_id,opened_at\nrepaired,w,2024-08-09",
         meters="fleet,vehicle_id,read_at,odometer\nread,m,2024-11-30,5000\nread,m,2024-12-10,6000",
         incidents=[
             *roadcalls("uneven", "u", [11], subsystem="doors"),
@@ -135,6 +137,11 @@ def test_without_exposure_counts_and_calendar_rates_remain(agency):
     assert "usage or meters" in verdicts.loc["counted", "reason"]
 
 
+def test_repair_orders_alone_put_no_bound_on_mdbf(agency):
+    assert window(agency, "repaired")["distance"] == 6000
+    assert window(agency, "repaired")[["mdbf", "mdbf_low"]].isna().all()
+
+
 def test_a_fleet_that_ended_has_nothing_in_the_window(agency):
     assert window(agency, "retired")[["failures", "distance", "mdbf"]].isna().all()
 
@@ -170,22 +177,22 @@ def test_with_no_whole_month_the_window_is_the_days_covered(run_sql):
     ]
 
 
-def test_a_years_totals_stand_for_the_whole_year(project):
-    project.logs(
-        usage="fleet,period_start,distance\na,2022,36500\nb,2022,1000",
-        incidents="fleet,vehicle_id,occurred_at,count\na,,2022,365\nb,1,2022,4",
-        work_orders=(
-            "fleet,vehicle_id,opened_at,kind,downtime_hours\n"
-            "b,1,2022,overhaul,73\nb,1,2022,preventive,14.6"
-        ),
+def test_a_years_totals_stand_for_the_whole_year():
+    year = {"period_start": "2022-01-01", "period_end": "2022-12-31", "vehicle_id": None}
+    tables = from_records(
+        "2022-12-31",
+        usage=year | {"fleet": ["a", "b"], "distance": [36500, 1000]},
+        incidents={"fleet": ["a", "b"], "vehicle_id": [None, "1"], "count": [365, 4]}
+        | {"occurred_at": "2022-01-01", "date_precision": "year"},
+        work_orders={"kind": ["overhaul", "preventive"], "downtime_hours": [73, 14.6]}
+        | {"fleet": "b", "vehicle_id": "1", "opened_at": "2022-01-01", "date_precision": "year"},
     )
-    project.build("reliability", "reliability_monthly", "vehicle_months")
-    assert [window(project, fleet)["mdbf"] for fleet in "ab"] == pytest.approx([100, 250])
-    assert monthly(project, "b")["failures"].sum() == 4
-    assert monthly(project, "b")["availability"].tolist() == pytest.approx([0.99] * 12)
-    vehicle = project.table("vehicle_months")
+    assert totals(tables, "window")["mdbf"].tolist() == pytest.approx([100, 250])
+    a, b = (rows for _, rows in totals(tables, "month").groupby("fleet"))
+    assert (a.loc[2, "failures"], b["failures"].sum()) == (28, 4)
+    assert b["availability"].tolist() == pytest.approx([0.99] * 12)
+    vehicle = tables["vehicle_months"]
     assert vehicle[["failures", "overhauls"]].sum().tolist() == pytest.approx([4, 1])
-    assert monthly(project, "a").loc[2, "failures"] == 28
 
 
 def test_availability_merges_overlaps_and_open_orders_stay_out_of_the_means():

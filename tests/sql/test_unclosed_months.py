@@ -2,8 +2,7 @@
 
 import pandas as pd
 import pytest
-from projects import Sandbox
-from queries import calendar, from_records, months_of
+from queries import calendar, from_records, months_of, window_of
 
 SLOW = (1, 20, 30, 33)
 
@@ -41,33 +40,29 @@ def missing(log, as_of="2024-12-31"):
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    """From the files. The fleet runs 100 miles in 10 hours a day."""
+def closed_only():
+    """The fleet runs 10 hours a day."""
     days = pd.date_range("2023-01-01", "2024-12-31")
-    project = Sandbox(tmp_path_factory.mktemp("unclosed")).logs(
-        work_orders=closed_by("2024-12-31", orders()),
-        usage={"fleet": "bus", "period_start": days, "distance": 100, "operating_hours": 10},
-        price_index={"month": days[days.day == 1], "index_value": 100},
+    return from_records(
+        "2024-12-31",
+        work_orders=closed_by("2024-12-31", orders()).assign(vehicle_id=None),
+        usage={"vehicle_id": None, "period_start": days, "operating_hours": 10},
     )
-    project.build("reliability", "reliability_monthly", "forecast_totals", "shop_jobs", "coverage")
-    return project
 
 
-def test_a_month_that_lacks_its_open_orders_is_out_of_both_sides_of_every_rate(project):
+def test_a_month_that_lacks_its_open_orders_is_out_of_both_sides_of_every_rate(closed_only):
     known_days = 366 - 31
-    window = project.table("reliability").iloc[0]
+    window = window_of(closed_only).loc["bus"]
     assert window[["mtbf_hours", "failures_per_day"]].tolist() == pytest.approx([2.5, 4], rel=0.01)
     # Two orders of the last days of November are still open too.
-    assert window["failures"] == project.table("shop_jobs")["jobs"].sum() == 4 * known_days - 2
-    costs = project.table("costs_monthly").set_index("month")["total_cost"]
-    assert costs[costs.isna()].index.tolist() == [pd.Timestamp("2024-12-01")]
-    ahead = project.table("forecast_totals").set_index("measure")["total"]
-    assert ahead[["failures", "cost"]].tolist() == pytest.approx([4 * 365, 400 * 365], rel=0.02)
+    assert window["failures"] == closed_only["shop_jobs"]["jobs"].sum() == 4 * known_days - 2
+    costs = closed_only["costs_monthly"]
+    assert months_of(costs[costs["total_cost"].isna()]) == ["2024-12"]
 
 
-def test_the_problem_gives_the_cause_and_the_fix(project):
+def test_the_problem_gives_the_cause_and_the_fix(closed_only):
     """Of December's 124 orders, 1 + 20 + 30 + 31 are open."""
-    assert project.table("coverage").query("status == 'partial'")["reason"].item() == (
+    assert closed_only["coverage"].query("status == 'partial'")["reason"].item() == (
         "bus likely lacks about 65% of its work orders of December 2024: the export seems to hold "
         "closed orders only, and they take about 21 days to close. The month is left out of rates "
         "until most have closed. Add the open orders to inbox/work_orders."
@@ -93,8 +88,10 @@ def test_the_last_closings_of_a_lone_log_do_not_pass_for_open_orders():
     ]
 
 
-def test_the_month_s_failures_have_no_cost_either(project):
-    costs = project.table("reliability_monthly").set_index("month")["real_cost"]
+def test_the_month_s_failures_have_no_cost_either(closed_only):
+    costs = (
+        closed_only["reliability_totals"].query("scope == 'month'").set_index("month")["real_cost"]
+    )
     assert costs[costs.isna()].index.tolist() == [pd.Timestamp("2024-12-01")]
 
 
