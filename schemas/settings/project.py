@@ -26,6 +26,9 @@ class Calibration(Section):
     """How much history the current figures rest on."""
 
     window_months: int = Field(12, ge=1, le=1200, description="Whole months in the window.")
+    stray_after_days: int = Field(
+        90, ge=31, description="A lone date further than this from its log may be left out."
+    )
 
 
 class Economics(Section):

@@ -53,7 +53,8 @@ def test_each_gets_one_note_that_names_its_row(mistyped):
     ]
     assert notes["message"].iloc[0] == (
         "Row 28 is dated 2024-03-20, but the rest of the log ends on 2023-06-25. The date is "
-        "likely mistyped, so the row is left out. Correct it."
+        "likely mistyped, so the row is left out. Correct it or, if it is right, set "
+        "stray_after_days = 269 under [calibration]."
     )
 
 
@@ -74,11 +75,11 @@ def store_counts(project):
 
 
 def test_the_gate_lets_a_counted_row_turn_stray_and_then_be_corrected(project):
-    """In a log of one reading the date is believed."""
-    project.logs(meters={"vehicle_id": 1, "read_at": ["2024-03-20"], "odometer": 7})
+    """The first run has the setting that the note advises, and so believes the date."""
+    write(project, early="2023-01-01").settings("[calibration]\nstray_after_days = 269")
     assert project.build("as_of", "log_months")["as_of"].item() == pd.Timestamp("2024-03-20")
     store_counts(project)
-    write(project, early="2023-01-01").build("log_months")
+    assert project.settings("").build("as_of", "log_months")["as_of"].item() == DAYS[-1]
     assert shrunken_months(project.store) == []
     store_counts(project)
     write(project, late="2023-03-20", early="2023-01-01").build("log_months")
