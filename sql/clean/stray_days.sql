@@ -31,13 +31,15 @@ gaps as (
 
 wide as (
     from gaps
+    window whole as (partition by kind)
     qualify is_near_end
         and days_uncovered > {least_gap}
-        -- Gaps that may themselves lead to a stray date are no measure. With no other, take a year.
-        and gap > 10 * coalesce(
-            max(gap) filter (not (is_near_end and (is_outermost or gap > 731)))
-                over (partition by kind),
-            365
+        and gap > 10 * if(
+            -- Under a dozen dates do not show how often a log reports, so allow for once a year.
+            count(*) over whole < 12,
+            365,
+            -- Gaps that may themselves lead to a stray date are no measure.
+            max(gap) filter (not (is_near_end and (is_outermost or gap > 731))) over whole
         )
 ),
 

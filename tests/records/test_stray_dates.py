@@ -105,6 +105,7 @@ def strays(days, *others, rows=1, precision="day"):
     [
         pytest.param(DAYS, ["2023-09-29"], id="91 days late"),
         pytest.param(DAYS, ["1970-01-01", "2003-04-05", "2032-01-01"], id="several"),
+        pytest.param(DAYS[:11], ["1970-01-01"], id="decades before a short log"),
         pytest.param(MONTHS, ["2024-06-01"], id="a year after a monthly log"),
         pytest.param(DAYS[:1].append(DAYS[150:]), ["1970-01-01"], id="beside a long gap"),
     ],
@@ -119,7 +120,8 @@ def test_a_lone_date_is_stray(days, others):
         pytest.param(DAYS, ["2023-09-28"], {}, id="90 days late"),
         pytest.param(DAYS, ["2024-03-20"], {"rows": 6}, id="the log resumes"),
         pytest.param(MONTHS, ["2023-12-01"], {}, id="five monthly exports missing"),
-        pytest.param(DAYS[:5], ["2024-03-20"], {}, id="too few rows to tell"),
+        pytest.param(DAYS[:5], ["1970-01-01"], {}, id="too few rows to tell"),
+        pytest.param(DAYS[:11], ["2024-03-20"], {}, id="too few dates to tell"),
         pytest.param(DAYS, ["2022-01-01"], {"precision": "year"}, id="last year's total"),
         pytest.param(DAYS, ["2020-06-30", "2021-06-30", "2022-06-30"], {}, id="yearly sums before"),
     ],
