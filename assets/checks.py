@@ -16,7 +16,6 @@ from fleetlife.schemas.tables.coverage import LOG_SPANS
 from fleetlife.schemas.tables.history import CHANGES
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS, SOURCE_FILES
 from fleetlife.storage.history import load_history
-from fleetlife.storage.output_faults import output_faults
 from fleetlife.storage.store import Store
 
 _MONTHS_NAMED = 6
@@ -207,15 +206,4 @@ CHECKS = [
 
 
 def checks_of(step: Step) -> list[Check]:
-    as_declared = [
-        Check(
-            "as_declared",
-            table,
-            "Keys are unique, required values are there, and every value is in its range.",
-            partial(output_faults, table),
-            is_gate=True,
-        )
-        for table in step.assets
-        if table.published
-    ]
-    return [*(check for check in CHECKS if check.table in step.assets), *as_declared]
+    return [check for check in CHECKS if check.table in step.assets]

@@ -15,6 +15,8 @@ from fleetlife.assets.pages import column_schema
 from fleetlife.assets.resource import ProjectResource
 from fleetlife.assets.wiring import Names, catch_up
 from fleetlife.report.page import write_report
+from fleetlife.schemas.errors import FleetlifeError
+from fleetlife.schemas.tables import published_tables
 from fleetlife.storage.exports import write_exports
 from fleetlife.storage.files import replacing
 from fleetlife.storage.history import (
@@ -24,15 +26,24 @@ from fleetlife.storage.history import (
     record_run,
     take_in_restored_runs,
 )
+from fleetlife.storage.output_faults import output_faults
 from fleetlife.storage.store import Store
 from fleetlife.storage.warehouse import publish, read_warehouse
 from fleetlife.storage.workbook import write_workbook
 
 WAREHOUSE = "warehouse"
+_CHECK = "tables_as_declared"
+
+
+class UndeclaredOutput(FleetlifeError):
+    """A table breaks its declaration, so it must not be published."""
 
 
 def publish_run(store: Store, run_id: str) -> dict[str, int]:
     """Add the run to the history and swap in the warehouse. Gives each history table's rows."""
+    built = (table for table in published_tables() if table not in HISTORY_TABLES)
+    if faults := [fault for table in built for fault in output_faults(table, store)]:
+        raise UndeclaredOutput("\n".join(faults))
     with store.open(RECORDED) as session:
         load_history(session)
         take_in_restored_runs(session)
@@ -61,6 +72,16 @@ def publish_assets(names: Names) -> list[dg.AssetsDefinition]:
 
     @dg.multi_asset(
         can_subset=True,
+        # One check for all tables: Dagster takes longer to record a check than this takes to run.
+        check_specs=[
+            dg.AssetCheckSpec(
+                _CHECK,
+                asset=names.key(WAREHOUSE),
+                description="In every table, keys are unique, required values are there, and each "
+                "value is in its range. If not, nothing is published.",
+                blocking=True,
+            )
+        ],
         specs=[
             dg.AssetSpec(
                 names.key(WAREHOUSE),
@@ -85,13 +106,20 @@ def publish_assets(names: Names) -> list[dg.AssetsDefinition]:
     def warehouse(context: dg.AssetExecutionContext, project: ProjectResource) -> Iterator[Any]:
         catch_up(all_steps(), context, project, names)
         with explaining_failures(), closing(project.store()) as store:
-            counts = publish_run(store, context.run.run_id)
+            try:
+                counts = publish_run(store, context.run.run_id)
+            except UndeclaredOutput as error:
+                if context.selected_asset_check_keys:
+                    yield dg.AssetCheckResult(passed=False, description=str(error))
+                raise
         path = dg.MetadataValue.path(project.folder.warehouse)
         shown: dict[str, Any] = {WAREHOUSE: {"path": path}}
         shown |= {name: {"dagster/row_count": rows} for name, rows in counts.items()}
         for name, metadata in shown.items():
             if names.key(name) in context.selected_asset_keys:
                 yield dg.MaterializeResult(asset_key=names.key(name), metadata=metadata)
+        if context.selected_asset_check_keys:
+            yield dg.AssetCheckResult(passed=True)
 
     @dg.asset(
         key=names.key("exports"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"parquet"}
