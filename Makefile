@@ -19,8 +19,9 @@ lint: .venv/installed-dev
 	bash .ci/typecheck
 	$(BIN)/lint-imports
 
-docs: .venv/installed
+docs: .venv/installed-dev
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/column_lineage.py
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

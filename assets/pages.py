@@ -38,13 +38,12 @@ def page_of(table: Table, key_of: Callable[[str], dg.AssetKey]) -> dict[str, Any
         "reads": ", ".join(sorted(sources_of(task))),
         "dagster/code_references": _links(files),
     }
-    if origins := _column_lineage().get(table.name):
-        metadata["dagster/column_lineage"] = dg.TableColumnLineage(
-            {
-                name: [_column_dep(origin, key_of) for origin in found]
-                for name, found in origins.items()
-            }
-        )
+    if origins := {
+        name: [_column_dep(origin, key_of) for origin in found]
+        for name in table.column_names
+        if (found := _column_lineage().get(f"{table.name}.{name}"))
+    }:
+        metadata["dagster/column_lineage"] = dg.TableColumnLineage(origins)
     paragraphs = [
         task.description if is_input else table.description,
         "Published in warehouse.duckdb." if table.published else "Not published.",
@@ -93,6 +92,7 @@ def _column_dep(origin: str, key_of: Callable[[str], dg.AssetKey]) -> dg.TableCo
 
 
 @cache
-def _column_lineage() -> dict[str, dict[str, list[str]]]:
-    found: dict[str, dict[str, list[str]]] = json.loads(COLUMN_LINEAGE.read_bytes())
+def _column_lineage() -> dict[str, list[str]]:
+    """For each "table.column", the columns that it comes from."""
+    found: dict[str, list[str]] = json.loads(COLUMN_LINEAGE.read_bytes())["columns"]
     return found

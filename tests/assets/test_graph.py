@@ -1,12 +1,15 @@
 """The lineage and the assets' pages, as Dagster sees them."""
 
+import json
 import re
+import runpy
 
 import dagster as dg
 import pytest
 from projects import CHECKOUT
 
 from fleetlife.assets.graph import all_steps
+from fleetlife.assets.pages import COLUMN_LINEAGE
 from fleetlife.pipelines.job import project_definitions
 from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.tables import all_tables, published_tables
@@ -87,6 +90,22 @@ def test_a_page_says_what_the_table_is_and_how_it_is_made(graph):
     assert "Not published" in inbox.description
     links = savings.metadata["dagster/code_references"].code_references
     assert [link.label for link in links] == ["analyses/savings.py", "docs/tables.md"]
+
+
+def test_a_column_is_followed_through_the_scratch_tables(graph):
+    def origins(table, column):
+        lineage = graph.get(dg.AssetKey(table)).metadata["dagster/column_lineage"]
+        found = lineage.deps_by_column[column]
+        return {f"{each.asset_key.to_user_string()}.{each.column_name}" for each in found}
+
+    assert origins("failures", "real_cost") == {"work_orders.real_cost"}
+    assert "work_orders.total_cost" in origins("costs_monthly", "total_cost")
+    assert "inbox_usage.distance" in origins("vehicle_months", "distance")
+
+
+def test_the_stored_column_lineage_is_fresh():
+    digest = runpy.run_path(str(CHECKOUT / "docs" / "column_lineage.py"))["digest"]
+    assert json.loads(COLUMN_LINEAGE.read_bytes())["digest"] == digest(), "run make docs"
 
 
 def test_a_page_shows_its_rows_a_preview_its_key_figures_and_its_files(small):
