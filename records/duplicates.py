@@ -90,13 +90,25 @@ def _settle_versions(session: Session, kind: InputKind) -> None:
         return
     session.db.execute("drop table latest")
     session.db.execute(statement(f"lines_of_{kind.name}"))
+    merged = statement(f"merged_{kind.name}")
+    parts |= {"merged": merged, "other_columns": _other_columns(session, kind, merged)}
     # DuckDB cannot spill aggregates of text to disk, so they are taken a batch at a time.
     batches = 1 + lines // LINES_PER_BATCH
     for batch in range(batches):
         in_batch = f"hash(record_id) % {batches} = {batch}"
-        merged = statement(f"merged_{kind.name}")
-        session.db.execute(statement("lines", merged=merged, in_batch=in_batch, **parts))
+        session.db.execute(statement("lines", in_batch=in_batch, **parts))
     session.db.execute(statement("line_problems", **parts))
+
+
+def _other_columns(session: Session, kind: InputKind, merged: str) -> str:
+    """SQL for each column that `merged` has no rule for: the first value among the lines."""
+    ruled = session.db.sql(f"with batch as (from counted_lines) from ({merged})").columns
+    names = [column.name for column in (*kind.columns, *kind.noted)]
+    return "".join(
+        f", arg_min({name}, (source_sheet, source_row)) as {name}"
+        for name in names
+        if name not in (*ruled, "fleet", "vehicle_id")
+    )
 
 
 def _settle_totals(session: Session, kind: InputKind) -> None:

@@ -15,7 +15,7 @@ places as (
         arg_max_null(
             columns(['fleet', 'vehicle_id', 'vehicle_key', 'roster_garage']),
             (vehicle_key is not null, fleet <> 'unassigned', fleet, vehicle_key)
-        )
+        ){other_columns}
     from batch
     group by record_id
 )

@@ -3,6 +3,9 @@ import zipfile
 
 import pytest
 
+from fleetlife.records import duplicates
+from fleetlife.sql import statement
+
 ORDERS = "work_order_id,vehicle_id,opened_at,closed_at,updated_at,total_cost\n"
 STATUSES = ORDERS.replace("\n", ",status\n")
 LINES = "work_order_id,vehicle_id,opened_at,kind,subsystem,description,labor_cost,parts_cost,total_cost,downtime_hours\n"  # noqa: E501
@@ -245,3 +248,16 @@ def test_a_restated_total_counts_once(cleaned):
 def test_a_later_file_leaves_the_amounts_that_it_does_not_give(cleaned):
     assert cleaned.table("usage")["operating_hours"].sum() == 9
     assert cleaned.table("financials")[["revenue", "power_cost"]].sum().tolist() == [110, 5]
+
+
+def test_a_column_with_no_rule_for_lines_takes_the_first_value_given(clean, monkeypatch):
+    """As a newly declared column does: here the rule for the odometer is taken away."""
+
+    def without_the_rule(name, **parts):
+        return statement(name, **parts).replace(", 'odometer'", "")
+
+    monkeypatch.setattr(duplicates, "statement", without_the_rule)
+    lines = "".join(f"W1,7,2024-01-05,{cells}\n" for cells in ("10,", "20,5000", "30,5009"))
+    header = "work_order_id,vehicle_id,opened_at,parts_cost,odometer\n"
+    order = clean({"work_orders/lines.csv": header + lines}).row("work_orders")
+    assert (order["parts_cost"], order["odometer"]) == (60, 5000)
