@@ -1,0 +1,35 @@
+"""A project that commit 7d813e8 stored opens whole.
+
+7d813e8.tar.xz is the small agency after that commit's `run` and `backfill --months 2`, less
+Dagster's records. It was made to keep a stored past, as only large projects did.
+"""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+from projects import Sandbox
+from small_agency import roadcalls
+
+HISTORY = ("runs", "calibration_history", "headline_history")
+
+
+def test_its_history_and_its_gate_carry_on_and_its_old_layout_is_cleared(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("7d813e8.tar.xz"), tmp_path, filter="data")
+    project, tables = Sandbox(tmp_path), tmp_path / ".fleetlife/tables"
+    before = {name: project.published(f"from {name} order by all") for name in HISTORY}
+    assert len(before["runs"]) == 3 and list(tables.glob("*/past/*"))
+
+    march = tmp_path / "inbox/incidents/2024-03.csv"
+    march.unlink()
+    assert "March 2024) had 12 rows" in project.run().stderr
+
+    for month in (3, 7):
+        project.file(f"inbox/incidents/2024-{month:02}.csv", roadcalls(month))
+    assert project.run().exit_code == 0
+    for name, rows in before.items():
+        kept = project.published(f"from {name} where as_of <= '2024-06-30'")[rows.columns]
+        assert len(kept) == len(rows) == len(pd.merge(kept, rows))
+    assert len(project.published("from runs")) == 4
+    old = ("**/past", "interim", "built", "eras", "warehouse.draft", "order_totals")
+    assert [path for pattern in old for path in tables.glob(pattern)] == []
