@@ -1,0 +1,97 @@
+"""The runs that the Dagster UI offers: a selection of assets, and a re-execution."""
+
+import dagster as dg
+import pytest
+from small_agency import roadcalls
+from typer.testing import CliRunner
+
+from fleetlife.pipelines.cli import app
+from fleetlife.pipelines.job import project_job
+
+pytestmark = pytest.mark.services
+SCENARIO = '[[scenario]]\nname = "doors"\nmtbf_gain = {}\n'
+
+
+@pytest.fixture
+def instance(published):
+    with dg.DagsterInstance.from_config(str(published.root / ".fleetlife/dagster")) as instance:
+        yield instance
+
+
+@pytest.fixture
+def execute(published, instance):
+    """Launches the job as the UI does, and gives the result."""
+    arguments = (str(published.root), "", "in_process", False)
+    job = dg.build_reconstructable_job("fleetlife.pipelines.job", "project_job", arguments)
+    graph = project_job(*arguments).asset_layer.asset_graph
+
+    def launch(selection=None, **options):
+        keys = selection and list(selection.resolve(graph))
+        with dg.execute_job(job, instance, asset_selection=keys, **options) as result:
+            return result
+
+    return launch
+
+
+def from_failure(result, instance):
+    return dg.ReexecutionOptions.from_failure(result.run_id, instance)
+
+
+def refusal(result):
+    [failure] = result.get_step_failure_events()
+    return failure.step_failure_data.user_failure_data.description
+
+
+def mdbf(project):
+    return project.published("select mdbf from reliability")["mdbf"].item()
+
+
+def test_savings_and_downstream_follow_a_changed_scenario_and_inbox(published, execute):
+    published.settings(SCENARIO.format(0.5))
+    assert execute().success
+    published.settings(SCENARIO.format(0.9))
+    published.file("inbox/incidents/2024-06.csv", roadcalls(6, count=30))
+    assert execute(dg.AssetSelection.assets("savings").downstream()).success
+    assert published.published("select mtbf_gain from savings")["mtbf_gain"].tolist() == [0.9]
+    assert mdbf(published) == 18_000 / 90
+
+
+def test_the_warehouse_alone_meets_the_gate(published, execute):
+    (published.root / "inbox/incidents/2024-03.csv").unlink()
+    assert "March 2024" in refusal(execute(dg.AssetSelection.assets("warehouse")))
+    assert mdbf(published) == 250
+
+
+def test_from_failure_uses_the_mapping_that_was_pasted_since(published, execute, instance):
+    published.file("inbox/incidents/odd.csv", "vehicle_id,fleet,zz\n" + "1,buses,2024-06-29\n")
+    failed = execute()
+    assert "odd.csv" in refusal(failed)
+    source = 'kind = "incidents"\npath = "inbox/incidents/odd.csv"\ncolumns.occurred_at = "zz"'
+    published.settings(f"[[source]]\n{source}")
+    again = execute(reexecution_options=from_failure(failed, instance))
+    assert again.success and mdbf(published) == pytest.approx(18_000 / 73)
+    messages = [entry.message or entry.user_message for entry in instance.all_logs(again.run_id)]
+    assert not any("killed" in message for message in messages)
+    assert not instance.all_logs(again.run_id, of_type=dg.DagsterEventType.RUN_FAILURE)
+
+
+def test_from_failure_finds_the_export_that_was_put_back(published, execute, instance):
+    (published.root / "inbox/incidents/2024-03.csv").unlink()
+    failed = execute()
+    assert "March 2024" in refusal(failed)
+    checks = {check.check_name: check for check in failed.get_asset_check_evaluations()}
+    assert not checks["history_kept"].passed and "March 2024" in checks["history_kept"].description
+
+    published.file("inbox/incidents/2024-03.csv", roadcalls(3, count=30))
+    assert execute(reexecution_options=from_failure(failed, instance)).success
+    assert mdbf(published) == 18_000 / 90
+
+
+def test_a_backfill_leaves_todays_tables_as_the_latest(published, instance):
+    def latest():
+        return instance.get_latest_materialization_event(dg.AssetKey("reliability")).run_id
+
+    before = latest()
+    result = CliRunner().invoke(app, ["backfill", str(published.root), "--months", "1"])
+    assert result.exit_code == 0 and len(published.published("from runs")) == 2
+    assert latest() == before
