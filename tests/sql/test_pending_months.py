@@ -43,11 +43,13 @@ def project(tmp_path_factory):
     logs["today"]["opened_at"] += pd.to_timedelta(logs["today"].index % 2, unit="min")
     project = Sandbox(tmp_path_factory.mktemp("pending")).logs(
         vehicles=[{"vehicle_id": v, "fleet": v, "in_service_on": "2020-01-01"} for v in logs],
-        usage=[{"vehicle_id": v, "period_start": d, "distance": 100} for v in logs for d in DAYS],
+        usage=pd.concat(
+            pd.DataFrame({"vehicle_id": v, "period_start": DAYS, "distance": 100}) for v in logs
+        ),
         work_orders=pd.concat(logs.values()),
         price_index={"month": DAYS[DAYS.day == 1], "index_value": 100},
     )
-    tables = ("vehicle_years", "maintenance_totals", "fleet_comparison", "data_problems")
+    tables = ("vehicle_years", "maintenance_totals", "fleet_comparison", "coverage")
     project.build(*tables, "forecast_totals")
     return project
 
@@ -82,8 +84,9 @@ def test_the_sums_stay_as_booked_and_the_months_have_no_rate(project):
     assert months_of(flagged) == ["2024-11", "2024-12"]
 
 
-def test_a_backlog_is_named_unless_its_orders_are_days_old(project):
-    problems = project.table("data_problems").query("rule == 'pending_costs'")
+def test_a_backlog_is_named_unless_its_orders_are_days_old(project, run_sql):
+    problems = run_sql("data_problems.incomplete_months", coverage=project.table("coverage"))
+    assert set(problems["rule"]) == {"pending_costs"}
     assert problems["source_row"].isna().all()
     assert sorted(problems["message"].str.partition(" still open with no cost.")[0]) == [
         "blank has 20 of its 30 work orders of November 2024",
