@@ -1,66 +1,105 @@
-"""Time fleetlife against what an analyst would write instead, on simulated logs.
+"""Time this checkout beside the first release and a plain pandas script, on simulated logs.
 
-    python benchmarks/speed [--rows 1000000 10000000]
+    python benchmarks/speed [--rows 10000000] [--demos 3]
 
 Every figure is a whole process, imports included. Compare them only within one run.
 """
 
 import argparse
+import io
 import os
+import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
+RELEASE = "7d813e8"
+FLEETLIFE = ("-m", "fleetlife.pipelines")
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    cpu_seconds: float
     peak_gigabytes: float
 
 
-def measure(*arguments: object) -> Cost:
-    started = time.perf_counter()
+def measure(*arguments: object, code: Path | None = None) -> Cost:
+    """Run Python. `code` is a folder that holds another version of the package."""
+    environment = os.environ | {"FLEETLIFE_SETTLE_SECONDS": "0", "PYTHONPATH": str(code or "")}
     command = [sys.executable, "-P", *map(str, arguments)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"failed: {' '.join(command)}")
-    return Cost(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e9)
+    seconds = time.perf_counter() - started
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9)
 
 
-def compare(rows: int, root: Path) -> dict[str, Cost]:
-    run = ("-m", "fleetlife.pipelines", "run", root)
-    measure(HERE / "logs.py", root, rows)
-    costs = {
-        "DuckDB, CSV to Parquet": measure(HERE / "floor.py", root),
-        "plain script": measure(HERE / "plain.py", root),
-        "first run": measure(*run),
+def unpack_release(folder: Path) -> Path:
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=HERE.parents[1])
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "fleetlife", filter="data")
+    measure("-m", "compileall", "-q", folder)
+    is_used = f"import fleetlife.assets as a; assert a.__file__.startswith({str(folder)!r})"
+    measure("-c", is_used, code=folder)
+    return folder
+
+
+def time_demos(folder: Path, release: Path, turns: int) -> dict[str, Cost]:
+    """The two take turns, so that a drift in the machine's speed falls on both."""
+    costs: dict[str, list[Cost]] = {RELEASE: [], "this checkout": []}
+    for turn in range(turns):
+        for name, code in zip(costs, (release, None), strict=True):
+            costs[name].append(measure(*FLEETLIFE, "demo", folder / f"{name} {turn}", code=code))
+    return {
+        name: Cost(*map(median, zip(*(vars(cost).values() for cost in found), strict=True)))
+        for name, found in costs.items()
     }
-    for night, file in (("a night", "tonight.csv"), ("a month's first night", "next_month.csv")):
-        (root / file).rename(root / "inbox" / "work_orders" / file)
-        costs[night] = measure(*run)
-    return costs | {"DuckDB, rewriting the warehouse": measure(HERE / "rewrite.py", root)}
+
+
+def time_logs(root: Path, release: Path, rows: int) -> dict[str, Cost]:
+    measure(HERE / "logs.py", root, rows)
+    costs = {f"{RELEASE}, first run": measure(*FLEETLIFE, "run", root, code=release)}
+    shutil.rmtree(root / ".fleetlife")
+    (root / "warehouse.duckdb").unlink()
+    costs["this checkout, first run"] = measure(*FLEETLIFE, "run", root)
+    (root / "tonight.csv").rename(root / "inbox" / "work_orders" / "tonight.csv")
+    costs["this checkout, a night"] = measure(*FLEETLIFE, "run", root)
+    return costs | {"plain script": measure(HERE / "plain.py", root)}
+
+
+def show(logs: str, costs: dict[str, Cost]) -> None:
+    release = next(iter(costs.values()))
+    for name, cost in costs.items():
+        print(
+            f"| {logs} | {name} | {cost.seconds:.1f} | {cost.seconds / release.seconds:.2f} "
+            f"| {cost.cpu_seconds:.1f} | {cost.peak_gigabytes:.2f} |",
+            flush=True,
+        )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, nargs="+", default=[1_000_000, 10_000_000])
-    print("| Rows | What | Seconds | Of the plain script | Peak memory, GB |")
-    print("| --- | --- | --- | --- | --- |")
-    for rows in parser.parse_args().rows:
-        with tempfile.TemporaryDirectory() as folder:
-            costs = compare(rows, Path(folder))
-        for name, cost in costs.items():
-            share = cost.seconds / costs["plain script"].seconds
-            cells = (
-                f"{rows:,} | {name} | {cost.seconds:.1f} | {share:.2f} | {cost.peak_gigabytes:.2f}"
-            )
-            print(f"| {cells} |", flush=True)
+    parser.add_argument("--rows", type=int, nargs="*", default=[10_000_000])
+    parser.add_argument("--demos", type=int, default=3, help="turns each; the median is shown")
+    options = parser.parse_args()
+    print(f"| Logs | What | Seconds | Of {RELEASE} | CPU seconds | Peak memory, GB |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        release = unpack_release(folder / "release")
+        if options.demos:
+            show("The demo", time_demos(folder, release, options.demos))
+        for rows in options.rows:
+            show(f"{rows:,} rows", time_logs(folder / str(rows), release, rows))
 
 
 if __name__ == "__main__":

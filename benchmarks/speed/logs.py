@@ -80,18 +80,17 @@ def write_logs(root: Path, rows: int) -> None:
         for year in YEARS:
             days = f"{dated_by}::date between '{year - 1}-12-31' and '{year}-12-31'"
             export(f"from log where {days}", f"inbox/{kind}/{year}.csv")
-    for name, days in (("tonight", 2), ("next_month", 3)):
-        export(
-            f"""
-            select * replace (
-                'N{days}' || work_order_id as work_order_id,
-                opened_at + interval {days} days as opened_at,
-                closed_at + interval {days} days as closed_at
-            )
-            from log where opened_at::date = '2024-12-29'
-            """,
-            f"{name}.csv",
+    export(
+        """
+        select * replace (
+            'N' || work_order_id as work_order_id,
+            opened_at + interval 2 days as opened_at,
+            closed_at + interval 2 days as closed_at
         )
+        from log where opened_at::date = '2024-12-29'
+        """,
+        "tonight.csv",
+    )
 
 
 if __name__ == "__main__":
