@@ -1,7 +1,7 @@
 """Keep each record once, however many exports hold it.
 
-Rows that are more than plain copies, the `suspects`, are compared in full, and what remains of them
-is `settled`.
+A plain copy of a row in another export is dropped at once. The `suspects` are rows that might be
+versions or lines of one record. They are compared in full, which gives the `settled` records.
 """
 
 from fleetlife.records.fingerprints import (
@@ -32,7 +32,7 @@ _PROGRESS = {
 
 
 def settle_duplicates(session: Session, kind: InputKind) -> None:
-    """Make the tables `set_aside`, of rows of `placed`, and `settled`, which takes their place."""
+    """Make two tables: `set_aside`, the rows to drop, and `settled`, the records to add instead."""
     db = session.db
     has_suspects = set_repeats_aside(session, kind)
     db.execute(

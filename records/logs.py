@@ -31,15 +31,15 @@ _COUNTS = """
 """
 
 
-def sift_records(session: Session, kind: InputKind, step: str) -> bool:
+def sift_records(session: Session, kind: InputKind, task: str) -> bool:
     """Compare a log's rows with each other, for `keep_records`. False if the log is empty.
 
-    Also writes the step's parts of file_counts and log_months.
+    Also writes the task's parts of file_counts and log_months.
     """
     db = session.db
     if not session.has_rows(kind.raw.name):
-        session.write(FILE_COUNTS, [], part=step)
-        session.write(records.LOG_MONTHS, [], part=step)
+        session.write(FILE_COUNTS, [], part=task)
+        session.write(records.LOG_MONTHS, [], part=task)
         return False
     place(session, kind)
     accepted = "accepted_periods" if kind in PERIOD_LOGS else "accepted_events"
@@ -47,13 +47,16 @@ def sift_records(session: Session, kind: InputKind, step: str) -> bool:
     settle_duplicates(session, kind)
     _withdraw(session, kind)
     db.execute(statement("tallies", kind=kind.name, is_later=_is_later(session, kind)))
-    session.write(FILE_COUNTS, _COUNTS.format(kind.name), part=step)
-    session.write(records.LOG_MONTHS, "from month_tallies", part=step)
+    session.write(FILE_COUNTS, _COUNTS.format(kind.name), part=task)
+    session.write(records.LOG_MONTHS, "from month_tallies", part=task)
     return True
 
 
 def _withdraw(session: Session, kind: InputKind) -> None:
-    """Make the table `withdrawn`. Its rows stay in log_months: their months have lost no export."""
+    """Make the table `withdrawn`: cancelled orders, and usage whose period is not over.
+
+    They still count in log_months, so that the gate does not take them for a lost export.
+    """
     today = session.store.settings.today()
     if kind is inputs.WORK_ORDERS and session.has_rows("cancelled_orders"):
         withdrawn = statement("withdrawn", orders=_standing(session, kind))

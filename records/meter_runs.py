@@ -13,8 +13,8 @@ Integers = NDArray[np.int64]
 Numbers = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-# The best chain of readings earns 1 for each that it keeps, and pays for each odd step. So one
-# reading cannot justify an odd step, and two that agree can.
+# A choice of readings scores 1 for each that it keeps, less these costs for each implausible step.
+# The costs lie between 1 and 2, so it takes two readings that agree to justify such a step.
 FAST_STEP_COST = 1.2
 NEW_METER_COST = 1.5
 LOOKBACK = 8

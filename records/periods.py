@@ -80,7 +80,8 @@ def _packed_rows(session: Session) -> np.ndarray:
 def _thinned(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The rows with only a sample of each plainly daily series, and which series those are.
 
-    Daily logs are the big ones, and need no periods; the sample still guides their neighbors.
+    Daily logs are large, and each row is plainly one day. The sample is kept because a vehicle with
+    few rows takes its period from the other vehicles of its fleet.
     """
     starts = np.searchsorted(rows, np.arange((rows[-1] >> (_DAY_BITS + 1)) + 1) << (_DAY_BITS + 1))
     sizes = np.diff(starts, append=len(rows))

@@ -1,4 +1,4 @@
-"""The cleaning rules by name, and the table in which a step collects what they find."""
+"""The cleaning rules by name, and the table in which a task collects what they find."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,8 +47,8 @@ MOST_FLAGS_PER_FILE_AND_RULE = 1000
 
 
 @contextmanager
-def collecting_problems(session: Session, step: str) -> Iterator[None]:
-    """Offer the table `problems` to insert into, and write it as the step's part at the end."""
+def collecting_problems(session: Session, task: str) -> Iterator[None]:
+    """Offer the table `problems` to insert into, and write it as the task's part at the end."""
     columns = ", ".join(f"{column.name} {column.sql_type}" for column in DATA_PROBLEMS.columns)
     session.db.execute(f"create temp table problems ({columns})")
     yield
@@ -56,4 +56,4 @@ def collecting_problems(session: Session, step: str) -> Iterator[None]:
     if session.has_rows("problems"):
         actions = ", ".join(map(str, ACTIONS.items()))
         found = statement("problems", actions=actions, most=MOST_FLAGS_PER_FILE_AND_RULE)
-    session.write(DATA_PROBLEMS, found, part=step)
+    session.write(DATA_PROBLEMS, found, part=task)

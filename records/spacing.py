@@ -13,7 +13,7 @@ SHORTEST_MONTH = 28
 CALENDAR_MONTHS = (1, 3, 6, 12)
 # With fewer gaps than this, a series follows the others in its group.
 GAPS_TO_JUDGE = 4
-# This many equal gaps in a row are a rhythm, whatever the rest of the series does.
+# This many equal gaps in a row set those rows' period, whatever the rest of the series does.
 GAPS_IN_A_RHYTHM = 3
 # An irregular period ends at the next row, unless that is this many typical gaps away.
 LONGEST_STRETCH = 3
@@ -78,8 +78,8 @@ def _follows_calendar(
         ends_months | keeps_its_day | (is_first & has_room & (after_a_first | before_a_first))
     )
 
-    # A few rows may line up by chance, so they do as the others do. With no others, a lone row on
-    # a first means its month.
+    # A series of a few rows may look monthly by chance, so it follows the other series. With no
+    # others, a single row dated on the first stands for its month.
     rows = np.bincount(series)[series]
     if (few := rows <= GAPS_TO_JUDGE).any():
         alone = rows == 1

@@ -16,7 +16,7 @@ _DUPLICATE = Column("rows_duplicate", "count", "Rows that repeat or are supersed
 FILE_COUNTS = Table(
     "file_counts",
     "clean",
-    "One row per file, kind and step that counted its rows. The rows add up to source_files.",
+    "One row per file, kind and task that counted its rows. The rows add up to source_files.",
     (_PATH, _KIND, _READ, _DUPLICATE, _SKIPPED, _REJECTED),
     key=("path", "kind"),
     published=False,

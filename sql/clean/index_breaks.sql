@@ -1,4 +1,5 @@
--- One row per step of the index, from one file to another, that is far beyond its usual steps.
+-- Signs that two files of the price index have different bases. One row per jump between files that
+-- is far larger than the index's usual change.
 with usual as (
     select quantile_cont(abs(ln(change)) / months, 0.9) as monthly_step from index_steps
 )

@@ -1,4 +1,5 @@
--- A record made of lines takes its place in the file from the first, and its vehicle from any.
+-- Merges the lines of a work order or incident into one record. It keeps the row number of its
+-- first line, and takes the vehicle from whichever line names one.
 insert into settled by name
 with batch as (from counted_lines where {in_batch}),
 

@@ -32,7 +32,8 @@ with compared as (
     having count(*) > 1
 ),
 
--- Where a column differs from line to line in most of a file's orders, equal values are chance.
+-- A file whose lines usually differ in a column gives that column per line. Two equal values there
+-- are a coincidence, not the order's total repeated.
 habits as (
     select
         export,

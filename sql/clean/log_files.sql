@@ -20,7 +20,8 @@ with surveys as (
     group by kind, source_file
 ),
 
--- A file with one date, a first, is a month among monthly files and a day among nightly ones.
+-- A file whose only date is the first of a month is ambiguous. It holds a month's totals if the
+-- log's other files do, and otherwise one day's records.
 judged as (
     select
         *,

@@ -1,5 +1,5 @@
--- One row per vehicle, meter and pair of successive plausible readings on different days.
--- A meter that is read only on firsts opens each month, so a difference is that month's use.
+-- Use between successive plausible readings. One row per vehicle, meter and pair of readings. A
+-- meter that is only ever read on the first of the month is taken to be read as the month begins.
 with read_on_firsts as (
     select meter, 1 as days_earlier
     from intervals

@@ -37,7 +37,8 @@ exports as (
     group by export
 ),
 
--- A dropped vehicle's number comes back, on a much newer vehicle.
+-- Numbers that pass to a new vehicle: a later roster leaves out the old one, and gives its number
+-- to one that is over two years newer.
 successions as (
     select old.fleet, old.vehicle_id, old.in_service_on, min(new.in_service_on) as passed_on
     from listed as old
@@ -49,16 +50,17 @@ successions as (
         and new.in_service_on - old.in_service_on > 2 * 365
         and coalesce(old.mode = new.mode, true)
         and earlier.export < later.export
-        -- Another fleet's file shares no vehicle with the earlier one.
+        -- The two files must be versions of one roster, which they are if they share a vehicle.
         and list_has_any(earlier.identities, later.identities)
-        -- A day that the earlier export could have known is a correction, not a purchase.
+        -- A service date from before the earlier export was made is a correction, not a purchase.
         and new.in_service_on >= earlier.newest
         -- The old vehicle's last bills may come late.
         and (old.fleet = new.fleet or coalesce(stay.last_day <= new.in_service_on + 90, true))
     group by all
 ),
 
--- A fleet that is dropped whole may only be missing from the export, unless most numbers pass on.
+-- If a whole fleet is left out, it may only be missing from that export. Its vehicles are retired
+-- only if most of their numbers pass to new ones.
 starts as (
     select
         listed.*,
@@ -72,7 +74,7 @@ starts as (
     window same_fleet as (partition by fleet)
 ),
 
--- A number may pass on within the old vehicle's last year, above all where dates are years.
+-- The old and the new vehicle may overlap by up to a year, as when the dates give only years.
 handovers as (
     select
         *,

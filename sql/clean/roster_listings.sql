@@ -11,7 +11,7 @@ with spelled as (
         on garages.column_name = 'garage' and raw.garage = garages.found
 ),
 
--- A number and a first day tell a vehicle from one export to the next, whatever its fleet.
+-- The same number and service date in two exports is the same vehicle, even in another fleet.
 traced as (
     select
         *,
@@ -30,7 +30,8 @@ relisted as (
     window same_vehicle as (partition by identity)
 ),
 
--- The files of a roster that is split by fleet or garage do not list each other's vehicles.
+-- An export is replaced if later ones list most of its vehicles again. A roster that is split into
+-- files by fleet or garage lists each vehicle once, so none of its files is replaced.
 exports as (
     select export, coalesce(avg(is_relisted::int) filter (not is_retired) > 0.5, false) as is_replaced
     from relisted

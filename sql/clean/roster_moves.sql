@@ -1,5 +1,5 @@
--- One row per vehicle that the roster puts in several fleets, and the logs in two or more of those:
--- whether they do so in turn, as after a move, or side by side, as for two vehicles.
+-- Tells a vehicle that moved between fleets from two vehicles with one number. After a move, the
+-- logs name the fleets one after the other; for two vehicles, they name both at once.
 create temp table logged_moves as
 with listed_fleets as (
     select identity, loose_number, fleet, bool_and(is_replaced) as is_replaced
@@ -12,7 +12,7 @@ changes as (
         identity,
         first_day - lag(first_day) over in_order as days_before,
         lag(last_day) over in_order - first_day as overlap,
-        -- A few rows of two vehicles may well fall in turn by chance.
+        -- With only a few rows, two vehicles' dates may fail to overlap by chance.
         lag(is_replaced or row_count >= 10) over in_order as is_telling
     from listed_fleets
     join logged_stays using (loose_number, fleet)
@@ -40,7 +40,8 @@ with compared as (
     left join logged_moves using (identity)
 ),
 
--- Another file may move a vehicle to another fleet, or drop its zeros. Its first day gives it away.
+-- A later file may put a vehicle in another fleet, or drop its leading zeros. The same service date
+-- shows that it is the same vehicle.
 moved as (
     select
         *,

@@ -49,7 +49,8 @@ compared as (
         same_entry as (partition by number, export, opened)
 ),
 
--- Where most of a file's contested ids plainly belong to other records, it has its own numbering.
+-- A file has its own numbering if most of the ids that it shares with other files belong there to
+-- other vehicles and dates.
 own_numbering as (
     select export
     from compared
@@ -70,7 +71,8 @@ corrected as (
     window same_time as (partition by number, opened)
 ),
 
--- Numbering that restarts each year meets the same vehicle again now and then.
+-- Where ids restart each year, one vehicle may get the same id twice. Rows more than 180 days apart
+-- are different records.
 paused as (
     select *, opened - lag(opened) over in_order > interval 180 days as is_restart
     from corrected
@@ -83,7 +85,7 @@ spells as (
     window in_order as (partition by number, vehicle order by opened)
 ),
 
--- With no vehicle to go by, only the opening ties one file's record to another's.
+-- Records with no vehicle are the same only if they also opened at the same time.
 anchored as (
     select *, case when not has_vehicle
         then min(opened) over (partition by number, vehicle, spell, export)

@@ -1,4 +1,5 @@
--- One row per file and period: the rows accepted, those that made records, and the records.
+-- Counts for source_files and log_months. One row per file and period: the rows accepted, those
+-- that became records or lines of one, and the records.
 create temp table tallies as
 select
     source_file, first_day, last_day,

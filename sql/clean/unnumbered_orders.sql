@@ -30,8 +30,8 @@ differing as (
     where closed_at is null or (subject, closed_at) in (select (subject, closed_at) from held)
 ),
 
--- Exports of one log show themselves by the rows that they hold alike. A file of labor and a file
--- of parts hold none, or a few by chance.
+-- Two files are exports of one log if a tenth or more of their overlapping rows are identical. A
+-- file of labor and a file of parts share no rows, or a few by chance.
 sequels as (
     select export, mode(last_export order by last_export) filter (export < last_export) as sequel
     from (

@@ -28,7 +28,8 @@ candidates as (
     qualify min(vehicle_id) over same_name = max(vehicle_id) over same_name
 ),
 
--- Among rivals, the answer can change where a service begins or ends, and halfway between two.
+-- Where several vehicles have had one number, a row belongs to the one whose service is nearest in
+-- time. These are the days on which that can change.
 turning_days as (
     select name, date '0001-01-01' as from_day from names
     union
@@ -60,7 +61,7 @@ nearest as (
     ) = 1
 ),
 
--- While a number changes hands within a fleet, it means the newer vehicle.
+-- Where two vehicles of one fleet hold a number at once, it means the newer one.
 chosen as (
     from nearest
     window at_once as (partition by name, from_day)

@@ -16,7 +16,7 @@ with versions as (
 compared as (
     select
         *,
-        -- Times of change decide only where every version has one.
+        -- updated_at decides only if every version has one.
         case when count(updated) over same_record = count(*) over same_record then updated end
             as changed,
         min(content) over same_record <> max(content) over same_record

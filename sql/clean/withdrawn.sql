@@ -1,5 +1,6 @@
--- One row per order that another file cancels. The later change holds; with no times of change, a
--- cancellation beats an open order, and a closed one if its file's name sorts last.
+-- One row per order that another file cancels. The row with the later updated_at wins. Without that
+-- column, a cancellation always wins over an open order, and over a closed one only if its file's
+-- name sorts last.
 create table withdrawn as
 with cancellations as (
     -- Where its own file holds the order too, a cancelled row is only one of its lines.

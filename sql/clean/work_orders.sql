@@ -18,7 +18,8 @@ with compared as (
     left join price_levels on month = month_of(first_day)
 ),
 
--- A total that exceeds its other parts already holds the labor, so none is added to it.
+-- Prices labor hours that have no cost. A total that exceeds its listed parts is taken to include
+-- the labor already.
 priced as (
     select
         *,

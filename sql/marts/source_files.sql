@@ -1,4 +1,4 @@
--- One row per file and kind. A row that no step set aside was loaded.
+-- One row per file and kind. A row that no task set aside was loaded.
 with counted as (
     select
         path,
