@@ -19,7 +19,10 @@ def configure(session: Session) -> None:
 
 
 def write_settings_tables(session: Session, settings: Settings) -> None:
-    values = {"is_simulated": settings.simulated, "requested_as_of": session.store.requested_as_of}
+    values: dict[str, object] = {
+        "is_simulated": settings.simulated,
+        "requested_as_of": session.store.requested_as_of,
+    }
     for section in (
         settings,
         settings.calibration,
