@@ -58,8 +58,8 @@ def all_tasks() -> dict[Task, list[Task]]:
 
 @cache
 def builder_of(name: str) -> Task:
-    """The task that writes this table."""
-    return next(task for task in all_tasks() if all_tables()[name] in task.tables)
+    """The task that writes this table. One that only adds to tables goes by its own name."""
+    return {each.name: task for task in all_tasks() for each in task.tables or [task]}[name]
 
 
 def tasks_for(names: Iterable[str]) -> list[Task]:
