@@ -60,6 +60,13 @@ def test_a_month_that_lacks_its_open_orders_is_out_of_both_sides_of_every_rate(c
     assert months_of(costs[costs["total_cost"].isna()]) == ["2024-12"]
 
 
+def test_the_forecast_does_not_take_that_month_for_a_fall(project):
+    project.settings("[economics]\ninflation_rate = 0")
+    totals = project.logs(work_orders=closed_by("2024-12-31", orders())).build("forecast_totals")
+    ahead = totals.set_index("measure")["total"]
+    assert ahead[["failures", "cost"]].tolist() == pytest.approx([4 * 365, 400 * 365], rel=0.02)
+
+
 def test_the_problem_gives_the_cause_and_the_fix(closed_only):
     """Of December's 124 orders, 1 + 20 + 30 + 31 are open."""
     assert closed_only["coverage"].query("status == 'partial'")["reason"].item() == (
