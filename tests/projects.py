@@ -18,8 +18,10 @@ from fleetlife.storage.store import Store
 
 CHECKOUT = Path(__file__).parents[1]
 REAL_DATA = Path(os.environ.get("FLEETLIFE_REAL_DATA", CHECKOUT.parent / "shared" / "data"))
+# Only their absence is a reason to skip. A folder that is named, or there in part, must work.
 needs_real_data = pytest.mark.skipif(
-    not REAL_DATA.is_dir(), reason="the public logs are absent; set FLEETLIFE_REAL_DATA"
+    not REAL_DATA.exists() and "FLEETLIFE_REAL_DATA" not in os.environ,
+    reason="the public logs are absent; set FLEETLIFE_REAL_DATA",
 )
 
 
@@ -61,11 +63,12 @@ class Sandbox:
 
         store = Store(Project(self.root), requested_as_of=as_of and date.fromisoformat(as_of))
         with closing(store):
+            store.engine.execute("set threads = 1")  # On a few rows, a second only waits.
             build_tables(store, names)
             # Every test's odd logs then also try the checks on the outputs.
-            for table in {all_tables()[name] for name in names} & set(published_tables()):
-                assert output_faults(table, store) == []
-        return self.table(names[0])
+            for table in published_tables():
+                assert table.name not in names or output_faults(table, store) == []
+        return self.table(names[0]) if names[0] in all_tables() else None
 
     def table(self, name):
         """A table as its task left it."""
