@@ -1,24 +1,23 @@
-"""Choose a year for each purchase under an annual budget.
+"""What a budget buys, and the budget that is needed.
 
 `costs` has a row per vehicle, a column per year, and a last column for "after the plan", which
-takes no budget and is always allowed. A plan is each vehicle's column.
+takes no budget and is always allowed. `purchases.py` has the general case: budgets that differ by
+year or carry over, and vehicles that are replaced more than once.
 """
 
-from typing import TYPE_CHECKING
+import math
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from fleetlife.models.purchase_search import best_plan
+from fleetlife.models.purchases import Budget, Flags, Floats, Indexes, Purchases, first_years
 
-Floats = NDArray[np.float64]
-Years = NDArray[np.intp]
+Years = Indexes
 
-# The search is bounded by work and never by the clock, so that two runs give the same plan.
-CONTESTED_VEHICLES = 100
-_SEARCH_EFFORT = 2_000_000
-_ROUNDING = 1e-6
+# The needed budget is found to within this share of itself.
+PRECISION = 0.02
 
 
 def plan_costs(costs: Floats, years: Years) -> Floats:
@@ -27,129 +26,67 @@ def plan_costs(costs: Floats, years: Years) -> Floats:
 
 def oldest_first(costs: Floats, prices: Floats, ages: Floats, budget: float | None) -> Years:
     """Each year, replace the vehicles that are due, oldest first, as far as the budget goes."""
-    horizon = costs.shape[1] - 1
-    years = np.full(len(costs), horizon)
-    by_age = np.argsort(-ages, kind="stable")
-    for year in range(horizon):
-        is_due = (years == horizon) & (costs[:, year] <= costs[:, year + 1 :].min(axis=1))
-        left = np.inf if budget is None else budget
-        for vehicle in by_age[is_due[by_age]]:
-            if prices[vehicle] <= left + _ROUNDING:
-                years[vehicle] = year
-                left -= prices[vehicle]
-    return years
+    return first_years(Purchases.once(costs, prices).oldest_first(ages, _level(costs, budget)))
 
 
 def cheapest_plan(costs: Floats, prices: Floats, ages: Floats, budget: float | None) -> Years:
-    """The plan of least cost in which no year's prices exceed the budget.
+    """Each vehicle's year in the plan of least cost in which no year exceeds the budget."""
+    return first_years(best_plan(Purchases.once(costs, prices), ages, _level(costs, budget)))
 
-    In a large fleet, a linear program settles the clear cases, and the integer program the rest.
+
+def _level(costs: Floats, amount: float | None) -> Budget | None:
+    return None if amount is None else Budget(np.full(costs.shape[1] - 1, float(amount)))
+
+
+def needed_budget(purchases: Purchases, ages: Floats, carry_over: bool) -> tuple[float, Flags]:
+    """The least level budget under which the best plan ends with no backlog, and that plan.
+
+    The amount is one that was tried and did clear the backlog, and one a little lower did not.
+    Oldest-first is far quicker to plan, so the search begins at the budget which that needs.
     """
-    unlimited: Years = costs.argmin(axis=1)
-    horizon = costs.shape[1] - 1
-    if budget is None or _is_affordable(unlimited, prices, budget, horizon):
-        return unlimited
-    gains = costs[:, -1:] - costs[:, :-1]
-    gains[(gains <= 0) | (prices > budget + _ROUNDING)[:, None]] = 0
-    years = np.full(len(costs), horizon)
-    contested = np.flatnonzero(gains.any(axis=1))
-    if contested.size > CONTESTED_VEHICLES:
-        settled, doubtful = _relax(gains[contested], prices[contested], budget)
-        years[contested] = settled
-        contested = contested[doubtful]
-        years[contested] = horizon
 
-    plans = [oldest_first(costs, prices, ages, budget)]
-    left = budget - _spend(years, prices, horizon)
-    # The solver takes 1.999999 vehicles for 2, so a budget a cent short may need a second try.
-    for margin in (0, 1e-5 * np.unique(prices).sum()) if contested.size else ():
-        years[contested] = _solve(gains[contested], prices[contested], np.maximum(left - margin, 0))
-        if _is_affordable(years, prices, budget, horizon):
-            plans.insert(0, years)
-            break
-    return min(plans, key=lambda plan: float(plan_costs(costs, plan).sum()))
+    def level(amount: float) -> Budget:
+        return Budget(np.full(purchases.horizon, amount), carry_over)
+
+    def used(plan: Flags) -> float:
+        """The least level budget that pays for the plan; infinity if it leaves a backlog."""
+        if purchases.backlog(plan)[:, -1].any():
+            return math.inf
+        return float(np.max(level(1).counting @ purchases.spend(plan) / level(1).limits))
+
+    @cache
+    def best(amount: float) -> Flags:
+        return best_plan(purchases, ages, level(amount))
+
+    enough = _rounded_up(used(purchases.when_due()))
+    guess = _least(lambda amount: used(purchases.oldest_first(ages, level(amount))), enough, enough)
+    amount = _least(lambda amount: used(best(amount)), guess, enough)
+    return amount, best(amount)
 
 
-def _spend(years: Years, prices: Floats, horizon: int) -> Floats:
-    return np.asarray(np.bincount(years, prices, horizon + 1)[:horizon], dtype=np.float64)
+def _least(used: Callable[[float], float], guess: float, enough: float) -> float:
+    """Step away from the guess, in strides that double, and then halve the gap that is left."""
+
+    def clears(amount: float) -> bool:
+        return used(amount) <= amount * (1 + 1e-9)
+
+    too_little, amount, stride = 0.0, guess, PRECISION
+    while enough - too_little > PRECISION * enough:
+        if clears(amount):
+            enough = amount
+            amount = max(amount * (1 - stride), (too_little + enough) / 2)
+        else:
+            too_little = amount
+            amount = min(amount * (1 + stride), (too_little + enough) / 2)
+        amount, stride = _rounded_up(amount), stride * 2
+    # The plan may leave money over in every year.
+    spent = _rounded_up(used(enough))
+    return spent if too_little < spent < enough and clears(spent) else enough
 
 
-def _is_affordable(years: Years, prices: Floats, budget: float, horizon: int) -> bool:
-    return bool(np.all(_spend(years, prices, horizon) <= budget + _ROUNDING))
-
-
-def _sums(rows: Years, weights: Floats | float, height: int) -> "csr_array":
-    """A matrix that adds each variable, times its weight, into its row."""
-    from scipy import sparse
-
-    entries = np.broadcast_to(weights, rows.shape), (rows, np.arange(rows.size))
-    return sparse.csr_array(entries, shape=(height, rows.size))
-
-
-def _relax(gains: Floats, prices: Floats, budget: float) -> tuple[Years, Years]:
-    """The plan if vehicles could be split between years, and the vehicles it is least sure of."""
-    from scipy import optimize, sparse
-
-    vehicles, horizon = gains.shape
-    vehicle, year = np.nonzero(gains)
-    unit = prices.max()
-    relaxed = optimize.linprog(
-        -gains[vehicle, year] / unit,
-        A_ub=sparse.vstack(
-            [_sums(year, prices[vehicle] / unit, horizon), _sums(vehicle, 1.0, vehicles)]
-        ),
-        b_ub=np.append(np.full(horizon, budget / unit), np.ones(vehicles)),
-        method="highs-ipm",
-    )
-    if not relaxed.success:
-        return np.full(vehicles, horizon), np.arange(vehicles)
-    shares = np.zeros((vehicles, horizon + 1))
-    shares[vehicle, year] = relaxed.x
-    shares[:, -1] = 1 - shares.sum(axis=1)
-    # Each year's budget has a shadow price. A vehicle is in doubt if, at those, two years tie.
-    net_gains = gains + prices[:, None] * relaxed.ineqlin.marginals[:horizon]
-    net_gains = np.column_stack([np.where(gains > 0, net_gains, -np.inf), np.zeros(vehicles)])
-    lead = np.diff(np.sort(net_gains, axis=1)[:, -2:], axis=1)[:, 0]
-    lead[shares.max(axis=1) < 1 - 1e-9] = -1
-    return shares.argmax(axis=1), np.argsort(lead, kind="stable")[:CONTESTED_VEHICLES]
-
-
-def _solve(gains: Floats, prices: Floats, budgets: Floats) -> Years:
-    """The integer program. Only the number bought at each price in each year need be whole.
-
-    That spares the solver from trying every swap of two like vehicles. Given those numbers, which
-    vehicle takes which place is an assignment problem.
-    """
-    from scipy import optimize, sparse
-
-    vehicles, horizon = gains.shape
-    vehicle, year = np.nonzero(gains)
-    tiers, tier = np.unique(prices, return_inverse=True)
-    places, unit = tiers.size * horizon, tiers.max()
-    place_years = np.tile(np.arange(horizon), tiers.size)
-    matrix = sparse.block_array(
-        [
-            [_sums(vehicle, 1.0, vehicles), None],
-            [_sums(tier[vehicle] * horizon + year, 1.0, places), -sparse.eye_array(places)],
-            [None, _sums(place_years, np.repeat(tiers, horizon) / unit, horizon)],
-        ]
-    )
-    limits = np.concatenate([np.ones(vehicles), np.zeros(places), budgets / unit])
-    solution = optimize.milp(
-        np.append(-gains[vehicle, year] / gains.max() * 1e4, np.zeros(places)),
-        constraints=optimize.LinearConstraint(matrix, ub=limits),
-        integrality=np.append(np.zeros(vehicle.size), np.ones(places)),
-        options={"mip_rel_gap": 0, "node_limit": max(_SEARCH_EFFORT // vehicles**2, 1)},
-    )
-    years = np.full(vehicles, horizon)
-    if solution.x is None:
-        return years
-    bought = np.round(solution.x[vehicle.size :]).astype(np.intp).reshape(tiers.size, horizon)
-    for index, counts in enumerate(bought):
-        members = np.flatnonzero(tier == index)
-        slots = np.repeat(np.arange(horizon), np.minimum(counts, members.size))
-        worth = gains[np.ix_(members, slots)]
-        rows, columns = optimize.linear_sum_assignment(worth, maximize=True)
-        is_useful = worth[rows, columns] > 0
-        years[members[rows[is_useful]]] = slots[columns[is_useful]]
-    return years
+def _rounded_up(amount: float) -> float:
+    """To three digits, so that the figure as printed is itself enough."""
+    if amount <= 0:
+        return 0.0
+    unit = 10.0 ** (math.floor(math.log10(amount)) - 2)
+    return math.ceil(round(amount / unit, 6)) * unit

@@ -28,7 +28,11 @@ class Overhauls:
 
 @dataclass(frozen=True)
 class Choice:
-    """Today's fleet and the two ways to renew it. Maintenance is the whole fleet's, per year."""
+    """Today's fleet and the two ways to renew it. Maintenance is the whole fleet's, per year.
+
+    salvage_price: for an old vehicle today.
+    later_salvage_price: for one at the end of its rebuilt life, if that differs.
+    """
 
     vehicles: int
     vehicles_tied_up: float
@@ -39,6 +43,7 @@ class Choice:
     overhauls: Overhauls | None = None
     salvage_price: float = 0
     unsplit_cost: float = 0
+    later_salvage_price: float | None = None
 
     def __post_init__(self) -> None:
         if self.vehicles_tied_up >= self.vehicles:
@@ -116,7 +121,9 @@ def rebuild_present_cost(choice: Choice, rate: float) -> float:
     now = kept * rebuilt.price - (choice.vehicles - kept) * choice.salvage_price
     upkeep = choice.maintenance_with(rebuilt) / capital_recovery_factor(rate, years)
     unused = kept * rebuilt.price * (1 - years / rebuilt.life_years)
-    later = _new_fleet_cost(choice, rate, horizon - years) - kept * choice.salvage_price - unused
+    salvage = choice.later_salvage_price
+    salvage = choice.salvage_price if salvage is None else salvage
+    later = _new_fleet_cost(choice, rate, horizon - years) - kept * salvage - unused
     return now + upkeep + later / (1 + rate) ** years
 
 

@@ -3,9 +3,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from fleetlife.models import budgeting
+from fleetlife.models import purchase_search
 from fleetlife.models.annuity import annual_costs
-from fleetlife.models.budgeting import cheapest_plan, oldest_first, plan_costs
+from fleetlife.models.budgeting import cheapest_plan, needed_budget, oldest_first, plan_costs
+from fleetlife.models.purchase_search import best_plan
+from fleetlife.models.purchases import Budget, Purchases
 from fleetlife.models.replacement import delay_costs, upkeep_ahead
 
 
@@ -54,8 +56,8 @@ def test_settling_the_clear_cases_first_is_repeatable_and_loses_little(monkeypat
     case = costs, prices, ages, prices.sum() / 12
     years = cheapest_plan(*case)
     assert np.array_equal(years, cheapest_plan(*case))
-    monkeypatch.setattr(budgeting, "CONTESTED_VEHICLES", 250)
-    monkeypatch.setattr(budgeting, "_SEARCH_EFFORT", 10**9)
+    monkeypatch.setattr(purchase_search, "CONTESTED_VEHICLES", 251)
+    monkeypatch.setattr(purchase_search, "SEARCH_EFFORT", 10**9)
     assert plan_costs(costs, years).sum() <= 1.002 * plan_costs(costs, cheapest_plan(*case)).sum()
 
 
@@ -71,3 +73,29 @@ def test_a_vehicle_is_brought_forward_into_a_year_with_money_to_spare():
     case = costs, np.ones(2), np.array([10.0, 11]), 1
     assert cheapest_plan(*case).tolist() == [0, 1]
     assert oldest_first(*case).tolist() == [2, 1]
+
+
+@pytest.mark.parametrize(("carry_over", "needed"), [(False, 300), (True, 175)])
+def test_the_needed_budget_of_a_case_worked_by_hand(carry_over, needed):
+    """One is due in the first of four years, and six in the third. None may go early.
+
+    The six share two years, at 300 each. With carry-over, all seven share all four years.
+    """
+    late = np.arange(5.0)
+    costs = np.array([late, *[np.where(late < 2, np.inf, late - 2)] * 6])
+    amount, plan = needed_budget(Purchases.once(costs, np.full(7, 100.0)), np.ones(7), carry_over)
+    assert (amount, plan.sum()) == (needed, 7)
+
+
+def test_the_needed_budget_clears_the_backlog_and_a_little_less_does_not():
+    costs, prices, ages = agency(60, 3, 5, np.random.default_rng(2))
+    purchases = Purchases.once(costs, prices)
+    amount, _ = needed_budget(purchases, ages, carry_over=False)
+
+    def backlog(budget):
+        return purchases.backlog(best_plan(purchases, ages, Budget(np.full(5, budget))))[
+            :, -1
+        ].sum()
+
+    assert backlog(amount) == 0 < backlog(0.97 * amount)
+    assert amount < purchases.spend(purchases.when_due()).max()
