@@ -1,6 +1,6 @@
 """The replacement plan: every fleet's vehicles, competing for one budget."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,128 +8,257 @@ import pandas as pd
 
 from fleetlife.analyses.analysis import Answer, analysis
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.analyses.replacement_candidates import Candidates, candidates, first_plan_year
-from fleetlife.models.budgeting import Years, cheapest_plan, oldest_first, plan_costs
-from fleetlife.models.replacement import AGE_TOLERANCE
+from fleetlife.analyses.replacement_candidates import Candidates, every_fleets_candidates
+from fleetlife.analyses.replacement_costs import new_price
+from fleetlife.analyses.replacement_outcome import Agency, Outcome
+from fleetlife.analyses.replacement_policy import first_plan_year
+from fleetlife.analyses.replacement_reasons import curve_doubt, fleet_verdict, vehicle_reasons
+from fleetlife.models.purchase_search import best_plan
+from fleetlife.models.purchases import Budget, Floats, Indexes, first_years
+from fleetlife.models.replacement import AGE_TOLERANCE, factor_draws
+from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.replacement import (
+    PLAN_PURCHASES,
     REPLACEMENT_PLAN,
     REPLACEMENT_SUMMARY,
     REPLACEMENT_YEARS,
+    SUCCESSOR_COSTS,
 )
+from fleetlife.storage.small_tables import Rows
 
 
 @analysis(
     REPLACEMENT_PLAN,
+    PLAN_PURCHASES,
     REPLACEMENT_YEARS,
     REPLACEMENT_SUMMARY,
+    SUCCESSOR_COSTS,
     relies_on=("discount_rate", "years", "resale_price", "benchmark_life_years"),
     across_fleets=True,
 )
 def replacement_plan(
     fleets: Sequence[Fleet],
-    vehicle_windows: pd.DataFrame,
+    plan_vehicles: pd.DataFrame,
     vehicle_costs: pd.DataFrame,
     life_curve: pd.DataFrame,
     life_summary: pd.DataFrame,
+    failures_by_age: pd.DataFrame,
+    plan_rebuilds: pd.DataFrame,
+    cost_draws: pd.DataFrame,
 ) -> dict[str, Answer]:
     """The year in which to replace each vehicle, at the least present cost within the budget."""
-    if not fleets:
-        return {}
-    tables = vehicle_windows, vehicle_costs, life_curve, life_summary
-    everyone = [
-        candidates(fleet, *(table[table["fleet"] == fleet.name] for table in tables))
-        for fleet in fleets
-    ]
-    costs = np.vstack([own.costs for own in everyone])
-    prices = np.concatenate([own.planned["price"].to_numpy(float) for own in everyone])
-    ages = np.concatenate([own.planned["age_years"].to_numpy(float) for own in everyone])
-    budget = fleets[0].project.plan.annual_budget
-    ends = np.cumsum([len(own.costs) for own in everyone])[:-1]
-    best = np.split(cheapest_plan(costs, prices, ages, budget), ends)
-    by_age = np.split(oldest_first(costs, prices, ages, budget), ends)
-    return {
-        fleet.name: _answer(fleet, own, its_best, its_by_age)
-        for fleet, own, its_best, its_by_age in zip(fleets, everyone, best, by_age, strict=True)
+    tables = plan_vehicles, vehicle_costs, life_curve, life_summary
+    everyone = list(every_fleets_candidates(fleets, *tables, failures_by_age, plan_rebuilds))
+    answers = {own.fleet.name: _unplanned(own) for own in everyone if own.planned.empty}
+    agency = Agency([own for own in everyone if not own.planned.empty])
+    if not agency.fleets:
+        return answers
+
+    settings = fleets[0].project.plan
+    amounts = settings.budgets(first_plan_year(fleets[0]))
+    budget = None if amounts is None else Budget(np.array(amounts, float), settings.carry_over)
+    best = agency.outcomes(best_plan(agency.purchases, agency.ages, budget))
+    by_age = agency.outcomes(agency.purchases.oldest_first(agency.ages, budget))
+    for outcome, oldest_first in zip(best, by_age, strict=True):
+        own, name = outcome.own, outcome.own.fleet.name
+        vehicles = _vehicles(outcome, oldest_first, budget, cost_draws[cost_draws["fleet"] == name])
+        years = _years(outcome, budget)
+        rows: dict[Table, Rows] = {
+            REPLACEMENT_PLAN: vehicles,
+            PLAN_PURCHASES: _purchases(outcome, vehicles.loc[own.planned.index, "status"]),
+            REPLACEMENT_YEARS: years,
+            REPLACEMENT_SUMMARY: [_today(own, vehicles) | _totals(outcome, oldest_first, years)],
+            SUCCESSOR_COSTS: _successor_costs(own),
+        }
+        answers[name] = Answer(rows, *fleet_verdict(own))
+    return answers
+
+
+def _unplanned(own: Candidates) -> Answer:
+    vehicles = _listed(own)
+    rows: dict[Table, Rows] = {
+        REPLACEMENT_PLAN: vehicles,
+        REPLACEMENT_SUMMARY: [_today(own, vehicles)],
     }
+    return Answer(rows, *fleet_verdict(own))
 
 
-def _answer(fleet: Fleet, own: Candidates, best: Years, by_age: Years) -> Answer:
-    first_year, horizon = first_plan_year(fleet), fleet.project.plan.years
-    benchmark = fleet.benchmark_life_years or np.nan
-    vehicles, due = own.vehicles.assign(status="insufficient"), own.costs.argmin(axis=1)
-    years_past = vehicles["age_years"] + AGE_TOLERANCE - benchmark
-    vehicles["is_past_benchmark"] = (years_past >= 0).astype("boolean").mask(years_past.isna())
-    summary: dict[str, Any] = {
+def _listed(own: Candidates) -> pd.DataFrame:
+    """Every vehicle in service, with what can be said of it without a plan."""
+    vehicles = own.vehicles
+    years_past = vehicles["age_years"] + AGE_TOLERANCE - vehicles["benchmark_life_years"]
+    return vehicles[["vehicle_id", "vehicle_key", "department", "age_years", "cost_factor"]].assign(
+        price=new_price(own.fleet) or np.nan,
+        is_past_benchmark=(years_past >= 0).astype("boolean").mask(years_past.isna()),
+        status="insufficient",
+        reason=own.lacks,
+    )
+
+
+def _today(own: Candidates, vehicles: pd.DataFrame) -> dict[str, Any]:
+    return {
         "vehicles": len(vehicles) or None,
-        "benchmark_life_years": benchmark,
+        "vehicles_left_out": len(vehicles) - len(own.planned),
+        "benchmark_life_years": own.fleet.benchmark_life_years,
         "share_past_benchmark": vehicles["is_past_benchmark"].astype(float).mean(),
     }
-    years = []
-    if best.size:
-        planned = own.planned.index
-        for name, plan in ("replace_year", best), ("due_year", due), ("oldest_first_year", by_age):
-            vehicles.loc[planned, name] = np.where(plan < horizon, first_year + plan, np.nan)
-        delay_costs = plan_costs(own.costs, best)
-        vehicles.loc[planned, "delay_cost"] = delay_costs
-        doubted = "no_optimum" if own.status == "no_optimum" else "uncertain"
-        vehicles.loc[planned, "status"] = doubted if own.doubt else "ok"
-        vehicles.loc[planned, "reason"] = [
-            f"{_reason(fleet, *vehicle)} {own.doubt or ''}".strip()
-            for vehicle in zip(own.planned["price"], best, due, own.years_to_wait, strict=True)
-        ]
-        years = list(_years(vehicles, own, range(first_year, first_year + horizon), benchmark))
-        summary |= {
-            "vehicles_due_now": np.sum(due == 0),
-            "vehicles_replaced": np.sum(best < horizon),
-            "spend": sum(year["spend"] for year in years),
-            "backlog_vehicles": years[-1]["backlog_vehicles"],
-            "backlog_cost": years[-1]["backlog_cost"],
-            "delay_cost": delay_costs.sum(),
-            "gain_over_oldest_first": (plan_costs(own.costs, by_age) - delay_costs).sum(),
-        }
-    rows = {REPLACEMENT_PLAN: vehicles, REPLACEMENT_YEARS: years, REPLACEMENT_SUMMARY: [summary]}
-    return Answer(rows, own.status, own.reason)
 
 
-def _years(
-    vehicles: pd.DataFrame, own: Candidates, years: range, benchmark: float
-) -> Iterator[dict[str, Any]]:
-    replaced, due, age, price = (
-        vehicles[name].to_numpy(float)
-        for name in ("replace_year", "due_year", "age_years", "price")
+def _calendar(own: Candidates, years: Indexes | Floats) -> Floats:
+    """Years of the plan as calendar years; NaN for those after it."""
+    return np.where(years < own.horizon, first_plan_year(own.fleet) + years, np.nan)
+
+
+def _vehicles(
+    outcome: Outcome, oldest_first: Outcome, budget: Budget | None, cost_draws: pd.DataFrame
+) -> pd.DataFrame:
+    own = outcome.own
+    status, doubt = curve_doubt(own)
+    is_guessed = own.planned["is_dated_by_model_year"].to_numpy(bool)
+    planned = {
+        "basis": own.basis,
+        "price": own.prices,
+        "replace_year": _calendar(own, first_years(outcome.replacements)),
+        "rebuild_year": _calendar(own, first_years(outcome.rebuilds)),
+        "due_year": _calendar(own, own.purchases.costs.argmin(axis=1)),
+        "oldest_first_year": _calendar(own, first_years(oldest_first.replacements)),
+        "delay_cost": _delay_costs(outcome),
+        "status": np.where(is_guessed, "uncertain", status),
+        "reason": [
+            f"{reason} {doubt or ''}".strip() + " Its age is that of its model year." * bool(guess)
+            for reason, guess in zip(
+                vehicle_reasons(own, outcome.plan, budget), is_guessed, strict=True
+            )
+        ],
+        **_due_range(own, cost_draws),
+    }
+    vehicles = _listed(own)
+    for name, values in planned.items():
+        vehicles.loc[own.planned.index, name] = values
+    return vehicles
+
+
+def _delay_costs(outcome: Outcome) -> Floats:
+    """By policy, lateness is only ranked, so it has no cost to publish."""
+    if outcome.own.basis == "policy":
+        return np.full(len(outcome.plan), np.nan)
+    return outcome.own.purchases_at_cost.cost(outcome.plan)
+
+
+def _due_range(own: Candidates, cost_draws: pd.DataFrame) -> dict[str, Floats]:
+    """The due year again, under other cost curves and cost factors that the logs allow."""
+    draws = own.costs.draws(cost_draws) if own.costs and own.basis == "economic" else []
+    if not draws:
+        return {}
+    least, most = own.planned[["cost_factor_low", "cost_factor_high"]].to_numpy(float).T
+    factors = factor_draws(own.cost_factors, least, most, len(draws))
+    dues = [
+        own.economic_options(*draw, 0).argmin(axis=1) for draw in zip(draws, factors, strict=True)
+    ]
+    low, high = np.quantile(dues, [0.05, 0.95], axis=0, method="nearest")
+    due = own.purchases.costs.argmin(axis=1)
+    return {
+        "due_year_low": _calendar(own, np.minimum(low, due)),
+        "due_year_high": _calendar(own, np.maximum(high, due)),
+    }
+
+
+def _price_levels(own: Candidates) -> Floats:
+    """Each year's prices over today's."""
+    project = own.fleet.project
+    rate = project.plan.price_growth
+    rate = project.economics.inflation_rate if rate is None else rate
+    years = first_plan_year(own.fleet) - own.fleet.as_of.year + np.arange(own.horizon)
+    return np.asarray((1.0 + rate) ** years)
+
+
+def _purchases(outcome: Outcome, statuses: pd.Series) -> pd.DataFrame:
+    own, settings = outcome.own, outcome.own.fleet.settings
+    places = vehicle, year = np.nonzero(outcome.plan)
+    price, is_rebuild = outcome.spend[places], outcome.rebuilds[places]
+    grant = (price * settings.grant_share).round(2)
+    ages_before = np.column_stack([own.ages, outcome.ages[:, :-1] + 1])
+    return (
+        own.planned[["vehicle_id", "vehicle_key", "department"]]
+        .iloc[vehicle]
+        .assign(
+            year=_calendar(own, year),
+            cycle=outcome.replacements.cumsum(axis=1)[places] + is_rebuild,
+            basis=own.basis,
+            price=price,
+            grant_amount=grant,
+            local_cost=price - grant,
+            price_in_year=price * _price_levels(own)[year],
+            local_cost_in_year=(price - grant) * _price_levels(own)[year],
+            action=np.where(is_rebuild, "rebuild", "replace"),
+            vehicles=np.where(is_rebuild, 0, settings.replacement.vehicles_per_vehicle),
+            age_years=ages_before[places],
+            due_year=_calendar(own, own.purchases.due_years(outcome.plan)[places]),
+            status=statuses.to_numpy()[vehicle],
+        )
     )
-    for index, year in enumerate(years):
-        is_bought, is_gone = replaced == year, replaced <= year
-        is_waiting = (due <= year) & ~is_gone
-        ages = np.where(is_gone, year - replaced, age + own.years_to_start + index)
-        years_past = ages + AGE_TOLERANCE - benchmark
-        known = years_past[~np.isnan(years_past)]
-        yield {
-            "year": year,
-            "vehicles_replaced": is_bought.sum(),
-            "spend": price[is_bought].sum(),
-            "backlog_vehicles": is_waiting.sum(),
-            "backlog_cost": price[is_waiting].sum(),
-            "share_past_benchmark": (known >= 0).mean() if known.size else np.nan,
+
+
+def _years(outcome: Outcome, budget: Budget | None) -> pd.DataFrame:
+    own, spend = outcome.own, outcome.total(outcome.spend)
+    benchmarks = own.planned["benchmark_life_years"].to_numpy(float)
+    is_past = (outcome.ages + AGE_TOLERANCE >= benchmarks[:, None])[~np.isnan(benchmarks)]
+    return pd.DataFrame(
+        {
+            "year": _calendar(own, np.arange(own.horizon)),
+            "vehicles_replaced": outcome.replacements.sum(axis=0),
+            "spend": spend,
+            "local_spend": spend - (spend * own.fleet.settings.grant_share).round(2),
+            "spend_in_year": spend * _price_levels(own),
+            "budget": np.nan if budget is None else budget.amounts,
+            "backlog_vehicles": outcome.backlog.sum(axis=0),
+            "backlog_cost": outcome.total(outcome.backlog_cost),
+            "share_past_benchmark": is_past.mean(axis=0) if is_past.size else np.nan,
+            "mean_age_years": outcome.ages.mean(axis=0),
+            "upkeep_cost": outcome.upkeep.sum(axis=0),
+            "expected_failures": outcome.failures.sum(axis=0),
         }
+    )
 
 
-def _reason(fleet: Fleet, price: float, year: int, due: int, years_to_wait: float) -> str:
-    plan, first_year = fleet.project.plan, first_plan_year(fleet)
-    last_year = first_year + plan.years - 1
-    if due == plan.years:
-        if years_to_wait >= plan.years:
-            return f"It does not reach its minimum service life by {last_year}."
-        return f"Not due by {last_year}: keeping it costs less than a new one."
-    due_in = f"Due in {first_year + due}"
-    if year == due and due == years_to_wait > 0:
-        return f"{due_in}, the first year that its minimum service life allows."
-    if year == due:
-        return f"{due_in}: from then, keeping it costs more than a new one."
-    if year < due:
-        return f"{due_in}, and brought forward because the budget is short then."
-    if plan.annual_budget is not None and price > plan.annual_budget:
-        return f"{due_in}, but its price exceeds the annual budget."
-    if year == plan.years:
-        return f"{due_in}, but the budget does not reach it by {last_year}."
-    return f"{due_in}, and put off because the budget does more good elsewhere."
+def _totals(outcome: Outcome, oldest_first: Outcome, years: pd.DataFrame) -> dict[str, Any]:
+    own, last, delay_cost = outcome.own, years.iloc[-1], _delay_costs(outcome).sum()
+    added = ["vehicles_replaced", "spend", "local_spend", "upkeep_cost", "expected_failures"]
+    successor, grant_share = own.successor, own.fleet.settings.grant_share
+    is_chosen = successor and own.basis == "economic" and grant_share
+    return dict(years[added].sum(skipna=False)) | {
+        "basis": own.basis,
+        "life_years": successor.life if successor else own.policy_life,
+        "local_life_years": successor.at_local_share(grant_share).life
+        if successor and is_chosen
+        else None,
+        "annual_cost": successor.annual_cost if successor else None,
+        "present_cost": outcome.present_cost,
+        "present_spend": outcome.present_spend,
+        "vehicles_due_now": np.sum(own.purchases.costs.argmin(axis=1) == 0),
+        "vehicles_unpriced": np.isnan(own.prices).sum(),
+        "backlog_vehicles": last["backlog_vehicles"],
+        "backlog_cost": last["backlog_cost"],
+        "final_mean_age_years": last["mean_age_years"],
+        "final_share_past_benchmark": last["share_past_benchmark"],
+        "delay_cost": delay_cost,
+        "gain_over_oldest_first": _delay_costs(oldest_first).sum() - delay_cost,
+    }
+
+
+def _successor_costs(own: Candidates) -> list[dict[str, Any]]:
+    successor, price = own.successor, new_price(own.fleet)
+    if not (own.costs and successor and price):
+        return []
+    # Annual cost is a straight line in the price, so a second price gives its slope.
+    slopes = (own.costs.successor(2 * price).annual_costs - successor.annual_costs) / price
+    return [
+        {
+            "life_years": life,
+            "price": price,
+            "annual_cost": successor.annual_costs[life - 1],
+            "cost_per_price": slopes[life - 1],
+            "has_energy": own.costs.has_energy,
+        }
+        for life in range(successor.shortest, successor.longest + 1)
+    ]

@@ -10,6 +10,7 @@ from threadpoolctl import ThreadpoolController
 
 from fleetlife.analyses.analysis import Analysis
 from fleetlife.analyses.running import all_analyses, run_analysis
+from fleetlife.assets import alternatives
 from fleetlife.assets.task import Task
 from fleetlife.schemas.tables.answers import ANALYSES, ASSUMPTIONS
 from fleetlife.storage.store import Session
@@ -48,4 +49,4 @@ def analysis_task(analysis: Analysis) -> Task:
     )
 
 
-TASKS = [analysis_task(analysis) for analysis in all_analyses()]
+TASKS = [*map(analysis_task, all_analyses()), alternatives.TASK]

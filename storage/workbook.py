@@ -17,6 +17,7 @@ SHEETS = (
     "economic_life", "life_summary", "reliability", "reliability_by_subsystem",
     "reliability_monthly", "costs_monthly", "costs_by_age", "savings", "rebuild_or_buy",
     "shop_plan", "poisson_tests", "production_function", "forecast", "replacement_plan",
+    "capital_plan", "alternatives", "alternative_years", "budget_steps", "plan_rebuilds",
     "calibration", "fleets", "changes", "analyses", "assumptions", "source_files",
 )  # fmt: skip
 _NUMBER_FORMATS = {

@@ -72,3 +72,20 @@ REBUILD_TIMING = Table(
     ),
     key=("fleet", "rebuild", "timing"),
 )
+PLAN_REBUILDS = Table(
+    "plan_rebuilds",
+    "decide",
+    "Whether the replacement plan takes up each rebuild, and why. One row per fleet and rebuild.",
+    (
+        FLEET,
+        _REBUILD,
+        Column("is_in_plan", "flag", "Whether the plan rebuilds vehicles as they fall due."),
+        Column("rebuilt_annual_cost", "money", "Equivalent annual cost of a due vehicle, rebuilt."),
+        Column("new_annual_cost", "money", "That of its successor."),
+        Column("annual_saving_low", "money", "Lower end of the 90% interval of new less rebuilt."),
+        Column("annual_saving_high", "money", "Its upper end."),
+        STATUS,
+        REASON,
+    ),
+    key=("fleet", "rebuild"),
+)

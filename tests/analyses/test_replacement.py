@@ -21,9 +21,15 @@ def test_every_vehicle_in_service_has_a_row_and_a_reason(agency):
     assert len(rows) == 20 + 15 + 4
     assert rows["reason"].notna().all()
     reasons = rows.set_index("vehicle_id")["reason"]
-    assert "purchase_price" in reasons["no price"]
     assert "in_service_on" in reasons["no age"]
-    assert rows[rows["fleet"].str.startswith("no ")]["replace_year"].isna().all()
+    assert "planned_life_years" in reasons["N"]
+    assert rows[rows["vehicle_id"].isin(["no age", "N"])]["replace_year"].isna().all()
+
+
+def test_a_fleet_with_costs_and_no_price_goes_by_policy(agency):
+    row = agency.rows("replacement_plan", "no price").iloc[0]
+    assert (row["basis"], row["replace_year"]) == ("policy", 2025)
+    assert "purchase_price" in agency.verdict("replacement_plan", "no price")["reason"]
 
 
 def test_with_no_budget_a_bus_goes_at_12_years(agency):
@@ -33,7 +39,7 @@ def test_with_no_budget_a_bus_goes_at_12_years(agency):
 
 
 def test_the_fleets_share_one_budget_and_never_exceed_it(agency):
-    rows = agency.project.table("replacement_plan")
+    rows = agency.project.table("replacement_plan").dropna(subset="price")
     spent = rows.groupby("replace_year")["price"].sum()
     assert spent.max() == 2_000_000
     assert set(rows.dropna(subset="replace_year")["fleet"]) == {"bus", "locomotive"}
@@ -61,7 +67,7 @@ def test_the_minimum_life_can_be_reached_by_distance_first(agency):
     def with_odometers(rows):
         return rows.assign(life_distance=440_000)
 
-    assert plan(agency, "", vehicle_windows=with_odometers).loc["B8", "replace_year"] == 2027
+    assert plan(agency, "", plan_vehicles=with_odometers).loc["B8", "replace_year"] == 2027
 
 
 def test_a_replacement_has_its_own_price_and_running_cost(agency):
@@ -89,7 +95,7 @@ def test_a_vehicle_of_unknown_age_is_left_out_and_the_rest_are_planned(agency):
             age_years=np.where(rows["vehicle_id"] == "B15", np.nan, rows["age_years"])
         )
 
-    rows = plan(agency, "", vehicle_windows=one_unknown)
+    rows = plan(agency, "", plan_vehicles=one_unknown)
     assert "in_service_on" in rows.loc["B15", "reason"]
     assert rows.loc[["B14", "B16"], "replace_year"].tolist() == [2025, 2025]
 

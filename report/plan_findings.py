@@ -1,0 +1,134 @@
+"""What the capital plan says for the whole agency, in sentences that a manager can repeat."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from fleetlife.report.published import Published, Row
+from fleetlife.report.wording import counted, listed, percent, whole
+from fleetlife.schemas.settings.alternative import BASE
+
+
+def plan_findings(published: Published) -> list[str]:
+    """The plan, the budget that it needs, and each alternative. Empty where there is no plan."""
+    if not published.rows("replacement_years"):
+        return []
+    return [_plan(published), *_needed_budget(published), *_alternatives(published)]
+
+
+def total(rows: Iterable[Row], column: str) -> float | None:
+    """The sum of what is known; None if nothing is."""
+    known = [value for row in rows if (value := getattr(row, column)) is not None]
+    return sum(known) if known else None
+
+
+def by_alternative(published: Published, table: str) -> dict[str, list[Row]]:
+    """The base first."""
+    rows: dict[str, list[Row]] = defaultdict(list, {BASE: []})
+    for row in published.rows(table):
+        rows[row.alternative].append(row)
+    return rows
+
+
+def has_grants(published: Published) -> bool:
+    return any(row.spend != row.local_spend for row in published.rows("replacement_summary"))
+
+
+def purchases_in_words(published: Published, summaries: list[Row]) -> str:
+    last_year = max(row.year for row in published.rows("replacement_years"))
+    vehicles, spend = total(summaries, "vehicles_replaced"), total(summaries, "spend")
+    if not vehicles and not spend:
+        return f"No vehicle is planned for replacement by {last_year}"
+    cost = f", for {published.units.money(spend)}" if spend else ""
+    return f"Replace {counted(vehicles or 0, 'vehicle')} by {last_year}{cost}"
+
+
+def left_out(published: Published) -> Iterator[str]:
+    """What the plan's totals do not hold."""
+    summaries = published.rows("replacement_summary")
+    for column, words in (
+        ("vehicles_left_out", "Left out, for want of an age or a life: {}."),
+        ("vehicles_unpriced", "In no amount, for want of a price: {}."),
+    ):
+        if fleets := [row.fleet for row in summaries if getattr(row, column)]:
+            where = listed(fleets) if len(fleets) <= 3 else counted(len(fleets), "fleet")
+            yield words.format(f"{counted(total(summaries, column) or 0, 'vehicle')} of {where}")
+
+
+def _plan(published: Published) -> str:
+    summaries, money = published.rows("replacement_summary"), published.units.money
+    said = [f"{purchases_in_words(published, summaries)}."]
+    if has_grants(published):
+        said.append(f"The agency pays {money(total(summaries, 'local_spend') or 0)} of that.")
+    rebuilds = published.query("select count(*) as n from replacement_plan where rebuild_year > 0")
+    if rebuilds[0].n:
+        said.append(f"That includes rebuilding {counted(rebuilds[0].n, 'vehicle')}.")
+    if by_policy := [row for row in summaries if row.basis == "policy"]:
+        is_all = not any(row.basis == "economic" for row in summaries)
+        who = "All fleets go" if is_all else f"{counted(len(by_policy), 'fleet')} will go"
+        said.append(f"{who} by age and mileage policy, not by cost.")
+    if backlog := total(summaries, "backlog_vehicles"):
+        said.append(f"The budget leaves {counted(backlog, 'vehicle')} overdue at the end.")
+    doubted = [row for row in summaries if row.status == "uncertain" and row.basis == "economic"]
+    if spend := total(doubted, "spend"):
+        said.append(f"Uncertain: {money(spend)} of it, in {counted(len(doubted), 'fleet')}.")
+    return " ".join([*said, *left_out(published)])
+
+
+def _needed_budget(published: Published) -> Iterator[str]:
+    steps, money = published.rows("budget_steps")[::-1], published.units.money
+    if len(steps) < 2:
+        return
+    needed, cut = steps[0], steps[len(steps) // 2]
+    costs = [f"leaves {counted(cut.final_backlog, 'vehicle')} overdue"]
+    if cut.extra_upkeep_cost and cut.extra_upkeep_cost > 0:
+        costs.append(f"adds {money(cut.extra_upkeep_cost)} of upkeep")
+    if cut.extra_failures and cut.extra_failures >= 1:
+        costs.append(f"brings about {whole(float(f'{cut.extra_failures:.2g}'))} more failures")
+    yield (
+        f"Ending with no backlog takes a level budget of {money(needed.annual_budget)} a year. "
+        f"Over the plan, {percent(1 - cut.share_of_needed)} less {listed(costs)}."
+        + (f" Uncertain: {needed.reason}" if needed.status == "uncertain" else "")
+    )
+
+
+def _alternatives(published: Published) -> Iterator[str]:
+    plans, money = by_alternative(published, "alternatives"), published.units.money
+    base = plans.pop(BASE)
+
+    def change(amount: float) -> str:
+        return (
+            f"{money(abs(amount))} {'more' if amount > 0 else 'less'}"
+            if round(amount)
+            else "the same"
+        )
+
+    for name, rows in plans.items():
+        effects = []
+        if (spend := total(rows, "spend")) is not None:
+            effects.append(f"spends {change(spend - (total(base, 'spend') or 0))}")
+        if (cost := present_cost_change(rows)) is not None:
+            effects.append(f"costs {change(cost)} in present value (upkeep included)")
+        backlog = total(rows, "final_backlog")
+        effects.append(f"ends with {counted(backlog, 'vehicle') if backlog else 'none'} overdue")
+        said = [f"“{name}” {listed(effects)}."]
+        for row in rows:
+            if row.break_even_price is not None:
+                price = row.break_even_price
+                even = f"at a price of {money(price)}" if price > 0 else "at no price"
+                said.append(f"Its successor for {row.fleet} breaks even {even}.")
+        if uncosted := [row for row in rows if row.spend and row.present_cost is None]:
+            said += [f"The present value leaves out {counted(len(uncosted), 'fleet')}."] * (
+                cost is not None
+            )
+        if doubted := [
+            row for row in rows if row.status == "uncertain" and row.basis == "economic"
+        ]:
+            said.append(f"Uncertain for {doubted[0].fleet}: {doubted[0].reason}")
+        yield " ".join(said)
+
+
+def present_cost_change(rows: list[Row]) -> float | None:
+    """One alternative's against the base. None unless every costed fleet can be compared."""
+    costed = [row for row in rows if row.present_cost is not None]
+    is_whole = all(row.present_cost_change is not None for row in costed)
+    return total(costed, "present_cost_change") if is_whole else None
