@@ -78,7 +78,14 @@ def rebuild_or_buy(
         )
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--restore-hours") from None
-    show(asdict(rebuild.compare(choice, rate)), as_json)
+    result = asdict(rebuild.compare(choice, rate))
+    if new_mtbf_gain is None:
+        rival = "an old one" if new_gains == Improvement() else "a rebuilt one"
+        result["warning"] = (
+            f"A new vehicle is taken to fail as often as {rival}, which favors rebuilding. "
+            "Give --new-mtbf-gain."
+        )
+    show(result, as_json)
 
 
 @app.command("rebuild-timing")
