@@ -1,0 +1,195 @@
+"""The capital plan's part of the page: the alternatives, the budget, and each year's vehicles."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
+
+from fleetlife.report.listing import UNKNOWN, Listing, shown
+from fleetlife.report.plan_findings import by_alternative, plan_findings, present_cost_change, total
+from fleetlife.report.published import Published, Row
+from fleetlife.report.wording import counted, percent, rounded, whole
+
+_MOST_VEHICLES_NAMED = 60
+_MOST_DEPARTMENTS = 25
+_PURCHASES = """
+    select year, fleet, action, sum(price) as spend, list(
+        vehicle_id || if(cycle > 1, ' (again)', '') order by length(vehicle_id), vehicle_id
+    ) as vehicles
+    from capital_plan
+    where alternative = 'base'
+    group by all
+    order by all
+"""
+_DEPARTMENTS = """
+    select coalesce(department, 'None given') as department, year, sum(price) as spend
+    from capital_plan
+    where alternative = 'base'
+    group by all
+"""
+
+
+@dataclass(frozen=True)
+class PlanSection:
+    """years: the vehicles of each year that has a purchase."""
+
+    findings: list[str]
+    listings: list[Listing]
+    years: list[Listing]
+
+
+def plan_section(published: Published) -> PlanSection | None:
+    if not (findings := plan_findings(published)):
+        return None
+    listings = [_side_by_side, _spend_by_year, _budget_steps, _departments]
+    made = [listing for make in listings if (listing := make(published))]
+    return PlanSection(findings, made, _years(published))
+
+
+def _side_by_side(published: Published) -> Listing | None:
+    plans, money = by_alternative(published, "alternatives"), published.units.money
+    if len(plans) < 2:
+        return None
+
+    def added(column: str) -> Callable[[list[Row]], float | None]:
+        return lambda rows: total(rows, column)
+
+    figures: dict[str, tuple[Callable[[list[Row]], float | None], Callable[[float], str]]] = {
+        "Present cost": (added("present_cost"), money),
+        "Present cost against the base": (present_cost_change, money),
+        "Vehicles replaced": (added("vehicles_replaced"), whole),
+        "Spend": (added("spend"), money),
+        "Paid by the agency": (added("local_spend"), money),
+        "Upkeep": (added("upkeep_cost"), money),
+        "Expected failures": (added("expected_failures"), rounded),
+        "Overdue at the end": (added("final_backlog"), whole),
+        "Mean age at the end": (lambda rows: _mean(rows, "final_mean_age_years"), "{:.1f}".format),
+        "Past the benchmark at the end": (
+            lambda rows: _mean(rows, "final_share_past_benchmark"),
+            percent,
+        ),
+        "Vehicles left out": (lambda rows: total(rows, "vehicles_left_out") or None, whole),
+        "Vehicles with no price": (lambda rows: total(rows, "vehicles_unpriced") or None, whole),
+    }
+    rows = [
+        (label, *(shown(find(own), say) for own in plans.values()))
+        for label, (find, say) in figures.items()
+    ]
+    note = "Over the whole plan, in today's prices. Present cost counts purchases and upkeep."
+    for column, what in ("present_cost", "present cost"), ("expected_failures", "failures"):
+        lacking = [row for row in plans["base"] if row.basis and getattr(row, column) is None]
+        if lacking and total(plans["base"], column) is not None:
+            note += f" Not in the {what}: {counted(total(lacking, 'vehicles') or 0, 'vehicle')}."
+    return Listing(
+        "The alternatives side by side",
+        ("", *plans),
+        [row for row in rows if set(row[1:]) != {UNKNOWN}],
+        range(1, len(plans) + 1),
+        note,
+    )
+
+
+def _mean(rows: list[Row], column: str) -> float | None:
+    known = [
+        (row.vehicles - row.vehicles_left_out, getattr(row, column))
+        for row in rows
+        if getattr(row, column) is not None
+    ]
+    return sum(n * value for n, value in known) / sum(n for n, _ in known) if known else None
+
+
+def _spend_by_year(published: Published) -> Listing | None:
+    plans, money = by_alternative(published, "alternative_years"), published.units.money
+    if total(published.rows("alternative_years"), "spend") is None:
+        return None
+    columns = {"Spend": ("base", "spend"), "In that year's prices": ("base", "spend_in_year")}
+    if total(plans["base"], "spend") != total(plans["base"], "local_spend"):
+        columns["Paid by the agency"] = ("base", "local_spend")
+    columns |= {f"Spend, “{name}”": (name, "spend") for name in list(plans)[1:]}
+    rows = [
+        (
+            str(year),
+            *(
+                shown(total((row for row in plans[name] if row.year == year), column), money)
+                for name, column in columns.values()
+            ),
+        )
+        for year in sorted({row.year for row in published.rows("alternative_years")})
+    ]
+    return Listing("Spend by year", ("Year", *columns), rows, range(1, len(columns) + 1))
+
+
+def _budget_steps(published: Published) -> Listing | None:
+    steps, money = published.rows("budget_steps")[::-1], published.units.money
+    if len(steps) < 2:
+        return None
+    rows = [
+        (
+            f"{percent(1 - step.share_of_needed)} less" if step.share_of_needed < 1 else "Needed",
+            money(step.annual_budget),
+            whole(step.final_backlog),
+            shown(step.extra_upkeep_cost, money),
+            shown(step.extra_failures, lambda failures: rounded(round(failures), 2)),
+            shown(step.extra_present_cost, money),
+        )
+        for step in steps
+    ]
+    headers = ("Budget", "A year", "Overdue at the end", "More upkeep", "More failures", "Net cost")
+    note = "Over the whole plan. The net cost is in present value, after the purchases put off."
+    return Listing(
+        "What a cut costs", headers, rows, range(1, 6), f"{note} {steps[0].reason or ''}"
+    )
+
+
+def _departments(published: Published) -> Listing | None:
+    rows, money = published.query(_DEPARTMENTS), published.units.money
+    spend = {(row.department, row.year): row.spend or 0 for row in rows}
+    years = sorted({row.year for row in rows})
+    totals = {name: sum(spend.get((name, year), 0) for year in years) for name, _ in spend}
+    if len(totals) < 2 or not any(totals.values()):
+        return None
+    names = sorted(totals, key=lambda name: (-totals[name], name))
+    hidden = len(names[_MOST_DEPARTMENTS:])
+    return Listing(
+        f"Spend by department, in thousands of {published.units.currency}",
+        ("Department", *map(str, years), "All years"),
+        [
+            (
+                name,
+                *(whole(spend.get((name, year), 0) / 1000) for year in years),
+                money(totals[name]),
+            )
+            for name in names[:_MOST_DEPARTMENTS]
+        ],
+        range(1, len(years) + 2),
+        f"The workbook's capital_plan has {hidden} more." if hidden else "",
+    )
+
+
+def _years(published: Published) -> list[Listing]:
+    money, listings = published.units.money, []
+    for year, group in groupby(published.query(_PURCHASES), lambda row: row.year):
+        rows = list(group)
+        vehicles, spend = sum(len(row.vehicles) for row in rows), total(rows, "spend")
+        listings.append(
+            Listing(
+                f"{year}: {counted(vehicles, 'vehicle')}" + (f", {money(spend)}" if spend else ""),
+                ("Fleet", "Vehicles", "Spend", "Which"),
+                [
+                    (
+                        row.fleet + (", to rebuild" if row.action == "rebuild" else ""),
+                        whole(len(row.vehicles)),
+                        shown(row.spend, money),
+                        _named(row.vehicles),
+                    )
+                    for row in rows
+                ],
+                range(1, 3),
+            )
+        )
+    return listings
+
+
+def _named(vehicles: list[str]) -> str:
+    more = len(vehicles[_MOST_VEHICLES_NAMED:])
+    rest = f", and {more:,} more in the workbook's capital_plan" if more else ""
+    return ", ".join(vehicles[:_MOST_VEHICLES_NAMED]) + rest
