@@ -9,7 +9,7 @@ from functools import partial
 from fleetlife.analyses.running import NUMERICAL_ERROR
 from fleetlife.assets.graph import Step
 from fleetlife.schemas.columns import Table
-from fleetlife.schemas.gate import closes_gate
+from fleetlife.schemas.gate import closes_gate, refuses_file
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.answers import ANALYSES
 from fleetlife.schemas.tables.coverage import LOG_SPANS
@@ -59,7 +59,7 @@ def files_with_rejected_rows(kind: InputKind, store: Store) -> list[str]:
         """).fetchall()
         complaints = []
         for path, rejected, records in files:
-            if not closes_gate(rejected, records):
+            if not refuses_file(rejected, records):
                 continue
             examples = session.db.execute(
                 f"""
@@ -98,7 +98,20 @@ def shrunken_months(store: Store) -> list[str]:
     for kind, month, before, now in months:
         if closes_gate(before - now, before):
             losses[kind].append((month, before, now))
-    return [_describe_loss(kind, months) for kind, months in losses.items()]
+    return [
+        "\n".join([*_overwritten_files(kind, store), _describe_loss(kind, months)])
+        for kind, months in losses.items()
+    ]
+
+
+def _overwritten_files(kind: str, store: Store) -> list[str]:
+    """Such a file is the likely cause of a loss, and has a better remedy than --accept."""
+    with store.open() as session:
+        problems = store.select_parts(DATA_PROBLEMS, [INPUT_KINDS[kind].raw.name])
+        notes = session.db.sql(
+            f"select path || ': ' || message from ({problems}) where rule = 'earliest_rows_lost'"
+        ).fetchall()
+    return [f"{note}\n" for (note,) in notes]
 
 
 def _describe_loss(kind: str, months: list[tuple[date | None, int, int]]) -> str:
@@ -155,7 +168,7 @@ CHECKS = [
         Check(
             "rows_accepted",
             kind.raw,
-            "No file has all its rows rejected, or more than 5% and more than 10 of them.",
+            "No file of several rows has all rejected, or more than 5% and more than 10 of them.",
             partial(files_with_rejected_rows, kind),
             is_gate=True,
         )
@@ -187,7 +200,9 @@ CHECKS = [
         "all_files_read",
         DATA_PROBLEMS,
         "Every file in the inbox is read, and every [[source]] matches a file.",
-        "select message from data_problems where rule in ('unread_file', 'source_matches_nothing')",
+        "select message from data_problems where rule in ('unread_file', 'source_matches_nothing') "
+        "union all select path || ': ' || message from data_problems "
+        "where rule in ('empty_file', 'file_set_aside', 'earliest_rows_lost')",
     ),
     _warning(
         "analyses_completed",

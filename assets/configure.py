@@ -13,6 +13,8 @@ def configure(session: Session) -> None:
     store = session.store
     text = store.project.settings_text()
     settings = parse_settings(text, str(store.project.settings_file))
+    for fetch in settings.fetch:
+        text = fetch.without_written_secrets(text)
     store.root.mkdir(parents=True, exist_ok=True)
     store.settings_copy.write_text(text, encoding="utf-8", newline="")
     write_settings_tables(session, settings)

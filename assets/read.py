@@ -1,6 +1,7 @@
 """The read stage: one task per kind of input."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
@@ -8,14 +9,17 @@ import pyarrow as pa
 
 from fleetlife.assets.task import Task
 from fleetlife.readers import inbox
+from fleetlife.readers.bad_files import Flag
 from fleetlife.readers.cache import Cache, Entry
 from fleetlife.readers.corrections import FILE_NAME, Correction, read_corrections
+from fleetlife.readers.logs import Log, read_log
 from fleetlife.readers.problems import arrow_schema
-from fleetlife.readers.scheduling import read_all
 from fleetlife.readers.writing import CANCELLED, PROBLEMS
 from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, WORK_ORDERS, InputKind
+from fleetlife.schemas.tables.fetches import FETCHES
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.schemas.tables.records import CANCELLED_ORDERS
+from fleetlife.sources.record import read_records
 from fleetlife.storage.selects import select_parquet
 from fleetlife.storage.store import Session, Store
 
@@ -23,7 +27,8 @@ from fleetlife.storage.store import Session, Store
 def read(kind: InputKind, session: Session) -> None:
     store = session.store
     corrections = read_corrections(store.project.root, kind.name)
-    entries = _read_files(kind, store, corrections)
+    log = _read_files(kind, store, corrections)
+    entries = log.entries
 
     counts: dict[str, dict[str, int]] = {}
     for entry in entries:
@@ -36,6 +41,10 @@ def read(kind: InputKind, session: Session) -> None:
     used = {row for entry in entries for row in entry.tally.corrections_used}
     unused = [correction for correction in corrections if correction.row not in used]
     flags = [{"action": "flagged", **flag} for flag in _flags(kind, store, unused)]
+    flags += [
+        {"action": "flagged", "kind": kind.name, **asdict(flag)}
+        for flag in [*log.flags, *_fetch_flags(kind, store)]
+    ]
     session.db.register("flags", pa.Table.from_pylist(flags, arrow_schema(DATA_PROBLEMS)))
     folder, query = store.folder(kind.raw), "from flags"
     if problems := _select(folder, entries, PROBLEMS):
@@ -51,11 +60,28 @@ def _select(folder: Path, entries: list[Entry], suffix: str) -> str | None:
     return select_parquet(files) if files else None
 
 
-def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> list[Entry]:
+def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> Log:
     folder, settings = store.folder(kind.raw), store.settings
     folder.mkdir(parents=True, exist_ok=True)
-    jobs = inbox.jobs_of(store.project.root, settings, kind.name, corrections, settings.today())
-    return read_all(jobs, Cache(folder, store.project.scratch, settings, corrections))
+    cache = Cache(folder, store.project.scratch, settings, corrections)
+    return read_log(store.project.root, settings, kind.name, corrections, cache)
+
+
+def _fetch_flags(kind: InputKind, store: Store) -> Iterator[Flag]:
+    """What the latest fetch of each source has to say, be it this run's or an earlier one's."""
+    fetches = [fetch for fetch in store.settings.fetch if fetch.kind == kind.name]
+    latest = {each.name: each for each in read_records(store.project.root)} if fetches else {}
+    for fetch in fetches:
+        if not (record := latest.get(fetch.name)):
+            yield Flag(fetch.folder, "fetch_note", "Never fetched. Use: fleetlife fetch")
+        elif record.message:
+            rule = "fetch_failed" if record.status == "failed" else "fetch_note"
+            yield Flag(fetch.folder, rule, record.message)
+
+
+def list_fetches(session: Session) -> None:
+    records = read_records(session.store.project.root)
+    session.write(FETCHES, [record.model_dump() for record in records])
 
 
 def _flags(kind: InputKind, store: Store, unused: list[Correction]) -> Iterator[dict[str, object]]:
@@ -88,7 +114,7 @@ TASKS = [
         kind.raw.name,
         "read",
         f"{kind.description} The accepted rows of the files in inbox/{kind.name}, and of any "
-        "[[source]] of this kind. An unchanged file is not parsed again.",
+        "[[source]] or [[fetch]] of this kind. An unchanged file is not parsed again.",
         partial(read, kind),
         Path(__file__),
         inputs=("project",),
@@ -98,3 +124,14 @@ TASKS = [
     )
     for kind in INPUT_KINDS.values()
 ]
+TASKS.append(
+    Task(
+        FETCHES.name,
+        "read",
+        "Lists the record of fetches, which is kept in fetched/.",
+        list_fetches,
+        Path(__file__),
+        inputs=("project",),
+        tables=(FETCHES,),
+    )
+)

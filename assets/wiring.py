@@ -14,7 +14,10 @@ from fleetlife.assets.lineage import asset_name, file_asset, nearest, sources_of
 from fleetlife.assets.metadata import contents
 from fleetlife.assets.pages import FILES, page_of
 from fleetlife.assets.resource import ProjectResource
-from fleetlife.schemas.columns import Stage
+from fleetlife.schemas.columns import Stage, Table
+from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.schemas.settings.fetch import Fetch
+from fleetlife.schemas.tables.fetches import FETCHES
 
 
 @dataclass(frozen=True)
@@ -43,14 +46,18 @@ def file_specs(names: Names) -> list[dg.AssetSpec]:
     ]
 
 
-def step_assets(step: Step, names: Names) -> dg.AssetsDefinition:
+def step_assets(step: Step, names: Names, fetches: Sequence[Fetch] = ()) -> dg.AssetsDefinition:
+    def parents(table: Table) -> list[str]:
+        feeding = [each for each in fetches if table in (INPUT_KINDS[each.kind].raw, FETCHES)]
+        return [*nearest(sources_of(builder_of(table.name))), *(f.asset_name for f in feeding)]
+
     @dg.multi_asset(
         name=step.name,
         can_subset=True,
         specs=[
             dg.AssetSpec(
                 names.key(asset_name(table)),
-                deps=map(names.key, nearest(sources_of(builder_of(table.name)))),
+                deps=map(names.key, parents(table)),
                 group_name=names.group(step.stage),
                 skippable=True,
                 **page_of(table, names.key),

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import dagster as dg
 
+from fleetlife.assets.fetch import fetch_asset
 from fleetlife.assets.graph import all_steps
 from fleetlife.assets.publish import add_to_history, publish_assets
 from fleetlife.assets.resource import ProjectResource
@@ -21,12 +22,15 @@ def executor_name() -> str:
     return os.environ.get("FLEETLIFE_EXECUTOR", "in_process")
 
 
-def project_definitions(root: str, prefix: str = "", executor: str | None = None) -> dg.Definitions:
+def project_definitions(
+    root: str, prefix: str = "", executor: str | None = None, fetch: bool = True
+) -> dg.Definitions:
     project = Project(Path(root).resolve())
     settings = last_valid_settings(project)
-    names = Names(prefix)
+    names, fetches = Names(prefix), settings.fetch if fetch else []
     job = dg.define_asset_job(
-        JOB_NAME, description="Read the inbox, refit every constant, and publish the answers."
+        JOB_NAME,
+        description="Fetch and read the logs, refit every constant, and publish the answers.",
     )
     schedule = dg.ScheduleDefinition(
         name="nightly",
@@ -41,7 +45,8 @@ def project_definitions(root: str, prefix: str = "", executor: str | None = None
     return dg.Definitions(
         assets=[
             *file_specs(names),
-            *(step_assets(step, names) for step in all_steps()),
+            *(fetch_asset(each, names) for each in fetches),
+            *(step_assets(step, names, fetches) for step in all_steps()),
             *publish_assets(names),
         ],
         jobs=[job],
@@ -53,7 +58,7 @@ def project_definitions(root: str, prefix: str = "", executor: str | None = None
 
 @lru_cache(maxsize=1)
 def project_job(
-    root: str, prefix: str, executor: str, is_backfill: bool = False
+    root: str, prefix: str, executor: str, is_backfill: bool = False, fetch: bool = True
 ) -> dg.JobDefinition:
     """The job alone, which another process can rebuild from these arguments.
 
@@ -70,4 +75,4 @@ def project_job(
             add_to_history()
 
         return backfill
-    return project_definitions(root, prefix, executor).resolve_job_def(JOB_NAME)
+    return project_definitions(root, prefix, executor, fetch).resolve_job_def(JOB_NAME)

@@ -8,7 +8,7 @@ import dagster as dg
 from fleetlife.assets.errors import STOPPED, problems_in, warnings_in
 from fleetlife.pipelines.executor import is_publication
 from fleetlife.pipelines.home import find_home
-from fleetlife.pipelines.job import executor_name
+from fleetlife.pipelines.job import executor_name, project_job
 from fleetlife.storage.project import Project
 
 
@@ -22,10 +22,15 @@ class Outcome:
 
 
 def launch(
-    project: Project, as_of: date | None = None, accept: bool = False, backfill: bool = False
+    project: Project,
+    as_of: date | None = None,
+    accept: bool = False,
+    backfill: bool = False,
+    fetch: bool = True,
 ) -> Outcome:
     home = find_home(project)
     home.prepare()
+    project_job.cache_clear()  # The [[fetch]] blocks may have changed since this process last ran.
     job = dg.build_reconstructable_job(
         "fleetlife.pipelines.job",
         "project_job",
@@ -34,6 +39,7 @@ def launch(
             "prefix": home.prefix,
             "executor": executor_name(),
             "is_backfill": backfill,
+            "fetch": fetch,
         },
     )
     options = {"root": str(project.root), "accept": accept}

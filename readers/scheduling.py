@@ -1,4 +1,4 @@
-"""Read all the files of one kind, the large ones side by side.
+"""Read many files, the large ones side by side.
 
 A large file that has no other beside it gets the second thread to itself.
 """
@@ -17,28 +17,25 @@ THREADS = 2
 LARGE_BYTES = 1_000_000
 
 
-def read_all(jobs: list[Job], cache: Cache) -> list[Entry]:
-    """Every file is tried, so that one run names all that cannot be read."""
+def read_all(jobs: list[Job], cache: Cache) -> list[Entry | InputError]:
+    """Each job's entry, or what is wrong. All are tried, so that one run names every fault."""
+
+    def read(job: Job) -> Entry | InputError:
+        try:
+            return cache.read(job)
+        except InputError as error:
+            return error
+
     large = [index for index, job in enumerate(jobs) if _gains_by_thread(job)]
-    entries, errors = {}, []
+    if len(large) == 1:
+        alone = large.pop()
+        jobs = [replace(job, parses_ahead=index == alone) for index, job in enumerate(jobs)]
     threads = ThreadPoolExecutor(THREADS)
     try:
-        begun = {index: threads.submit(cache.read, jobs[index]) for index in large if large[1:]}
-        for index, job in enumerate(jobs):
-            try:
-                if index in begun:
-                    entry = begun[index].result()
-                else:
-                    entry = cache.read(replace(job, parses_ahead=True) if index in large else job)
-                entries[entry.key] = entry
-            except InputError as error:
-                errors.append(str(error))
+        begun = {index: threads.submit(read, jobs[index]) for index in large}
+        return [begun[i].result() if i in begun else read(job) for i, job in enumerate(jobs)]
     finally:
         threads.shutdown(cancel_futures=True)
-    if errors:
-        raise InputError("\n\n".join(dict.fromkeys(errors)))
-    cache.keep_only(list(entries.values()))
-    return list(entries.values())
 
 
 def _gains_by_thread(job: Job) -> bool:

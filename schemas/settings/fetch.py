@@ -54,6 +54,10 @@ class Fetch(Section):
         return f"fetched/{self.name}"
 
     @property
+    def asset_name(self) -> str:
+        return f"fetch_{self.name.replace('-', '_')}"
+
+    @property
     def written_secrets(self) -> list[str]:
         """The passwords that stand in the settings themselves, and not in a variable."""
         options = [value for name, value in self.options.items() if _SECRET_OPTION.search(name)]
@@ -62,6 +66,14 @@ class Fetch(Section):
 
     def hide_secrets(self, message: str) -> str:
         return hide(message, [self.url, str(self.options)], self.written_secrets)
+
+    def without_written_secrets(self, settings_text: str) -> str:
+        """The text of fleetlife.toml, fit to be copied."""
+        text = settings_text.replace(self.url, hide(self.url, [], self.written_secrets))
+        for secret in self.written_secrets:
+            option = rf"""((?:{_SECRET_OPTION.pattern})\w*\s*=\s*["']){re.escape(secret)}"""
+            text = re.sub(option, r"\1***", text, flags=re.IGNORECASE)
+        return text
 
     @field_validator("name")
     @classmethod

@@ -30,7 +30,7 @@ def read_step(project, kind="work_orders"):
     frames = (
         project.table(name),
         project.part("file_counts", name),
-        project.part("data_problems", name),
+        project.part("data_problems", name).query("rule != 'default_kind'"),
     )
     return [frame.sort_values(list(frame.columns), ignore_index=True) for frame in frames]
 
@@ -60,7 +60,7 @@ def test_litter_is_ignored_and_a_header_alone_is_counted(project):
 @pytest.mark.parametrize("large_bytes", [0, 1000])
 def test_every_unreadable_file_is_named_at_once(project, monkeypatch, large_bytes):
     monkeypatch.setattr(scheduling, "LARGE_BYTES", large_bytes)
-    project.file("inbox/work_orders/a.pdf", "%PDF-1.4").file("inbox/work_orders/b.csv", "")
+    project.file("inbox/work_orders/a.pdf", "%PDF-1.4").file("inbox/work_orders/b.csv", "\n")
     with pytest.raises(InputError, match=r"(?s)a\.pdf: this is a PDF.*b\.csv: the file is empty"):
         read_step(project)
 
