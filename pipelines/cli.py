@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, ParamSpec
 import typer
 
 from fleetlife.pipelines.calc import calc_app
+from fleetlife.pipelines.fetch_command import fetch_logs
 from fleetlife.pipelines.inspection import inspect_file
 from fleetlife.pipelines.process import importing, tune_process
 from fleetlife.pipelines.terminal import say, showing_progress
@@ -91,6 +92,7 @@ def init(folder: Folder) -> None:
 
 
 _command(inspect_file, "inspect")
+_command(fetch_logs, "fetch")
 
 
 @_command
@@ -106,12 +108,15 @@ def run(
     accept: Annotated[
         bool, typer.Option("--accept", help="Publish although history has shrunk.")
     ] = False,
+    no_fetch: Annotated[
+        bool, typer.Option("--no-fetch", help="Use what is stored, and fetch nothing.")
+    ] = False,
 ) -> None:
-    """Read the inbox, refit every constant, and publish the warehouse and the report."""
+    """Fetch and read the logs, refit every constant, and publish the warehouse and report."""
     from fleetlife.schemas.settings.loading import parse_as_of
 
     project = _checked_project(folder)
-    warnings = _launch("Running", project, parse_as_of(as_of), accept=accept)
+    warnings = _launch("Running", project, parse_as_of(as_of), accept=accept, fetch=not no_fetch)
 
     from fleetlife.pipelines.summary import print_summary
 
@@ -166,8 +171,7 @@ def serve(
         else:
             say(f'{project.root}: runs at "{settings.schedule}", {settings.timezone}.')
     say("Starting Dagster...")
-    address = f"http://{server.HOST}:{port}"
-    server.serve(projects, port, lambda: say(f"Serving {address}. Ctrl+C stops it.", "bold"))
+    server.serve(projects, port, lambda site: say(f"Serving {site}. Ctrl+C stops it.", "bold"))
 
 
 app.add_typer(calc_app(), name="calc")
@@ -184,7 +188,7 @@ def _checked_project(folder: Path) -> "Project":
     try:
         project.settings()
     except SettingsError as error:  # Under cron, nobody reads the message.
-        from fleetlife.pipelines.webhook import notify
+        from fleetlife.pipelines.notifications import notify
 
         notify(project, None, [str(error)], has_published=False)
         raise
@@ -192,14 +196,19 @@ def _checked_project(folder: Path) -> "Project":
 
 
 def _launch(
-    title: str, project: "Project", as_of: date | None, accept: bool = False, backfill: bool = False
+    title: str,
+    project: "Project",
+    as_of: date | None,
+    accept: bool = False,
+    backfill: bool = False,
+    fetch: bool = True,
 ) -> list[str]:
     """Run the job and give its warnings, or exit where it did not publish."""
     with showing_progress(title):
         with importing():
             from fleetlife.pipelines.launch import launch
 
-        outcome = launch(project, as_of, accept, backfill)
+        outcome = launch(project, as_of, accept, backfill, fetch)
     for problem in outcome.problems:
         say(problem, "red", is_error=True)
     if outcome.exit_status:

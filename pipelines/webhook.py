@@ -1,107 +1,101 @@
-"""Tell someone when a run fails, an answer moves or a log goes stale."""
+"""Deliver one message to one address: JSON to a webhook, or text through Apprise."""
 
 import json
 import logging
 import threading
+import time
+import urllib.error
 import urllib.request
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from typing import Any
 
-from fleetlife.storage.history import ORDINARY_RUNS
-from fleetlife.storage.project import Project
-from fleetlife.storage.store import last_valid_settings
-from fleetlife.storage.warehouse import read_warehouse
-
-log = logging.getLogger("fleetlife")
-
-_MOST_MISSED = 100
-_NEWLY_MISSING = """
-    select concat_ws(': ', path, message)
-    from data_problems
-    where rule = 'missing_export'
-        and last_day(try_strptime(value, '%Y-%m')) between ?::date + 1 and ?
-    order by all
-"""
+_TRY_LATER = (429, 503)
+_ATTEMPTS = 3
+_PAUSE_SECONDS = 1.0
 
 
-def notify(project: Project, run_id: str | None, problems: list[str], has_published: bool) -> None:
-    """Post the run's news, if it has any. Nothing that goes wrong here fails the run."""
-    settings = last_valid_settings(project)
-    url, seconds = settings.watch.webhook_url, settings.watch.webhook_timeout_seconds
-    if not url:
-        return
-    try:
-        changes, stale = _news(project) if has_published else ([], [])
-        with _until_delivered(project, [*changes, *stale]) as missed:
-            if not (problems or changes or stale or missed):
-                return
-            name = settings.name or project.root.name
-            lines = [f"{name}: {'the run failed' if problems else 'something changed'}."]
-            lines += [*problems, *changes, *stale, *(f"Earlier: {line}" for line in missed)]
-            _post_within(seconds, url, {
-                "event": "run_failed" if problems else "changes",
-                "project": name,
-                "run_id": run_id,
-                "published": has_published,
-                "text": "\n".join(lines),
-                "problems": problems,
-                "changes": changes,
-                "stale": stale,
-                "missed": missed,
-            })  # fmt: skip
-    except Exception as error:
-        log.warning("The webhook was not delivered: %s. Check [watch] webhook_url.", error)
+class NotDelivered(Exception):
+    """The address did not take the message."""
 
 
-@contextmanager
-def _until_delivered(project: Project, news: list[str]) -> Iterator[list[str]]:
-    """Gives what earlier posts failed to tell, and keeps it with this news if this one fails."""
-    path, missed = project.state / "undelivered.json", []
-    with suppress(OSError, ValueError):
-        missed = json.loads(path.read_bytes())
-    try:
-        yield missed
-    except BaseException:
-        with suppress(OSError):
-            path.write_text(json.dumps([*missed, *news][-_MOST_MISSED:]), encoding="ascii")
-        raise
-    path.unlink(missing_ok=True)
-
-
-def _news(project: Project) -> tuple[list[str], list[str]]:
-    """What moved, and the logs and months that have fallen silent since the run before."""
-    with read_warehouse(project) as db:
-        if db.sql("select arg_max(is_look_back, finished_at) from runs").fetchall()[0][0]:
-            return [], []
-        changes = db.sql("select message from changes order by is_constant, message").fetchall()
-        (as_of, now), *earlier = db.sql(
-            "select as_of, coalesce(string_split(stale_logs, ','), []) "
-            f"from runs {ORDINARY_RUNS} limit 2"
-        ).fetchall()
-        then, before = earlier[0] if earlier else (as_of, [])
-        stale = [f"inbox/{kind} has gone stale." for kind in now if kind not in before]
-        stale += [note for (note,) in db.execute(_NEWLY_MISSING, [then, as_of]).fetchall()]
-    return [message for (message,) in changes], stale
-
-
-def _post_within(seconds: float, url: str, payload: dict[str, Any]) -> None:
-    """A socket's time limit restarts with each byte, so the whole post runs in a timed thread."""
+def post_json(url: str, payload: dict[str, Any], seconds: float) -> None:
+    """A server that is busy is asked again, for as long as the time allows."""
     request = urllib.request.Request(
         url, json.dumps(payload).encode(), {"Content-Type": "application/json"}
     )
-    errors: list[Exception] = []
+    opener, deadline = urllib.request.build_opener(_NoRedirects), time.monotonic() + seconds
 
     def post() -> None:
+        for attempt in range(1, _ATTEMPTS + 1):
+            try:
+                opener.open(request, timeout=seconds).close()
+                return
+            except urllib.error.HTTPError as error:
+                asked = error.headers.get("Retry-After", "")
+                pause = float(asked) if asked.isdecimal() else _PAUSE_SECONDS
+                has_time = attempt < _ATTEMPTS and time.monotonic() + pause < deadline
+                if error.code not in _TRY_LATER or not has_time:
+                    what = ", a redirect" if 300 <= error.code < 400 else ""
+                    raise NotDelivered(f"it answered {error.code}{what}") from None
+            time.sleep(pause)
+
+    _within(seconds, post)
+
+
+def send_text(url: str, title: str, body: str, is_failure: bool, seconds: float) -> None:
+    """To email, Teams, Slack, Google Chat, Discord, or whatever else Apprise knows."""
+    import apprise  # Its plugins take a second to load.
+
+    logging.getLogger("apprise").propagate = False  # Its log repeats addresses, tokens and all.
+    # With no logo, no reader's mail or chat loads a picture from outside.
+    asset = apprise.AppriseAsset(
+        app_id="fleetlife",
+        app_desc="fleetlife",
+        app_url="",
+        image_url_mask="",
+        image_url_logo="",
+        http_redirects=False,
+        default_service_retry=_ATTEMPTS - 1,
+        default_service_wait=_PAUSE_SECONDS,
+    )
+    sender = apprise.Apprise(asset=asset)
+    if not sender.add(url):
+        raise NotDelivered("it is no address that Apprise knows")
+    # A service would refuse a longer message on every night.
+    room = min(service.body_maxlen for service in sender) - len(title) - 100
+    result = sender.notify(
+        body if len(body) <= room else f"{body[: max(room, 0)]}...",
+        title,
+        apprise.NotifyType.FAILURE if is_failure else apprise.NotifyType.WARNING,
+        body_format=apprise.NotifyFormat.TEXT,
+        timeout=seconds,
+    )
+    if not result:
+        reasons = [entry.message for entry in result.logs()]
+        raise NotDelivered(reasons[-1].rstrip(".") if reasons else "it was refused")
+
+
+class _NoRedirects(urllib.request.HTTPRedirectHandler):
+    """To follow one drops the message, and a login page then answers that all is well."""
+
+    def redirect_request(self, *_: Any) -> None:
+        return None
+
+
+def _within(seconds: float, action: Callable[[], None]) -> None:
+    """A socket's time limit restarts with each byte, so the whole action runs in a timed thread."""
+    errors: list[Exception] = []
+
+    def act() -> None:
         try:
-            urllib.request.urlopen(request, timeout=seconds).close()
+            action()
         except Exception as error:
             errors.append(error)
 
-    thread = threading.Thread(target=post, daemon=True)
+    thread = threading.Thread(target=act, daemon=True)
     thread.start()
     thread.join(seconds)
     if thread.is_alive():
-        raise TimeoutError(f"no answer in {seconds:g} seconds")
+        raise NotDelivered(f"no answer in {seconds:g} seconds")
     if errors:
         raise errors[0]

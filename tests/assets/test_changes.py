@@ -6,7 +6,7 @@ from projects import publish
 from servers import webhook
 from small_agency import roadcalls
 
-from fleetlife.pipelines.webhook import notify
+from fleetlife.pipelines.notifications import notify
 
 
 def test_a_renamed_fleet_is_one_gone_and_one_new(published):

@@ -5,15 +5,20 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 import dagster as dg
+import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from projects import CHECKOUT, Sandbox
 from servers import FLEETLIFE, free_port, running, wait_until, webhook
 from small_agency import roadcalls, write_small_agency
+
+from fleetlife.pipelines.dagster_server import is_listening
 
 pytestmark = pytest.mark.services
 EVERY_MINUTE = 'schedule = "* * * * *"\n'
@@ -78,7 +83,7 @@ def graphql(port, query):
         return json.load(answer)["data"]
 
 
-def test_a_run_from_the_ui_uses_threads_and_can_be_terminated(published):
+def test_a_run_from_the_ui_can_be_terminated(published):
     port = free_port()
     command = [*FLEETLIFE, "serve", published.root, "--port", str(port)]
     launch = """mutation { launchRun(executionParams: {selector: {repositoryLocationName:
@@ -94,6 +99,60 @@ def test_a_run_from_the_ui_uses_threads_and_can_be_terminated(published):
         graphql(port, f'mutation {{ terminateRun(runId: "{run_id}") {{ __typename }} }}')
         wait_until(lambda: instance.get_run_by_id(run_id).is_finished, 120, "the run to stop")
         assert instance.get_run_by_id(run_id).status == dg.DagsterRunStatus.CANCELED
-        assert any("on 3 threads" in entry.message for entry in instance.all_logs(run_id))
     assert len(published.published("from runs")) == 1
     assert published.run().exit_code == 0
+
+
+def test_the_schedule_outlives_a_killed_run_a_pause_and_the_death_of_any_process(project):
+    home = project.root / ".fleetlife/dagster"
+    config = (CHECKOUT / "pipelines/dagster.yaml").read_text()
+    project.file(home / "dagster.yaml", config.replace("runs: 4", "runs: 1"))
+    command = [*FLEETLIFE, "serve", project.root, "--port", str(port := free_port())]
+
+    def runs(status, since=0):
+        records = instance.get_run_records(dg.RunsFilter(statuses=[dg.DagsterRunStatus(status)]))
+        return [each.dagster_run for each in records if each.create_timestamp.timestamp() > since]
+
+    with dg.DagsterInstance.from_config(str(home)) as instance, webhook() as (url, posts):
+        write_small_agency(project).settings(f'{EVERY_MINUTE}[watch]\nwebhook_url = "{url}"')
+        with running(command) as server:
+            # With its code server gone too, nothing of Dagster's sees that the run has died.
+            [killed] = wait_until(lambda: runs("STARTED"), 420, "the first run")
+            [start] = instance.all_logs(killed.run_id, dg.DagsterEventType.RUN_START)
+            worker = psutil.Process(start.dagster_event.pid)
+            for process in (worker.parent(), worker):
+                process.kill()
+            wait_until(lambda: runs("SUCCESS"), 420, "a run after the killed one")
+            [failure] = [post for post in posts if post["run_id"] == killed.run_id]
+            assert failure["event"] == "run_failed" and "killed" in failure["text"]
+
+            frozen = [psutil.Process(server.pid), *psutil.Process(server.pid).children(True)]
+            try:
+                signal_all(frozen, "suspend")
+                time.sleep(60)
+            finally:
+                signal_all(frozen, "resume")
+            woke = time.time()
+            wait_until(
+                lambda: scheduled(runs("SUCCESS", since=woke)), 420, "a tick after the pause"
+            )
+
+            [dagster] = psutil.Process(server.pid).children()
+            dagster.kill()
+            wait_until(lambda: has_new_ui(server, dagster, port), 420, "Dagster to start again")
+    assert not is_listening(port)
+
+
+def scheduled(runs):
+    return [run for run in runs if "dagster/schedule_name" in run.tags]
+
+
+def signal_all(processes, action):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            getattr(process, action)()
+
+
+def has_new_ui(server, old, port):
+    children = psutil.Process(server.pid).children()
+    return children and old not in children and is_listening(port)
