@@ -93,6 +93,7 @@ def _read_peers(root: Path, path: str | None) -> pd.DataFrame:
     found = {_words(header): header for header in table.columns}
     if missing := [f'"{header}"' for header in _HEADERS.values() if _words(header) not in found]:
         raise Insufficient(f"{path} has no column {', '.join(missing)}. {fix}")
+    table = _latest_reports(table, found)
     text = pd.DataFrame({name: table[found[_words(header)]] for name, header in _HEADERS.items()})
     numbers = text.drop(columns="mode").apply(
         lambda column: pd.to_numeric(column.str.replace(",", ""), errors="coerce")
@@ -100,5 +101,14 @@ def _read_peers(root: Path, path: str | None) -> pd.DataFrame:
     return numbers.assign(mode=text["mode"].str.strip().str.upper())
 
 
+def _latest_reports(table: pd.DataFrame, found: dict[str, str]) -> pd.DataFrame:
+    """The portal's table holds several years. Pooled, each agency would count once for each."""
+    if header := found.get("reportyear") or found.get("year"):
+        years = pd.to_numeric(table[header].str.replace(",", ""), errors="coerce")
+        return table[years == years.max()] if years.notna().any() else table
+    return table
+
+
 def _words(header: str) -> str:
-    return re.sub(r"[^a-z]", "", header.lower())
+    """Digits stay: `major_mechanical_failures_1` is a flag on the figure, and not the figure."""
+    return re.sub(r"[^a-z0-9]", "", header.lower())

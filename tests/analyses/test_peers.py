@@ -40,6 +40,16 @@ def test_a_fleet_is_placed_among_the_peers_of_its_mode(agency, peers):
     assert answer.status == "uncertain"
 
 
+def test_of_several_years_the_latest_counts_and_a_flag_is_not_the_figure(agency, peers):
+    header = (
+        "report_year,mode,major_mechanical_failures,major_mechanical_failures_1,"
+        "total_mechanical_failures,vehicle_passenger_car_miles\n"
+    )
+    peers.write_text(header + "2022,MB,5,,9,9000\n2023,MB,3,Q,9,9000\n2023,MB,9,,9,9000\n")
+    major, _ = compare(agency, peers).rows[PEER_COMPARISON]
+    assert (major["peers"], major["peer_median"]) == (2, 2000)
+
+
 def test_the_peers_miles_become_kilometers(agency, peers):
     major, _ = compare(agency, peers, 'distance_unit = "km"').rows[PEER_COMPARISON]
     assert major["peer_median"] == pytest.approx(4828.032)
