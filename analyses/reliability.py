@@ -12,6 +12,7 @@ from fleetlife.models.failure_rates import poisson_limits, vehicle_spread
 from fleetlife.schemas.tables.reliability import RELIABILITY_LIMITS
 
 FEWEST_FAILURES = 10
+MOST_SUBSYSTEMS_RESAMPLED = 100
 _RATES = (
     ("mdbf", "distance", "mdbf_failures"),
     ("mtbf_hours", "operating_hours", "mtbf_failures"),
@@ -39,8 +40,12 @@ def reliability(
 def _spreads(fleet: Fleet, totals: pd.DataFrame, rates: pd.DataFrame) -> Iterator[np.ndarray]:
     """Each rate's resampled lower and upper limits, a column per row of totals; NaN for months."""
     vehicle, keys = pd.factorize(rates["vehicle_key"])
-    subsystem, names = pd.factorize(rates["subsystem"], sort=True)
-    is_counted = subsystem >= 0
+    # A column of free text has thousands of values, and a count for each vehicle and value would
+    # fill the memory. The rare ones share a place, which only the fleet's total uses.
+    sizes = rates.groupby("subsystem")[["mdbf_failures", "mtbf_failures"]].sum().sum(axis=1)
+    names = sizes.nlargest(MOST_SUBSYSTEMS_RESAMPLED).index.sort_values()
+    subsystem = names.get_indexer(rates["subsystem"])
+    is_counted = rates["subsystem"].notna().to_numpy()
     # The subsystems come first, then the whole fleet. The last place, -1, is for every other row.
     places = np.where(
         totals["scope"] == "window", len(names), names.get_indexer(totals["subsystem"])
@@ -48,7 +53,7 @@ def _spreads(fleet: Fleet, totals: pd.DataFrame, rates: pd.DataFrame) -> Iterato
     for _, exposure, failures in _RATES:
         counts = np.zeros((len(keys), len(names) + 1))
         logged = np.nan_to_num(rates[failures].to_numpy(float))
-        counts[vehicle[is_counted], subsystem[is_counted]] = logged[is_counted]
+        np.add.at(counts, (vehicle[is_counted], subsystem[is_counted]), logged[is_counted])
         counts[:, -1] = counts.sum(axis=1)
         used = rates[exposure].to_numpy(float)
         is_used = ~np.isnan(used)
