@@ -66,18 +66,22 @@ class Readings:
         return np.where(self.continues(), self.step_cost(slice(None, -1), slice(1, None)), 0)
 
 
-def plausible_readings(
+def rated_readings(
     meter: Integers, fleet: Integers, day: Integers, value: Numbers, top_rate: float
 ) -> Readings:
-    """The readings to believe. `fleet` is indexed by meter; a seldom read meter follows it."""
+    """All but placeholders. `fleet` is indexed by meter; a seldom read meter follows its pace."""
     readings = Readings(np.arange(len(day)), meter, day, value, np.zeros(len(day)), top_rate)
     readings = readings.only(~_is_placeholder(readings))
     if not len(readings):
         return readings
     busy, top_rate = _busy_rates(readings, fleet, top_rate)
-    readings = replace(readings, busy_rate=busy[readings.meter], top_rate=top_rate)
+    return replace(readings, busy_rate=busy[readings.meter], top_rate=top_rate)
+
+
+def plausible_readings(readings: Readings, is_restated: Flags | None = None) -> Readings:
+    """The readings to believe. is_restated: a later row gives another for the same moment."""
     if (odd := readings.next_costs() > 1).any():
-        readings = readings.only(_on_best_chain(readings, odd))
+        readings = readings.only(_on_best_chain(readings, odd, is_restated))
         while (stray := _in_stray_run(readings)).any():
             readings = readings.only(~stray)
     return readings
@@ -130,7 +134,7 @@ def _spread(rates: Numbers, group: Integers, groups: int) -> pd.DataFrame:
     return pd.DataFrame({"count": count, "median": quantile(0.5), "high": quantile(0.9)})
 
 
-def _on_best_chain(readings: Readings, odd: Flags) -> Flags:
+def _on_best_chain(readings: Readings, odd: Flags, is_restated: Flags | None) -> Flags:
     """Find the best chain through each stretch of readings around an odd step.
 
     This is Viterbi's algorithm, on all stretches at once: each turn takes the next reading of each.
@@ -143,8 +147,10 @@ def _on_best_chain(readings: Readings, odd: Flags) -> Flags:
     starts = np.flatnonzero(near & ~np.append(False, joined))
     lengths = np.flatnonzero(near & ~np.append(joined, False)) + 1 - starts
 
-    # A bare 0 earns less than a reading, so that it loses any tie.
+    # A bare 0 earns less than a reading, so that it loses any tie. So does one that is restated.
     score = np.where(readings.value > 0, 1.0, 0.5)
+    if is_restated is not None:
+        score[is_restated] *= 0.75
     previous = np.full(len(near), -1)
     best = starts.copy()
     for position in range(1, lengths.max()):

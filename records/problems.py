@@ -33,6 +33,7 @@ ACTIONS = {
     "fleet_differs": "flagged",
     "outside_service_dates": "flagged",
     "unknown_fleet": "flagged",
+    "split_by_delay": "flagged",
     "total_mismatch": "flagged",
     "closed_without_time": "flagged",
     "purchase_as_repair": "flagged",
@@ -40,6 +41,8 @@ ACTIONS = {
     "index_rebased": "flagged",
     "index_behind": "flagged",
     "implausible_reading": "blanked",
+    "lost_digit": "corrected",
+    "meter_jump": "flagged",
     "meter_replaced": "flagged",
     "meter_rollover": "flagged",
 }

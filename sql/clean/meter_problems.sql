@@ -10,6 +10,8 @@ select
     rule,
     concat('Vehicle ', readings.vehicle_id, ': ', case rule
         when 'implausible_reading' then 'this reading does not fit the others, and is not used.'
+        when 'lost_digit' then 'this reading lacks its last digit, and is multiplied by ten.'
+        when 'meter_jump' then format('a rise of {{:.0f}}, far above its pace, is counted.', use)
         when 'meter_rollover' then format('the meter rolled over, after running {{:.0f}}.', use)
         else format('the meter starts anew here. The gap is estimated at {{:.0f}}.', use)
     end) as message

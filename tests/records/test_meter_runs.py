@@ -5,14 +5,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fleetlife.records.meter_gaps import daily_intervals, steps_between
-from fleetlife.records.meter_runs import plausible_readings
+from fleetlife.records.meter_runs import plausible_readings, rated_readings
 
 
 def judge(values, every=7):
     """One odometer's readings: those left out, and the intervals between the rest."""
     values = np.array(values, dtype=float)
     day = np.arange(len(values)) * every
-    readings = plausible_readings(np.zeros_like(day), np.zeros(1, dtype=int), day, values, 1500)
+    readings = plausible_readings(
+        rated_readings(np.zeros_like(day), np.zeros(1, dtype=int), day, values, 1500)
+    )
     intervals = pd.DataFrame(daily_intervals(readings, steps_between(readings)))
     return np.delete(values, readings.row).tolist(), intervals
 
@@ -139,7 +141,9 @@ def simulate(seed, wrong, vehicles=100, weeks=104):
 def test_mistyped_readings_and_replaced_meters_give_the_true_distance(seed, wrong):
     weekly, shown = simulate(seed, wrong)
     vehicle, week = np.indices(shown.shape).reshape(2, -1)
-    readings = plausible_readings(vehicle, np.zeros(100, dtype=int), 7 * week, shown.ravel(), 1500)
+    readings = plausible_readings(
+        rated_readings(vehicle, np.zeros(100, dtype=int), 7 * week, shown.ravel(), 1500)
+    )
     intervals = daily_intervals(readings, steps_between(readings))
     assert intervals["use"].sum() == pytest.approx(weekly.sum(), rel=0.01)
 
