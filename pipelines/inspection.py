@@ -22,11 +22,28 @@ def inspect_file(
     as_csv: Annotated[
         bool, typer.Option("--csv", help="Print the accepted rows, in canonical columns.")
     ] = False,
+    write: Annotated[
+        bool,
+        typer.Option(
+            "--write",
+            help="Add the block to fleetlife.toml. In a terminal, ask what is open first.",
+        ),
+    ] = False,
 ) -> None:
     """Show how a file would be read, and the block of settings that reads it."""
     from fleetlife.readers import preview, summary  # Late, so that --help answers at once.
 
     jobs = preview.jobs_for(file, kind, project)
+    if write and as_csv:
+        raise typer.BadParameter("--write and --csv cannot be used together")
+    if write:
+        from fleetlife.pipelines.questions import settle_and_save
+
+        for job in jobs:
+            found, saved = settle_and_save(job)
+            for line in [*summary.describe(found, with_block=False), "", saved]:
+                typer.echo(printable(line))
+        return
     if as_csv and len(kinds := sorted({job.kind.name for job in jobs})) > 1:
         raise typer.BadParameter(f"the file is read as {' and '.join(kinds)}; choose with --kind")
     seen: list[preview.Preview] = []
@@ -40,13 +57,13 @@ def inspect_file(
                 typer.echo(data, nl=False)
         lines = summary.problem_lines(found) if as_csv else summary.describe(found)
         for line in [*([""] if seen and not as_csv else []), *lines]:
-            typer.echo(_printable(line), err=as_csv)
+            typer.echo(printable(line), err=as_csv)
         seen.append(found)
     for found in seen:
         found.check_rejected()
 
 
-def _printable(line: str) -> str:
+def printable(line: str) -> str:
     """A file's control characters must not reach the terminal, nor its accents break an old one."""
     shown = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
     encoding = sys.stdout.encoding or "utf-8"

@@ -8,22 +8,30 @@ from fleetlife.storage.project import Project
 from fleetlife.storage.warehouse import published_as_of, read_warehouse
 
 _MOST_LINES = 8
-# Problems with no row are about a whole file, month or setting, and are easy to miss.
-# So are vehicles that the roster does not place, whose failures their fleet lacks, and a jump in
-# the price index, which moves every real cost, and a stray date, whose row is left out.
-# Of missing exports, the latest is the one that can still be asked for.
+# Notes about a whole file, month or setting are shown, since they are easy to miss. So are a few
+# about one row, which move many figures: a vehicle that the roster does not place, a jump in the
+# price index, a stray date, a meter's jump and a cell's error.
 _NOTES = """
+    with notes as (
+        select *, contains(message, '[[source]]') as is_about_mapping
+        from data_problems
+        where source_row is null or rule in (
+            'not_on_roster', 'ambiguous_vehicle', 'index_jump', 'stray_date', 'meter_jump',
+            'error_cell'
+        )
+    )
+
     select
         first(
-            concat_ws(': ', path, message)
+            concat_ws(': ', path || coalesce(', sheet ' || source_sheet, ''), message)
+            -- Of missing exports, the latest is the one that can still be asked for.
             order by if(rule = 'missing_export', value, null) desc, path, value, message
         )
         || if(count(*) > 1, format(' ({} more like this.)', count(*) - 1), '') as note
-    from data_problems
-    where source_row is null
-        or rule in ('not_on_roster', 'ambiguous_vehicle', 'index_jump', 'stray_date')
-    group by rule
-    order by note
+    from notes
+    -- Each header that is in doubt gets a line of its own, and those lines come first.
+    group by rule, if(is_about_mapping, (kind, value), null)
+    order by bool_or(is_about_mapping) desc, note
 """
 
 

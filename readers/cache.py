@@ -59,7 +59,9 @@ class Cache:
     ) -> None:
         self.folder, self.scratch = folder, scratch
         self._digests = Digests(folder / "digests.json")
-        reading = (settings.timezone, settings.distance_unit, settings.date_order)
+        reading = settings.model_dump(
+            include={"timezone", "distance_unit", "date_order", "subsystems"}
+        )
         code = code_version("readers", "schemas")
         self._context = _hash([code, _library_versions(), reading, corrections])
 

@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 from fleetlife.readers.formats.files import naming, open_sheets
 from fleetlife.readers.formats.sheets import Mask, mask
 from fleetlife.readers.mapping.headers import position
-from fleetlife.readers.values.text import by_value, join, read_ids, trim
+from fleetlife.readers.values.text import by_value, join, matching, nowhere, read_ids, trim
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.loading import did_you_mean
-from fleetlife.schemas.settings.source import Lookup
+from fleetlife.schemas.settings.source import Lookup, Source
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,35 @@ class CodeTable:
             codes, lambda values: pc.index_in(_plain(values), self.codes, skip_nulls=True)
         )
         return [column.take(found) for column in self.cells], mask(found.is_null())
+
+
+def column_of(cells: list[pa.Array], header: list[str], name: str) -> pa.Array:
+    index = position(name, header)
+    is_absent = index is None or index >= len(cells)
+    return pa.nulls(len(cells[0]), pa.string()) if is_absent else cells[index or 0]
+
+
+def look_up(
+    cells: list[pa.Array], header: list[str], tables: list[CodeTable]
+) -> tuple[list[pa.Array], list[Mask]]:
+    """The cells with each table's columns added, and the rows whose code each table lacks."""
+    cells, unlisted = list(cells), []
+    for table in tables:
+        added, is_unlisted = table.find(column_of(cells, header, table.lookup.key))
+        cells += added
+        unlisted.append(is_unlisted)
+    return cells, unlisted
+
+
+def unwanted(cells: list[pa.Array], header: list[str], source: Source) -> Mask:
+    """The rows that `skip` and `keep` leave out. Both may name a looked-up column."""
+    rows = nowhere(len(cells[0]))
+    for name, patterns in source.skip.items():
+        if position(name, header) is not None:
+            rows |= matching(column_of(cells, header, name), patterns)
+    for name, patterns in source.keep.items():
+        rows |= ~matching(column_of(cells, header, name), patterns)
+    return rows
 
 
 def read_code_table(root: Path, lookup: Lookup) -> CodeTable:

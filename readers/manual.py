@@ -19,11 +19,12 @@ def _section(kind: InputKind) -> str:
         "| Column | Meaning | Also known as |",
         "| --- | --- | --- |",
     ]
-    for column in kind.columns:
+    for column in kind.mappable.values():
         name = f"**`{column.name}`**" if column.required else f"`{column.name}`"
-        plain, vague = aliases(kind.name, column.name)
-        names = ", ".join([*plain[1:], *(f"*{alias}*" for alias in vague)])
-        lines.append(f"| {name} | {column.comment()} | {names} |")
+        plain, vague, further = aliases(kind.name, column.name)
+        names = ", ".join([*plain[1:], *(f"*{alias.rstrip('?')}*" for alias in vague + further)])
+        stored = " Not stored." if column in kind.guides else ""
+        lines.append(f"| {name} | {column.comment()}{stored} | {names} |")
     if spellings := SPELLINGS.get(kind.name):
         lines += ["", "| Value | Also written as |", "| --- | --- |"]
         lines += [f"| `{value}` | {written} |" for value, written in spellings.items()]

@@ -2,8 +2,9 @@
 
 import os
 from collections import Counter
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,10 +14,13 @@ import pyarrow.compute as pc
 from fleetlife.readers import inbox
 from fleetlife.readers.corrections import read_corrections
 from fleetlife.readers.formats.files import naming, open_sheets
+from fleetlife.readers.formats.sheets import Block, Sheet
 from fleetlife.readers.job import Job
-from fleetlife.readers.mapping.aliases import meanings
-from fleetlife.readers.mapping.headers import words
-from fleetlife.readers.mapping.layout import Layout, header_score, match_headers
+from fleetlife.readers.mapping.aliases import DETAILS
+from fleetlife.readers.mapping.layout import Layout
+from fleetlife.readers.mapping.matching import header_score
+from fleetlife.readers.mapping.names import PLAIN, fits
+from fleetlife.readers.preparing import prepare
 from fleetlife.readers.reading import Reading, read_file
 from fleetlife.schemas.errors import InputError, SettingsError
 from fleetlife.schemas.gate import closes_gate
@@ -67,12 +71,14 @@ def _guess_kind(path: Path) -> str:
     if path.parent.name in INPUT_KINDS:
         return path.parent.name
     sources = [inbox.default_source(kind) for kind in INPUT_KINDS]
-    fits: Counter[str] = Counter()
+    scores: Counter[str] = Counter()
     for sheet in open_sheets(path, lambda row: max(header_score(row, s) for s in sources)):
+        first = list(islice(sheet.blocks, 1))
         for source in sources:
-            layout = match_headers(sheet.header, source)
-            fits[source.kind] = max(fits[source.kind], _fit(layout))
-    best = [kind for kind, fit in fits.items() if fit == max(fits.values())]
+            with suppress(InputError):
+                _, layout = prepare(replace(sheet, blocks=iter(first), notes=[]), source, [])
+                scores[source.kind] = max(scores[source.kind], _fit(layout))
+    best = [kind for kind, fit in scores.items() if fit == max(scores.values())]
     if len(best) > 1:
         best = [kind for kind in best if kind.rstrip("s") in path.name.lower()] or best
     if len(best) != 1:
@@ -84,13 +90,19 @@ def _guess_kind(path: Path) -> str:
 
 
 def _fit(layout: Layout) -> int:
-    """Headers matched, a vague one counting less, and a bonus for needs that few logs meet."""
-    kind, known = layout.kind, meanings(layout.kind.name)
-    if kind.name == "vehicles" and not layout.given & {"in_service_on", "retired_on", "mode"}:
-        return min(len(layout.given), 2) * 4 - 3  # Nearly any log names a vehicle.
-    vague = sum(known.get(words(layout.headers(name)[0]), (0, 0))[1] for name in layout.columns)
+    """Headers matched, a weak name counting less, and a bonus for needs that few logs meet."""
+    kind = layout.kind
+    details = DETAILS.get(kind.name, {}).keys() - {"make", "model_year"}
+    given = layout.given - details - {*layout.implied, *(guide.name for guide in kind.guides)}
+    if kind.name == "vehicles" and not given & {"in_service_on", "retired_on", "mode", "make"}:
+        return min(len(given), 2) * 4 - 3  # Nearly any log names a vehicle.
+    weak = sum(
+        fits(kind.name, layout.headers(name)[0]).get(name, PLAIN) != PLAIN or name in layout.bases
+        for name in given & layout.columns.keys()
+    )
+    weak += 2 * sum(map(layout.is_guess, given))
     is_demanding = bool(kind.needs_one_of) or kind.name == "consumption"
-    return 4 * len(layout.given) - vague + (-4 * len(layout.missing) or 2 * is_demanding)
+    return 4 * len(given) - weak + (-4 * len(layout.missing) or 2 * is_demanding)
 
 
 @dataclass
@@ -102,6 +114,9 @@ class Collected:
     problems: Counter[tuple[str, str]] = field(default_factory=Counter)
     examples: dict[tuple[str, str], list[dict[str, Any]]] = field(default_factory=dict)
     days: list[Any] = field(default_factory=list)
+
+    def add_cells(self, sheet: Sheet, layout: Layout, block: Block) -> None:
+        """Only typed rows are kept."""
 
     def add_rows(self, rows: pa.Table) -> None:
         if len(rows):

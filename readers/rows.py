@@ -1,33 +1,43 @@
 """Turn a sheet's blocks of text into accepted rows and problems."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+import json
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from fleetlife.readers.corrections import FILE_NAME, Correction, corrected_rows
 from fleetlife.readers.formats.sheets import Block, Mask, Sheet, mask
+from fleetlife.readers.guides import Guides
 from fleetlife.readers.job import Job, Tally
-from fleetlife.readers.lookups import CodeTable
+from fleetlife.readers.lookups import CodeTable, column_of, look_up, unwanted
 from fleetlife.readers.mapping.headers import position
 from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.non_records import find_non_records, find_totals, might_be_names
-from fleetlife.readers.problems import Problems, as_table, encoded_schema, problem_table
+from fleetlife.readers.other_tables import OtherTables
+from fleetlife.readers.problems import Problems, problem_table
+from fleetlife.readers.raw_rows import cancelled_orders, other_cells, raw_rows
 from fleetlife.readers.rules import Rules
-from fleetlife.readers.values import text, vocabulary
+from fleetlife.readers.values import subsystems, text
 from fleetlife.readers.values.ambiguity import Ambiguities
 from fleetlife.readers.values.columns import ColumnReader, Values
 from fleetlife.schemas.columns import Column
 from fleetlife.schemas.errors import InputError
-from fleetlife.schemas.inputs import DATE_PRECISION, WORK_ORDERS
+from fleetlife.schemas.inputs import WORK_ORDERS
 from fleetlife.schemas.settings.source import Source
-from fleetlife.schemas.tables.records import CANCELLED_ORDERS
 
-# A column that the rules fill in from another.
-_DERIVED = {"delay_minutes": "resumed_at", "period_end": "period_start"}
+# A column that is filled in from another.
+_DERIVED = {
+    "delay_minutes": "resumed_at",
+    "period_end": "period_start",
+    "subsystem": "description",
+    "hour_meter": "unit",
+    "operating_hours": "unit",
+    "cost": "unit_price",
+    "work_order_id": "entry_for",
+}
 
 
 @dataclass(frozen=True)
@@ -41,6 +51,8 @@ class Rows:
 
 @dataclass
 class RowReader:
+    """unplaced: by column, how many rows hold each value that was not understood."""
+
     job: Job
     sheet: Sheet
     layout: Layout
@@ -48,24 +60,41 @@ class RowReader:
     ambiguities: Ambiguities
     tally: Tally
     has_short_rows: bool = False
+    unplaced: defaultdict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+
+    def __post_init__(self) -> None:
+        unused = (self.layout.sample[index] for index in self.layout.unused)
+        may_use_commas = self.sheet.separator not in (",", None)
+        hint = "," if may_use_commas and any(p.has_decimal_commas for p in unused) else None
+        sheet = self.sheet
+        self.reader = ColumnReader(self.job, self.ambiguities, sheet.name, sheet.separator, hint)
+        self.guides = Guides(self.layout, self.reader)
+        self.other_tables = OtherTables(self.sheet, self.layout)
 
     def read(self, block: Block) -> Rows:
         block.check_cells()
         self.tally.rows_read += len(block.rows)
-        cells, unlisted = self._look_up(block)
-        if (unwanted := self._unwanted(cells)).any():
-            self.tally.rows_skipped += int(unwanted.sum())
-            block = block.only(~unwanted)
-            cells, unlisted = self._look_up(block)
+        header = self.layout.header
+        cells, unlisted = look_up(block.cells, header, self.code_tables)
+        if (
+            is_out := unwanted(cells, header, self.job.source) | self.other_tables.rows(block)
+        ).any():
+            self.tally.rows_skipped += int(is_out.sum())
+            block = block.only(~is_out)
+            cells, unlisted = look_up(block.cells, header, self.code_tables)
         problems = Problems(len(block.rows))
         columns = self._columns(cells)
         found: dict[str | None, pa.Array] = {name: read.cells for name, read in columns.items()}
-        cancelled = self._cancelled(cells)
+        self._blank_workbook_cells(block, columns, problems)
+        cancelled = self.guides.cancelled(columns, len(block.rows))
         non_records, doubtful = self._non_records(block, columns)
         skipped = non_records | cancelled
+        skipped |= self.guides.left_out(columns, skipped)
+        self.guides.apply(columns, problems)
         self._check_widths(block, skipped, problems, found)
         self._check_codes(cells, unlisted, problems, found)
         self._apply_kind_rules(cells, columns)
+        noted = self._noted(cells, columns)
         self._correct(block, columns, skipped, problems)
         if prices := columns.get("index_value"):  # FRED lists a missing month with no value.
             skipped |= prices.is_null & ~prices.unreadable
@@ -80,52 +109,27 @@ class RowReader:
             *problems.listed(skipped, block.rows, found),
             *doubtful.listed(cancelled, block.rows, found),
         ]
-        table = self._table(block, columns, problems)
+        table = raw_rows(self.job, self.sheet.name, block, columns, noted, problems)
         is_out = skipped | rejected
         return Rows(
             table.filter(~is_out) if is_out.any() else table,
-            _cancelled_orders(table, cancelled) if self.job.kind is WORK_ORDERS else None,
+            cancelled_orders(table, cancelled) if self.job.kind is WORK_ORDERS else None,
             [problem_table(place | problem) for problem in listed],
         )
 
-    def _look_up(self, block: Block) -> tuple[list[pa.Array], list[Mask]]:
-        cells, unlisted = list(block.cells), []
-        for table in self.code_tables:
-            added, is_unlisted = table.find(self._cells(cells, table.lookup.key))
-            cells += added
-            unlisted.append(is_unlisted)
-        return cells, unlisted
-
     def _cells(self, cells: list[pa.Array], header: str) -> pa.Array:
-        index = position(header, self.layout.header)
-        return pa.nulls(len(cells[0]), pa.string()) if index is None else cells[index]
-
-    def _unwanted(self, cells: list[pa.Array]) -> Mask:
-        rows = text.nowhere(len(cells[0]))
-        for header, patterns in self.job.source.skip.items():
-            if position(header, self.layout.header) is not None:
-                rows |= text.matching(self._cells(cells, header), patterns)
-        for header, patterns in self.job.source.keep.items():
-            rows |= ~text.matching(self._cells(cells, header), patterns)
-        return rows
-
-    def _cancelled(self, cells: list[pa.Array]) -> Mask:
-        rows = text.nowhere(len(cells[0]))
-        for index in self.layout.columns.get("status", ()):
-            rows |= text.matching(cells[index], vocabulary.CANCELLED)
-        return rows
+        return column_of(cells, self.layout.header, header)
 
     def _columns(self, cells: list[pa.Array]) -> dict[str, Values]:
-        reader = ColumnReader(self.job, self.ambiguities, self.sheet.name, self.sheet.separator)
-        constants, given = self.job.source.constants, self.layout.given
-        filled = {"kind", *(correction.column for correction in self.job.corrections)}
+        constants = self.layout.constants
+        wanted = {"kind", *self.layout.given, *(one.column for one in self.job.corrections)}
+        wanted |= {name for name, origin in _DERIVED.items() if origin in wanted}
         columns = {}
-        for column in self.job.kind.columns:
-            name = column.name
+        for name, column in self.job.kind.mappable.items():
             if name in self.layout.columns and name not in constants:
                 parts = [cells[index] for index in self.layout.columns[name]]
-                columns[name] = reader.read(column, parts, self.layout.headers(name))
-            elif name in given | filled or _DERIVED.get(name) in given | filled:
+                columns[name] = self.reader.read(column, parts, self.layout.headers(name))
+            elif name in wanted:
                 constant = pa.scalar(constants.get(name), pa.string())
                 columns[name] = self._stated(column, pa.repeat(constant, len(cells[0])))
         return columns
@@ -237,16 +241,27 @@ class RowReader:
         return value
 
     def _count_unknown(self, columns: dict[str, Values], is_out: Mask) -> None:
-        """An unknown kind refuses the file, unless its row is of no use anyway."""
-        for column in self.job.kind.columns:
-            if column.choices and column.name in self.layout.columns and not self.layout.rules:
-                self._note_meanings(columns[column.name])
-            if column.choices and (found := columns[column.name]).unreadable.any():
-                rows = found.unreadable & ~is_out & ~columns[self.job.kind.dated_by].is_null
-                cells = text.trim(text.decode(found.cells.filter(rows)))
-                counts = cells.value_counts()[:200].to_pylist()
-                self.tally.unknown.update({row["values"] or "": row["counts"] for row in counts})
-                found.unreadable = found.unreadable & rows
+        """An unknown kind refuses the file, unless its row is of no use anyway.
+
+        In a detail, or where the layout has a default, it only gets a warning.
+        """
+        for name, found in columns.items():
+            if not self.job.kind.mappable[name].choices:
+                continue
+            default = self.layout.default_for(name)
+            is_strict = name in ("kind", "product") and not default
+            if is_strict and name in self.layout.columns and not self.layout.rules:
+                self._note_meanings(found)
+            if found.unreadable.any():
+                rows = found.unreadable & ~is_out
+                if is_strict:
+                    rows &= ~columns[self.job.kind.dated_by].is_null
+                counts = text.trim(text.decode(found.cells.filter(rows))).value_counts()[:200]
+                unknown = self.tally.unknown if is_strict else self.unplaced[name]
+                unknown.update({row["values"] or "": row["counts"] for row in counts.to_pylist()})
+                found.unreadable = rows & is_strict
+                if default:
+                    found.values = pc.if_else(rows, default, text.decode(found.values))
 
     def _note_meanings(self, found: Values) -> None:
         assert found.distinct
@@ -255,52 +270,36 @@ class RowReader:
             if cell := pair["cell"].strip():
                 self.tally.recognized.setdefault(cell, pair["meaning"])
 
-    def _table(self, block: Block, columns: dict[str, Values], problems: Problems) -> pa.Table:
-        kind = self.job.kind
-        schema = encoded_schema(kind.raw)
-        arrays: dict[str, Any] = {"source_file": self.job.name, "source_sheet": self.sheet.name}
-        arrays |= {"source_row": pa.array(block.rows), "count": 1}
+    def _blank_workbook_cells(
+        self, block: Block, columns: dict[str, Values], problems: Problems
+    ) -> None:
+        """A merged amount counts once. An error comes as a blank, and is reported here."""
         for name, found in columns.items():
-            arrays[name] = _to_arrow(found.values, schema.field(name).type)
-        if "kind" in arrays and arrays["kind"].null_count:
-            arrays["kind"] = text.decode(arrays["kind"]).fill_null(
-                vocabulary.DEFAULT_KINDS[kind.name]
-            )
-        if (dated := columns.get(kind.dated_by)) and dated.moments:
-            precision = _with_nulls(dated.moments.precision.astype(np.int32), dated.is_null)
-            choices = DATE_PRECISION.choices
-            arrays[DATE_PRECISION.name] = pa.DictionaryArray.from_arrays(precision, choices)
-        if closings := columns.get("closed_at"):
-            arrays["has_bad_closing"] = _bad_closings(closings, problems)
-        return as_table(schema, len(block.rows), arrays)
+            is_amount = self.job.kind.mappable[name].sql_type == "DOUBLE" or name == "count"
+            for index in self.layout.columns.get(name, ()):
+                if is_amount and index in self.sheet.merged:
+                    found.blank(np.isin(block.rows, list(self.sheet.merged[index])))
+                errors = self.sheet.errors.get(index, {})
+                for error in sorted(set(errors.values())):
+                    rows = np.isin(block.rows, [row for row in errors if errors[row] == error])
+                    message = f'"{self.layout.header[index]}" holds {error}.'
+                    problems.add(rows, name, "error_cell", "blanked", message)
 
-
-def _bad_closings(closings: Values, problems: Problems) -> pa.Array | None:
-    """A mistyped date still says that the order is closed. `Pending` and `9999-12-31` do not."""
-    rows = problems.breaking("ends_before_start", "closed_at")
-    if (unreadable := problems.breaking("unreadable_value", "closed_at")).any():
-        rows |= unreadable & mask(pc.match_substring_regex(closings.cells, "[1-8]"))
-    return pa.array(rows, mask=~rows) if rows.any() else None
-
-
-def _cancelled_orders(table: pa.Table, rows: Mask) -> pa.Table | None:
-    if not rows.any():
-        return None
-    numbered = rows & mask(table["work_order_id"].combine_chunks().is_valid())
-    return table.select(list(CANCELLED_ORDERS.column_names)).filter(numbered)
-
-
-def _to_arrow(values: Any, wanted: pa.DataType) -> pa.Array:
-    if isinstance(values, pa.Array):
-        return values
-    if values.dtype.kind == "M":  # Arrow would look for NaT again, one value at a time.
-        seconds = _with_nulls(values.view(np.int64), np.isnat(values))
-        return seconds.view(pa.timestamp("s")).cast(wanted)
-    return _with_nulls(values, np.isnan(values)).cast(wanted)
-
-
-def _with_nulls(values: NDArray[Any], is_null: Mask) -> pa.Array:
-    """Several times as fast as pa.array with a mask."""
-    valid = pa.py_buffer(np.packbits(~is_null, bitorder="little")) if is_null.any() else None
-    type = pa.from_numpy_dtype(values.dtype)
-    return pa.Array.from_buffers(type, len(values), [valid, pa.py_buffer(values)])
+    def _noted(self, cells: list[pa.Array], columns: dict[str, Values]) -> dict[str, pa.Array]:
+        """The columns that no file gives."""
+        noted = {}
+        if names := self.job.source.attributes:
+            kept = pa.table({name: text.read_text(self._cells(cells, name)) for name in names})
+            as_json = [json.dumps(row, ensure_ascii=False) for row in kept.to_pylist()]
+            noted["attributes"] = pa.array(as_json, pa.string())
+        elif self.job.kind.name != "vehicles":
+            noted["other_cells"] = other_cells(self.layout, cells, columns)
+        described = columns.get("description")
+        if self.job.settings.subsystems.from_text and described:
+            patterns = self.job.source.values.get("subsystem", {})
+            systems = columns["subsystem"]
+            inferred = text.by_value(described.values, lambda v: subsystems.infer(v, patterns))
+            is_inferred = systems.is_null & mask(inferred.is_valid())
+            systems.values = pc.coalesce(text.decode(systems.values), inferred)
+            noted["is_subsystem_inferred"] = pa.array(is_inferred)
+        return noted

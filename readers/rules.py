@@ -54,7 +54,8 @@ class Rules:
 
     def _check(self, column: Column, found: Values) -> None:
         is_vital = column.required or column.name == "count" or self._is_only_usage(column)
-        is_costly = is_vital or column.measure == "money"
+        # A column that was only likely to be money must not cost a row.
+        is_costly = is_vital or (column.measure == "money" and column.name not in self.layout.bases)
         if column.required:
             self._drop(
                 column.name, found.is_null & ~found.unreadable, True, "missing_value", "is blank"
@@ -73,10 +74,14 @@ class Rules:
             huge = np.abs(numbers) > LARGEST_AMOUNT
             self._drop(column.name, huge, is_costly, "absurd_amount", "is too large to be real")
             if column.minimum is not None:
-                fault = "is not above zero" if column.minimum else "is negative"
+                fault = "is too small" if column.minimum else "is negative"
                 self._drop(column.name, numbers < column.minimum, is_vital, "below_minimum", fault)
             if column.measure == "count":
-                self._drop(column.name, numbers % 1 > 0, True, "not_whole", "is not a whole number")
+                self._drop(
+                    column.name, numbers % 1 > 0, is_vital, "not_whole", "is not a whole number"
+                )
+            if column.name == "purchase_price":
+                self._drop(column.name, numbers == 0, False, "zero_price", "is zero, so unknown")
 
     def _is_only_usage(self, column: Column) -> bool:
         """Usage with no amount says nothing. A bad meter reading, though, is only a gap."""

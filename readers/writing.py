@@ -9,6 +9,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from fleetlife.readers.formats.sheets import Block, Sheet
+from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.problems import encoded_schema
 from fleetlife.schemas.columns import Table
 
@@ -26,6 +28,9 @@ class Writer:
     closing: ExitStack
     files: dict[str, pq.ParquetWriter] = field(default_factory=dict)
     waiting: list[pa.Table] = field(default_factory=list)
+
+    def add_cells(self, sheet: Sheet, layout: Layout, block: Block) -> None:
+        """Only typed rows are kept."""
 
     def add_rows(self, rows: pa.Table) -> None:
         self.waiting.append(rows)

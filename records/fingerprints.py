@@ -20,6 +20,12 @@ AMOUNTS = {
 # What tells an order with no id from another. The rest is filled in as its work goes on.
 ORDER_SUBJECT = "vehicle_id, fleet, opened_at, kind, subsystem, description"
 
+# Two exports of one record may differ in these, or one may lack them.
+_DETAILS = {
+    "incidents": ("severity", "description"),
+    "work_orders": ("severity", "garage", "parent_id"),
+}
+
 _NOTHING_SET_ASIDE = """
     create table set_aside (
         fingerprint ubigint, source_file text, source_sheet text, logged_at timestamp,
@@ -45,7 +51,8 @@ def set_repeats_aside(session: Session, kind: InputKind) -> bool:
 
 
 def content(kind: InputKind, without: list[str] | None = None) -> str:
-    return ", ".join(column.name for column in kind.columns if column.name not in (without or []))
+    left_out = [*(without or []), *_DETAILS.get(kind.name, ())]
+    return ", ".join(column.name for column in kind.columns if column.name not in left_out)
 
 
 def fingerprint(kind: InputKind) -> str:

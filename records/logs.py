@@ -72,7 +72,13 @@ def keep_records(session: Session, kind: InputKind) -> None:
     standing = _standing(session, kind)
     if session.has_rows("withdrawn"):
         standing = _NOT_WITHDRAWN.format(standing)
-    session.db.execute(f"create temp view kept as {standing}")
+    if kind is inputs.WORK_ORDERS and session.has_rows(
+        "raw_work_orders where parent_id is not null"
+    ):
+        session.db.execute(f"create temp view standing as {standing}")
+        session.db.execute(statement("child_orders"))
+    else:
+        session.db.execute(f"create temp view kept as {standing}")
 
 
 def clean_log(kind: InputKind, table: Table, session: Session) -> None:
@@ -81,7 +87,15 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
         return
     keep_records(session, kind)
     # A log with columns to work out has a SQL file of its name.
-    session.write(table, "from kept" if kind in PERIOD_LOGS else statement(kind.name))
+    settings = session.store.settings
+    rows = (
+        "from kept"
+        if kind in PERIOD_LOGS
+        else statement(kind.name, minutes=settings.pull_in_minutes)
+    )
+    session.write(table, rows)
+    if table is records.INCIDENTS and "pull_in_minutes" not in settings.model_fields_set:
+        session.db.execute(statement("split_by_delay", minutes=settings.pull_in_minutes))
     if table is records.WORK_ORDERS:
         session.attach(table)
         session.db.execute(f"insert into problems by name {statement('cost_problems')}")

@@ -31,7 +31,8 @@ def clean_roster(session: Session) -> None:
     db.execute(statement("spellings", sightings=sightings))
     db.execute(statement("roster_listings"))
     db.execute(statement("roster_moves"))
-    details = [column.name for column in inputs.VEHICLES.columns if column.name not in _IDENTITY]
+    columns = (*inputs.VEHICLES.columns, *inputs.VEHICLES.noted)
+    details = [column.name for column in columns if column.name not in _IDENTITY]
     latest = ", ".join(f"arg_max({name}, recency) as {name}" for name in details)
     db.execute(statement("roster", latest_details=latest))
     db.execute(statement("vehicle_matches"))

@@ -14,10 +14,12 @@ _FILE_COUNTS = ("rows_read", "rows_loaded", "rows_duplicate", "rows_skipped", "r
 _PROBLEMS = """
     select
         action, rule, count(*) as problems,
-        min((path, source_row, message)) as example
+        min((path, source_sheet, source_row, message)) as example
     from data_problems
-    group by action, rule
-    order by list_position(['rejected', 'blanked', 'corrected'], action), problems desc, rule
+    -- Each header that a file's reading warns about gets a row of its own.
+    group by action, rule, if(contains(message, '[[source]]'), value, null)
+    order by list_position(['rejected', 'blanked', 'corrected'], action), problems desc,
+        rule, example
 """
 _GAPS = "from coverage where status != 'complete' and rule != 'outside_span' order by fleet"
 _FINDINGS = {
@@ -141,8 +143,10 @@ def _gaps(published: Published) -> Listing:
 def _problems(published: Published) -> Listing:
     rows = []
     for problem in published.query(_PROBLEMS):
-        path, number, message = problem.example
-        place = ", ".join(filter(None, [path, number and f"row {number}"]))
+        path, sheet, number, message = problem.example
+        place = ", ".join(
+            filter(None, [path, sheet and f"sheet {sheet}", number and f"row {number}"])
+        )
         rows.append(
             (
                 sentence(_words(problem.rule)),

@@ -6,6 +6,13 @@ from fleetlife.schemas.columns import FLEET, SUBSYSTEM, VEHICLE_ID, Column, Meas
 
 INCIDENT_KINDS = ("roadcall", "pull_in", "breakdown", "not_mechanical")
 ORDER_KINDS = ("corrective", "roadcall", "preventive", "overhaul", "accident", "capital", "other")
+ASSET_CLASSES = (
+    "automobile", "minivan", "van", "suv", "cutaway", "minibus", "trolleybus", "bus",
+    "articulated_bus", "double_decker_bus", "over_the_road_bus", "school_bus", "service_truck",
+    "steel_wheel_vehicle", "light_rail", "heavy_rail", "streetcar", "monorail",
+    "automated_guideway", "commuter_locomotive", "commuter_coach", "commuter_railcar", "ferry",
+    "vintage_trolley",
+)  # fmt: skip
 
 ORIGIN = (
     Column("source_file", "text", "The file it came from, relative to the project.", required=True),
@@ -18,6 +25,12 @@ DATE_PRECISION = Column(
     "How exactly the row is dated. A month or a year stands for that whole period.",
     choices=("time", "day", "month", "year"),
 )
+OTHER_CELLS = Column(
+    "other_cells",
+    "count",
+    "A hash of the cells that are not stored as they stand, in a file with no ids. Rows that agree "
+    "in every column and in this are identical in the file.",
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,7 @@ class InputKind:
     id_column: the column that identifies a record, for duplicates and corrections.
     needs_one_of: a file must have at least one of these columns.
     noted: what the reader works out about each row, and no file gives.
+    guides: columns of a file that say how to read a row, and are not stored.
     """
 
     name: str
@@ -37,6 +51,12 @@ class InputKind:
     id_column: str | None = None
     needs_one_of: tuple[str, ...] = ()
     noted: tuple[Column, ...] = ()
+    guides: tuple[Column, ...] = ()
+
+    @property
+    def mappable(self) -> dict[str, Column]:
+        """Every column that a header can be matched to, by name."""
+        return {column.name: column for column in (*self.columns, *self.guides)}
 
     @property
     def raw(self) -> Table:
@@ -45,7 +65,7 @@ class InputKind:
             f"raw_{self.name}",
             "read",
             f"One row per accepted row of a file of {self.name}, typed and validated.",
-            (*self.columns, *self.noted, DATE_PRECISION, *ORIGIN),
+            (*self.columns, *self.noted, OTHER_CELLS, DATE_PRECISION, *ORIGIN),
             published=False,
         )
 
@@ -58,6 +78,16 @@ _GARAGE = Column("garage", "text", "The garage, depot or shop.")
 _ODOMETER = _amount("odometer", "distance", "The odometer's reading.")
 _INCIDENT_ID = Column("incident_id", "id", "The incident's number.")
 _ORDER_ID = Column("work_order_id", "id", "The work order's number.")
+_SEVERITY = Column(
+    "severity",
+    "text",
+    "Major if the failure kept the vehicle from finishing its trip or starting the next.",
+    choices=("major", "other"),
+)
+_INFERRED = Column(
+    "is_subsystem_inferred", "flag", "True where the subsystem was read from the description."
+)
+_UNIT = Column("unit", "text", "The unit of this row's amount, such as km, mi, hours or liters.")
 _PERIOD = (
     Column("period_start", "date", "First day of the period.", required=True),
     Column("period_end", "date", "Last day of the period. Inferred from the spacing if absent."),
@@ -77,6 +107,23 @@ VEHICLES = InputKind(
         _amount("resale_price", "money", "What it sold for, in the prices of its last day."),
         _amount("horsepower", "number", "Rated power.", "hp"),
         _amount("driver_weight_tons", "number", "A switcher's weight on driving wheels.", "tons"),
+        Column("make", "text", "The manufacturer."),
+        Column("model", "text", "The manufacturer's name for the model."),
+        Column("model_year", "count", "The model year.", minimum=1800),
+        Column("fuel_type", "text", "What it runs on."),
+        Column("department", "text", "The department that uses it."),
+        Column("asset_class", "text", "Cutaway, van, articulated bus and so on."),
+        Column(
+            "status",
+            "text",
+            "Whether it is in use, stored or gone. A disposed vehicle is not in service.",
+            choices=("active", "inactive", "disposed"),
+        ),
+        _amount("odometer", "distance", "Distance since new, when the roster was exported."),
+        Column("batch", "text", "The purchase that it came in. Default: from the service dates."),
+    ),
+    noted=(
+        Column("attributes", "text", "The columns that its source lists in attributes, as JSON."),
     ),
     dated_by="in_service_on",
     id_column="vehicle_id",
@@ -96,6 +143,7 @@ USAGE = InputKind(
     ),
     dated_by="period_start",
     needs_one_of=("distance", "operating_hours", "ton_distance"),
+    guides=(_UNIT,),
 )
 METERS = InputKind(
     "meters",
@@ -109,6 +157,7 @@ METERS = InputKind(
     ),
     dated_by="read_at",
     needs_one_of=("odometer", "hour_meter"),
+    guides=(_UNIT,),
 )
 INCIDENTS = InputKind(
     "incidents",
@@ -128,7 +177,10 @@ INCIDENTS = InputKind(
         Column("vehicle_replaced", "flag", "Whether another vehicle took over."),
         _ORDER_ID,
         _amount("count", "count", "Incidents in a row of totals; 1 if absent, 0 for none."),
+        _SEVERITY,
+        Column("description", "text", "What went wrong."),
     ),
+    noted=(_INFERRED,),
     dated_by="occurred_at",
     id_column="incident_id",
 )
@@ -156,10 +208,22 @@ WORK_ORDERS = InputKind(
         Column("total_cost", "money", "The whole cost. It holds even where its parts differ."),
         _ODOMETER,
         _INCIDENT_ID,
+        _SEVERITY,
+        _GARAGE,
+        Column("parent_id", "id", "The order that this one is a task or a child of."),
     ),
     dated_by="opened_at",
     id_column="work_order_id",
-    noted=(Column("has_bad_closing", "flag", "True where it is closed, at an impossible time."),),
+    noted=(
+        Column("has_bad_closing", "flag", "True where it is closed, at an impossible time."),
+        _INFERRED,
+    ),
+    guides=(
+        Column("status", "text", "Leaves out orders that are cancelled or not yet approved."),
+        Column("archived", "text", "Yes for an archived order, left out if it shows no work."),
+        Column("entry_for", "id", "The order that this row repeats, as a service entry does."),
+        _UNIT,
+    ),
 )
 CONSUMPTION = InputKind(
     "consumption",
@@ -179,6 +243,10 @@ CONSUMPTION = InputKind(
         Column("cost", "money", "What it cost."),
     ),
     dated_by="consumed_on",
+    guides=(
+        _UNIT,
+        Column("unit_price", "money", "Price per unit; gives the cost if that is absent."),
+    ),
 )
 FINANCIALS = InputKind(
     "financials",

@@ -24,7 +24,11 @@ class Result:
     batches: list = field(default_factory=list)
     problems: list = field(default_factory=list)
     cancelled: list = field(default_factory=list)
+    questions: list = field(default_factory=list)
     counts: tuple = ()  # read, skipped, rejected
+
+    def add_cells(self, sheet, layout, block):
+        pass
 
     def add_rows(self, rows):
         self.batches.append(rows)
@@ -34,6 +38,11 @@ class Result:
 
     def add_problems(self, problems):
         self.problems += problems.to_pylist()
+
+    @property
+    def asked(self):
+        """The rule and header of each warning. These are not among the problems."""
+        return [(question.rule, question.header) for question in self.questions]
 
     @property
     def rows(self):
@@ -66,8 +75,12 @@ def read_log(root, kind, content, name="log.csv", settings=None, **source):
         results.append(Result())
         return nullcontext(results[-1])
 
-    tally = read_file(job, new_sink).tally
-    result = results[-1]
+    reading = read_file(job, new_sink)
+    tally, result = reading.tally, results[-1]
+    result.questions = reading.questions
+    warnings = {question.message for question in reading.questions}
+    assert warnings <= {problem["message"] for problem in result.problems}
+    result.problems = [p for p in result.problems if p["message"] not in warnings]
     result.counts = (tally.rows_read, tally.rows_skipped, tally.rows_rejected)
     if result.batches:
         validate(job.kind.raw, pa.concat_tables(result.batches))

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
 
@@ -27,11 +28,14 @@ from fleetlife.readers.formats.sheets import (
 from fleetlife.schemas.errors import InputError
 
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes"}
+SECTIONED_BYTES = 7_000_000  # Such a file is held whole.
+_SECTION = re.compile(rb'^"?## ?([A-Za-z][^"\n,;\t]*)"?[,;\t]*\n', re.MULTILINE)
 
 
 def read_delimited(
     stream: IO[bytes], name: str | None, score: Score, encoding: str | None
-) -> Sheet:
+) -> Iterator[Sheet]:
+    """The file as one table, or as one for each section that a line such as `## Fuel` opens."""
     decoder = Decoder(stream, encoding)
     chunks = decoder.chunks()
     first = next(chunks, b"")
@@ -39,6 +43,37 @@ def read_delimited(
         raise InputError(
             "the file is empty, as a failed export leaves it.\nExport it again, or remove it."
         )
+    if len(_sections(first)) < 2:
+        yield _table(first, chunks, 0, name, score, decoder)
+        return
+    whole = first + next(chunks, b"")
+    limits.check(len(whole), SECTIONED_BYTES, "bytes in a file of sections", "Split it by section.")
+    for title, body, lines_before in _sections(whole):
+        title = f"{name}/{title}" if name else title
+        yield replace(_table(body, iter([]), lines_before, title, score, decoder), is_section=True)
+
+
+def _sections(data: bytes) -> list[tuple[str, bytes, int]]:
+    """Each section's title and text, and the number of lines above that text."""
+    if not _SECTION.match(data):
+        return []
+    _, *parts = _SECTION.split(data)
+    found, lines = [], 0
+    for title, body in zip(parts[::2], parts[1::2], strict=True):
+        if body.strip():
+            found.append((title.decode().strip(), body, lines + 1))
+        lines += 1 + count_lines(body)
+    return found
+
+
+def _table(
+    first: bytes,
+    chunks: Iterator[bytes],
+    lines_before: int,
+    name: str | None,
+    score: Score,
+    decoder: Decoder,
+) -> Sheet:
     sample = first[:1_000_000].decode(errors="ignore")
     separator = _find_separator(sample, score)
     rows, last_lines = _first_rows(sample, separator)
@@ -48,7 +83,8 @@ def read_delimited(
     header, header_end = rows[index], last_lines[index]
     limits.check_cell(max((len(cell.encode()) for cell in header), default=0), header_end)
     below = b"".join(first.split(b"\n", header_end)[header_end:])
-    blocks = _blocks(chain([below], chunks), header_end + 1, separator, max(len(header), 1))
+    line = lines_before + header_end + 1
+    blocks = _blocks(chain([below], chunks), line, separator, max(len(header), 1))
     form = f"{(decoder.encoding or 'text').upper()} with {SEPARATORS.get(separator, separator)}"
     form = form.replace("TEXT", "Text")
     return Sheet(name, form, rows[:index], header or [""], blocks, separator, decoder.notes)

@@ -27,11 +27,13 @@ _LITTER = re.compile(
 )
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_WEB_PAGE = (
+    rb"(?i)(\xef\xbb\xbf)?\s*(<(\?xml|!doctype|!--|html|head|body|meta|style|div|table)|mime-v)"
+)
 _NOT_TABLES = {
     rb"%PDF": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
     rb"7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY": "an archive other than .zip or .gz",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "a web page or XML",
     rb'\s*(\[\s*)?\{\s*"': "JSON",
     rb"\{\\rtf": "a text document",
 }
@@ -48,7 +50,8 @@ def naming(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        error.args = (f"{place}: {error}",)
+        raise
     except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
         raise _damaged(f"{place}: ", error) from None
 
@@ -82,6 +85,11 @@ def _sheets(
 ) -> Iterator[Sheet]:
     start = stream.read(200)
     stream.seek(0)
+    if re.match(_WEB_PAGE, start):
+        raise InputError(
+            "this is a web page or XML, as some systems' .xls exports are.\n"
+            "Open it in a spreadsheet program and save it as .xlsx or CSV, or move it away."
+        )
     for pattern, what in _NOT_TABLES.items():
         if re.match(pattern, start):
             raise InputError(
@@ -92,14 +100,14 @@ def _sheets(
     elif start.startswith(_OLD_WORKBOOK):
         _check_workbook_bytes(stream.seek(0, io.SEEK_END))
         stream.seek(0)
-        yield from workbooks.read_workbook(stream, member, score)
+        yield from workbooks.read_workbook(stream, member, score, {})
     elif start.startswith(b"PAR1"):
         yield _parquet(stream, member)
     elif start.startswith(b"\x1f\x8b"):
         unpacked: Any = _Gunzipped(stream)
-        yield read_delimited(unpacked, member, score, encoding)
+        yield from read_delimited(unpacked, member, score, encoding)
     else:
-        yield read_delimited(stream, member, score, encoding)
+        yield from read_delimited(stream, member, score, encoding)
 
 
 def _zipped(
@@ -110,9 +118,9 @@ def _zipped(
             entries = archive.infolist()
             limits.check(len(entries), limits.ARCHIVE_MEMBERS, "files per archive", "Unpack it.")
             if workbooks.is_workbook(archive):
-                workbooks.check_size(archive)
+                facts = workbooks.scan(archive)
                 stream.seek(0)
-                yield from workbooks.read_workbook(stream, member, score)
+                yield from workbooks.read_workbook(stream, member, score, facts)
             elif "[Content_Types].xml" in archive.namelist():
                 raise InputError("this is a document, not a table.\nMove it out of the inbox.")
             elif member:

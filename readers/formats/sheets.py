@@ -1,5 +1,6 @@
 """What every file format is turned into: a header, and blocks of text cells below it."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -16,6 +17,7 @@ Score = Callable[[Sequence[str]], int]
 
 HEADER_SEARCH_ROWS = 100
 BLOCK_CELLS = 2_000_000
+_FIGURE = re.compile(r"(?!(19|20)\d\d$)[-$]*\d[\d,]*(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -57,15 +59,18 @@ class Note:
     message: str
     row: int | None = None
     value: str | None = None
+    column: str | None = None
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """One table: a CSV, a sheet of a workbook or a member of an archive.
+    """One table: a CSV, a section of one, a sheet of a workbook or a member of an archive.
 
     above: the rows above the header.
     separator: None where cells are typed, as in a workbook.
     notes: grows as the blocks are read.
+    errors: a workbook's cells such as #REF!, which come as blanks, by column and then row.
+    merged: by column, the rows whose cell repeats the one above because the two are merged.
     """
 
     name: str | None
@@ -75,6 +80,10 @@ class Sheet:
     blocks: Iterator[Block]
     separator: str | None = None
     notes: list[Note] = field(default_factory=list)
+    errors: dict[int, dict[int, str]] = field(default_factory=dict)
+    merged: dict[int, set[int]] = field(default_factory=dict)
+    is_hidden: bool = False
+    is_section: bool = False
 
 
 def find_header(rows: Sequence[Sequence[str]], score: Score) -> tuple[int, int]:
@@ -84,12 +93,21 @@ def find_header(rows: Sequence[Sequence[str]], score: Score) -> tuple[int, int]:
         if best_score > 1 and index > best + 10:
             break
         limits.check_columns(len(row))
-        if (found := score(row)) > best_score or (found and _is_label(rows[best], found, score)):
+        found = 0 if _holds_figures(row) else score(row)
+        if found > best_score or (found and _is_label(rows[best], found, score)):
             best, best_score = index, found
     if not best_score:
         filled = [sum(bool(cell.strip()) for cell in row) for row in rows[:20]]
         best = filled.index(max(filled)) if filled else 0
     return best, best_score
+
+
+def _holds_figures(row: Sequence[str]) -> bool:
+    """A record may hold a word that names a column, as `HR` does. A header may hold years."""
+    filled = [cell.strip() for cell in row if cell.strip()]
+    figures = [cell for cell in filled if _FIGURE.fullmatch(cell)]
+    counting = [str(number) for number in range(1, len(figures) + 1)]  # As days or months do.
+    return len(figures) > max(1, len(filled) / 4) and figures != counting
 
 
 def _is_label(row: Sequence[str], rival_score: int, score: Score) -> bool:

@@ -3,18 +3,21 @@
 import re
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
 from typing import IO, Any
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from fleetlife.readers.formats import limits
+from fleetlife.readers.formats.sheet_xml import SheetFacts, scan_sheet, sheet_names
 from fleetlife.readers.formats.sheets import (
     BLOCK_CELLS,
     HEADER_SEARCH_ROWS,
     Block,
+    Note,
     Score,
     Sheet,
     find_header,
@@ -22,8 +25,6 @@ from fleetlife.readers.formats.sheets import (
 )
 from fleetlife.schemas.errors import InputError
 
-_FILLED_CELL = re.compile(rb'\br="([A-Z]+)\d+"[^<>]*(?<!/)>')
-_ROW = re.compile(rb'\br="[A-Z]+(\d+)"[^<>]*(?<!/)>')
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^>]*)?>")
 _SMALLER = "Save it as CSV, or split it."
 
@@ -32,32 +33,27 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return bool({"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(archive.namelist()))
 
 
-def check_size(archive: zipfile.ZipFile) -> None:
-    """A sheet is loaded as a full rectangle, so one far-off cell can take all the memory."""
+def scan(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
+    """Check the workbook's size, and return what its XML says about each sheet, by name.
+
+    A sheet is loaded as a full rectangle, so one far-off cell can take all the memory.
+    """
     size = sum(member.file_size for member in archive.infolist())
     limits.check(size, limits.WORKBOOK_BYTES, "unpacked bytes per workbook", _SMALLER)
+    names, facts = sheet_names(archive), {}
     for name in archive.namelist():
         if name == "content.xml":
             extents = list(_ods_extents(archive.read(name)))
-        elif re.fullmatch(r"xl/worksheets/[^/]*\.xml", name):
+        elif file := re.fullmatch(r"xl/worksheets/([^/]*\.xml)", name):
             with archive.open(name) as sheet:
-                extents = [_xlsx_extent(sheet)]
+                found = facts[names.get(file[1], name)] = scan_sheet(sheet)
+            extents = [(found.height, found.width)]
         else:
             continue
         for height, width in extents:
             limits.check_columns(width)
             limits.check(height * width, limits.SHEET_CELLS, "cells per sheet", _SMALLER)
-
-
-def _xlsx_extent(sheet: IO[bytes]) -> tuple[int, int]:
-    height, letters, tail = 0, {b"A"}, b""
-    while chunk := sheet.read(4_000_000):
-        data = tail + chunk
-        letters.update(_FILLED_CELL.findall(data))
-        height = max([height, *map(int, set(_ROW.findall(data)))])
-        tail = data[-200:]
-    last = max(letters, key=lambda column: (len(column), column))
-    return height, sum((code - 64) * 26**place for place, code in enumerate(reversed(last)))
+    return facts
 
 
 def _ods_extents(content: bytes) -> Iterator[tuple[int, int]]:
@@ -78,15 +74,19 @@ def _ods_extents(content: bytes) -> Iterator[tuple[int, int]]:
     yield height, width
 
 
-def read_workbook(stream: IO[bytes], member: str | None, score: Score) -> Iterator[Sheet]:
+def read_workbook(
+    stream: IO[bytes], member: str | None, score: Score, facts: dict[str, SheetFacts]
+) -> Iterator[Sheet]:
+    """Its sheets, the hidden ones last."""
     try:
         with CalamineWorkbook.from_filelike(stream) as book:
-            for about in book.sheets_metadata:
-                if about.typ == SheetTypeEnum.WorkSheet:
-                    sheet = book.get_sheet_by_name(about.name)
-                    if sheet.start is not None:
-                        name = f"{member}/{about.name}" if member else about.name
-                        yield _read_sheet(sheet, name, score)
+            listed = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+            for about in sorted(listed, key=lambda s: s.visible != SheetVisibleEnum.Visible):
+                sheet = book.get_sheet_by_name(about.name)
+                if sheet.start is not None:
+                    name = f"{member}/{about.name}" if member else about.name
+                    read = _read_sheet(sheet, name, score, facts.get(about.name, SheetFacts()))
+                    yield replace(read, is_hidden=about.visible != SheetVisibleEnum.Visible)
     except (InputError, GeneratorExit, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the Rust parser is not an Exception.
@@ -96,12 +96,43 @@ def read_workbook(stream: IO[bytes], member: str | None, score: Score) -> Iterat
         ) from None
 
 
-def _read_sheet(sheet: CalamineSheet, name: str, score: Score) -> Sheet:
-    rows = sheet.iter_rows()
+def _read_sheet(sheet: CalamineSheet, name: str, score: Score, facts: SheetFacts) -> Sheet:
+    rows: Iterator[list[Any]] = sheet.iter_rows()
     first = [[_spell(cell) for cell in row] for row in islice(rows, HEADER_SEARCH_ROWS)]
     index, _ = find_header(first, score)
-    blocks = _blocks(chain(first[index + 1 :], rows), index + 2, len(first[index]))
-    return Sheet(name, "Workbook", first[:index], first[index], blocks)
+    header, rows = first[index], chain(first[index + 1 :], rows)
+    left = sheet.start[1] if sheet.start else 0  # Rows come without the empty columns before it.
+    merged: dict[int, set[int]] = {}
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        if index < top < bottom and 0 <= column - left < len(header):
+            below = range(top + 2, min(bottom, sheet.total_height) + 2)
+            merged.setdefault(column - left, set()).update(below)
+    notes = []
+    if hidden := sorted(row for row in facts.hidden_rows if row > index + 1):
+        message = f"Hidden or filtered rows are read like the others: {len(hidden):,} from here on."
+        notes.append(Note("hidden_rows", message, hidden[0]))
+    return Sheet(
+        name,
+        "Workbook",
+        first[:index],
+        header,
+        _blocks(_filled_down(rows, index + 2, merged) if merged else rows, index + 2, len(header)),
+        notes=notes,
+        errors={column - left: errors for column, errors in facts.errors.items()},
+        merged=merged,
+    )
+
+
+def _filled_down(
+    rows: Iterator[list[Any]], first: int, merged: dict[int, set[int]]
+) -> Iterator[list[Any]]:
+    """A merged cell's value is stored in its top row alone."""
+    above: list[Any] = []
+    for number, row in enumerate(rows, first):
+        for column, below in merged.items():
+            if number in below:
+                row[column] = above[column]
+        yield (above := row)
 
 
 def _blocks(rows: Iterator[list[Any]], number: int, width: int) -> Iterator[Block]:

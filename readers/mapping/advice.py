@@ -1,48 +1,114 @@
-"""The [[source]] block that would read a file, and the messages that refuse one."""
+"""Questions for the user, and the [[source]] settings that answer them."""
 
-import difflib
 import glob
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
-from fleetlife.readers.job import Tally
-from fleetlife.readers.mapping.aliases import aliases
-from fleetlife.readers.mapping.headers import fold, position
 from fleetlife.readers.mapping.layout import Layout
 from fleetlife.schemas.errors import InputError
-from fleetlife.schemas.settings.loading import did_you_mean
 
 TO_FILL = "..."
+# Keys of a [[source]], such as {"columns": {"odometer": "Meter"}}.
+Keys = Mapping[str, Any]
 
 
-def source_block(path: str, layout: Layout, changes: Mapping[str, Any] | None = None) -> str:
-    """TOML that reads the file as this layout does, with some keys changed."""
+@dataclass(frozen=True)
+class Question:
+    """Something about a file that only its owner can settle.
+
+    answers: the keys that each answer adds to the [[source]], the likeliest first.
+    header: the one that it is about. Listing that under `ignore` is always an answer too.
+    """
+
+    rule: str
+    text: str
+    answers: list[Keys] = field(default_factory=list)
+    header: str | None = None
+    column: str | None = None
+
+    @property
+    def all_answers(self) -> list[Keys]:
+        return [*self.answers, *([{"ignore": [self.header]}] if self.header else [])]
+
+    @property
+    def message(self) -> str:
+        answers = [*self.answers[:3], *self.all_answers[len(self.answers) :]]
+        first, *others = (" and ".join(key_lines(answer)) for answer in answers)
+        return f"{self.text} Add to its [[source]]: {first}" + "".join(f", or {a}" for a in others)
+
+
+class Unsettled(InputError):
+    """A file that cannot be read until some questions are answered."""
+
+    def __init__(self, message: str, questions: list[Question] | None = None) -> None:
+        super().__init__(message)
+        self.questions = questions or []
+
+
+def merged(keys: Keys, changes: Keys) -> dict[str, Any]:
+    """Tables are merged, the list of headers to ignore grows, and the rest is replaced."""
+    result = dict(keys)
+    for key, value in changes.items():
+        old = result.get(key)
+        if key == "ignore":
+            result[key] = list(dict.fromkeys([*(old or []), *value]))
+        elif isinstance(old, dict) and isinstance(value, dict):
+            result[key] = merged(old, value)
+        else:
+            result[key] = value
+    return result
+
+
+def source_keys(path: str, layout: Layout) -> dict[str, Any]:
+    """The [[source]] that reads the file as this layout does."""
     source = layout.source
     if PurePath(path).is_absolute():  # Inspected outside any project.
         path = f"inbox/{source.kind}/{PurePath(path).name}"
-    keys = source.model_dump(exclude_defaults=True)
-    found = {
-        name: layout.headers(name)
-        for name in layout.columns
-        if name != "status" and name not in source.constants and len(layout.columns[name]) <= 2
+    columns = {
+        name: headers[0] if len(headers) == 1 else headers
+        for name, column in layout.kind.mappable.items()
+        if (headers := layout.headers(name))
+        and name not in source.constants
+        and (len(headers) <= 2 or column.measure not in ("date", "time"))
     }
     if layout.preset and layout.rules and not source.rules:
-        found.pop("kind", None)  # Naming it would turn the preset's rules off.
-    columns = {
-        name: headers[0] if len(headers) == 1 else headers for name, headers in found.items()
-    }
-    changes = dict(changes or {})
-    keys |= {"path": glob.escape(path), "columns": columns | changes.pop("columns", {})} | changes
-    values = keys.pop("values", {})
-    lines = [f"{key} = {_toml(value)}" for key, value in keys.items() if value]
-    for column, meanings in values.items():
-        if len(line := f"values.{column} = {_toml(meanings)}") <= 100:
-            lines.append(line)
+        columns.pop("kind", None)  # Naming it would turn the preset's rules off.
+    found = {"path": glob.escape(path), "columns": columns, "constants": layout.constants}
+    return {k: v for k, v in (source.model_dump(exclude_defaults=True) | found).items() if v}
+
+
+def source_block(path: str, layout: Layout, changes: Keys | None = None) -> str:
+    """Those keys as TOML, with some changed. A guess has a comment, with some of its values."""
+    changes = changes or {}
+    doubtful = {*layout.runners_up, *filter(layout.is_guess, layout.bases)}
+    doubtful |= {*changes.get("columns", ())}
+    keys, lines = merged(source_keys(path, layout), changes), ["[[source]]"]
+    for line in key_lines(keys):
+        table, _, name = line.partition(" = ")[0].partition(".")
+        if table in ("columns", "constants") and name in doubtful and TO_FILL not in line:
+            header = keys[table][name]
+            is_header = table == "columns" and header in layout.header
+            held = layout.sample[layout.header.index(header)].examples if is_header else []
+            line += "  # a guess" + (f"; it holds {quoted(held)}" if held else "")
+        lines.append(line)
+    return "\n".join(lines)
+
+
+def key_lines(keys: Keys) -> list[str]:
+    """One key to a line, so that more lines can be added below."""
+    lines = []
+    for key, value in keys.items():
+        if key == "values":
+            for column, meanings in value.items():
+                lines += [f"values.{column}.{_key(k)} = {_toml(v)}" for k, v in meanings.items()]
+        elif isinstance(value, dict):
+            lines += [f"{key}.{_key(name)} = {_toml(inner)}" for name, inner in value.items()]
         else:
-            lines += [f"values.{column}.{_toml(k)} = {_toml(v)}" for k, v in meanings.items()]
-    return "\n".join(["[[source]]", *lines])
+            lines.append(f"{key} = {_toml(value)}")
+    return lines
 
 
 def _toml(value: Any) -> str:
@@ -63,72 +129,8 @@ def quoted(names: list[str], most: int = 30) -> str:
     return shown + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
-def check_layout(path: str, layout: Layout) -> None:
-    """Refuse a header that lacks a needed column, or has two for one."""
-    source = layout.source
-    needed = [*source.keep, *(lookup.key for lookup in source.lookup)]
-    needed += [name for rule in source.rules for name in rule.when]
-    needed += [
-        names[0]
-        for column, names in source.columns.items()
-        if column not in layout.given and (column == "kind" or (column,) in layout.missing)
-    ]
-    for name in needed:
-        if position(name, layout.header) is None:
-            nearest = did_you_mean(name, layout.header)
-            raise InputError(
-                f'no header "{name}", which its [[source]] names.{nearest}\n'
-                f"Its headers are {quoted(layout.header)}. Correct fleetlife.toml."
-            )
-    if layout.missing:
-        raise InputError(_missing(path, layout))
-    if layout.rivals:
-        rivals = {name: [layout.header[i] for i in found] for name, found in layout.rivals.items()}
-        causes = [f"{quoted(headers)} could each be {name}" for name, headers in rivals.items()]
-        if any(len(set(headers)) < len(headers) for headers in rivals.values()):
-            fix = "Rename one of the two alike, or take the first with this in fleetlife.toml:"
-        else:
-            fix = "Name the right one in fleetlife.toml:"
-        block = source_block(path, layout, {"columns": {n: h[0] for n, h in rivals.items()}})
-        raise InputError(f"{'; '.join(causes)}.\n{fix}\n\n{block}")
-    if "kind" in source.values and "kind" not in layout.given:
-        raise InputError(
-            "its [[source]] has values.kind, but no header was matched to kind.\n"
-            f'Add columns.kind = "...", with one of {quoted(layout.unused)}.'
-        )
-
-
-def _missing(path: str, layout: Layout) -> str:
-    unused = {fold(name): name for name in layout.unused}
-    columns = {}
-    for first, *_ in layout.missing:
-        nearest = [
-            match
-            for alias in aliases(layout.kind.name, first)[0]
-            for match in difflib.get_close_matches(fold(alias), unused, n=1, cutoff=0.6)
-        ]
-        columns[first] = unused[nearest[0]] if nearest else TO_FILL
-    needs = " and none for ".join(" or ".join(need) for need in layout.missing)
-    headers = quoted([name for name in layout.header if name])
-    return (
-        f"no column for {needs}, which {layout.kind.name} needs. Its headers are {headers}.\n"
-        "Name the header in fleetlife.toml, or give every row one value with constants:\n\n"
-        + source_block(path, layout, {"columns": columns})
-    )
-
-
-def unknown_values(path: str, layout: Layout, tally: Tally) -> InputError:
-    """The block spells out the values that were understood, since "*" would cover them too."""
-    column = next(column for column in layout.kind.columns if column.choices)
-    values = sorted(tally.unknown, key=lambda value: (-tally.unknown[value], value))
-    mapping = dict(sorted(tally.recognized.items())[:40]) | layout.source.values.get(
-        column.name, {}
-    )
-    mapping |= dict.fromkeys([value for value in values[:40] if len(value) < 200], TO_FILL)
-    changes = {"values": layout.source.values | {column.name: mapping}}
-    return InputError(
-        f"{quoted(layout.headers(column.name))} holds values that are not a known {column.name}: "
-        f'{quoted(values, 8)}.\nPaste this into fleetlife.toml, and replace each "..." with one '
-        f'of {", ".join(column.choices)}.\nThose that mean the same can give way to one "*", '
-        f"which stands for every value not listed.\n\n{source_block(path, layout, changes)}"
-    )
+def shown(layout: Layout, index: int) -> str:
+    """A header with a few of its values."""
+    held = layout.sample[index].examples
+    values = f" ({', '.join(' '.join(value.split())[:24] for value in held)})" if held else ""
+    return quoted([layout.header[index]]) + values

@@ -1,19 +1,9 @@
 """What people call each column, beside its own name.
 
-Aliases are compared as headers.words sees them, so "vehicle id" also covers `Bus No.` and `Unit #`.
-A date needs no "date" or "time" here, and an amount no unit. Those after a semicolon are vague:
+Names are compared as headers.words sees them, so "vehicle id" also covers `Bus No.` and `Unit #`.
+A date needs no "date" or "time" here, and an amount no unit. Names after a semicolon are vague:
 they count only where no other header fits.
 """
-
-from functools import cache
-
-from fleetlife.readers.mapping.headers import Words, words
-from fleetlife.readers.values.units import own_unit
-from fleetlife.schemas.columns import Column
-from fleetlife.schemas.inputs import INPUT_KINDS
-
-# Read only to leave out cancelled orders.
-STATUS = Column("status", "text", "The order's status.")
 
 _ANY_KIND = {
     "vehicle_id": "vehicle, vehicle code, fleet vehicle id; fleet id, vehicle name",
@@ -128,37 +118,105 @@ _BY_KIND = {
 }
 
 
-def columns_of(kind: str) -> tuple[Column, ...]:
-    return (*INPUT_KINDS[kind].columns, *([STATUS] if kind == "work_orders" else []))
+# Names that count only where none above fits, and only if the values fit too. The earlier wins, and
+# one with a question mark is a guess. A header may also add words to any name: see names.py.
+_FURTHER_ANY_KIND = {
+    "vehicle_id": "vehicle tag, vehicle description?, plate, license plate, licence plate, "
+    "plate id, registration, registration id, vin, tail id, rego, reg",
+    "fleet": "vehicle category, class description, vehicle class description",
+    "odometer": "meter value, meter entry, primary meter, end distance, end meter, mileage read",
+    "unit": "uom, vehicle measure, measure, meter type, meter name, meter vehicle, units, "
+    "odometer vehicle, distance vehicle, volume vehicle, quantity vehicle, read vehicle, type",
+}
+_FURTHER = {
+    "vehicles": {
+        "fleet": "category?",
+        "in_service_on": "first service, into service, put service, first use, first registration, "
+        "registration date, activation, received, accepted, manufactured?, manufacture?, build?",
+        "retired_on": "decommissioned, scrapped, surplus, auction",
+        "purchase_price": "service cost, acquisition price, original price, capitalized cost, "
+        "acquisition value, purchase value, capital cost, acquired cost, acquisition amount",
+        "resale_price": "sale amount, sold price, sold amount, disposal proceeds, disposal amount, "
+        "auction price, proceeds",
+    },
+    "usage": {
+        "period_start": "trip",
+        "distance": "trip distance, distance used, driven distance, actual distance",
+        "operating_hours": "hours used, usage hours, machine hours, run time",
+    },
+    "meters": {
+        "read_at": "transaction, recorded, fuel date, fuelup, fill, measurement, entry, logged",
+        "hour_meter": "smr, smu, service meter, operating hours",
+    },
+    "incidents": {
+        "occurred_at": "opened, received, occurred, notification, detected",
+        "delay_minutes": "late, duration?",
+        "count": "count, total count, total mechanical failures, total incidents",
+    },
+    "work_orders": {
+        "work_order_id": "order code, request id, maintenance id, repair id",
+        "opened_at": "request, requested, maintenance, received, raised, incident, transaction",
+        "kind": "repair priority class, priority class, vmrs repair priority class, "
+        "maintenance category, order category, work category, work class, activity type",
+        "description": "subject, subjects, title, details, issue, issue description, symptom",
+        "work_started_at": "repair start, maintenance start",
+        "work_finished_at": "repair completed, maintenance end",
+        "closed_at": "resolved, returned, done",
+        "repair_hours": "duration?, actual hours?",
+        "total_cost": "service cost, invoice amount, invoice total, total charges",
+        "other_cost": "contract cost, outside repair cost, sublet cost, tool cost",
+        "parent_id": "parent, parent order, parent order id, superior order, master order",
+        "status": "stage, order state, system status",
+        "archived": "archive, is archived",
+    },
+    "consumption": {
+        "consumed_on": "fuelup, fill, fill up, fillup, refuel, refueling, purchase, issued",
+        "product": "product class, product description, product code, fuel grade",
+        "quantity": "units, fuel volume, volume filled, energy, consumption, fuel consumed",
+        "cost": "total fuel cost, total price, gross cost, net cost, fuel amount?",
+        "unit_price": "vehicle price, vehicle cost, price per vehicle, cost per vehicle, "
+        "price per quantity, cost per quantity, price quantity, price per gallon, ppg, ppu",
+    },
+    "financials": {},
+    "price_index": {"month": "time period, ref date", "index_value": "obs value, observation"},
+}
+# Details that only describe a record. They never stop a run, and may share a header with another
+# column: a roster's `Model` is its model, and also its fleet where nothing else is.
+DETAILS = {
+    "vehicles": {
+        "make": "manufacturer, brand, mfr, mfg",
+        "model": "model name",
+        "model_year": "year built, year manufactured, manufacture year, mfg year; year",
+        "fuel_type": "fuel, propulsion, power source, fuel source",
+        "department": "department name, owning department; business unit, agency",
+        "asset_class": "vehicle type, vehicle category; class, type, category",
+        "status": "service status, life cycle status, disposition; active, state",
+        "odometer": "life distance, lifetime distance, ltd distance, odometer read; meter",
+        "batch": "purchase batch, procurement, order batch",
+    },
+    "incidents": {
+        "severity": "incident severity, major or other, major minor",
+        "description": "incident description, problem description, defect description; "
+        "details, notes, comments, remarks, narrative",
+    },
+    "work_orders": {
+        "severity": "incident severity, major or other, major minor",
+        "garage": "depot, garage name, depot name, workshop; shop, repair shop, facility, site id",
+    },
+}
 
 
-def aliases(kind: str, column: str) -> tuple[list[str], list[str]]:
-    """A column's plain aliases, and its vague ones."""
-    found: tuple[list[str], list[str]] = ([column], [])
-    for listed in (_ANY_KIND, _BY_KIND[kind]):
-        for names, part in zip(found, listed.get(column, "").split(";"), strict=False):
-            names.extend(filter(None, map(str.strip, part.split(","))))
-    return found
+def aliases(kind: str, column: str) -> tuple[list[str], list[str], list[str]]:
+    """A column's plain names, its vague ones and its further ones."""
+    if column in DETAILS.get(kind, {}):
+        lists, further = [DETAILS[kind]], ""
+    else:
+        lists = [_ANY_KIND, _BY_KIND[kind]]
+        further = f"{_FURTHER_ANY_KIND.get(column, '')},{_FURTHER[kind].get(column, '')}"
+    halves = [listed.get(column, "").partition(";") for listed in lists]
+    plain, vague = (",".join(half[side] for half in halves) for side in (0, 2))
+    return [column, *_split(plain)], _split(vague), _split(further)
 
 
-@cache
-def meanings(kind: str) -> dict[Words, tuple[Column, int]]:
-    """The column that each set of words names, and its rank: 0 if plain, 1 if vague."""
-    as_listed: dict[Words, tuple[Column, int]] = {}
-    implied: dict[Words, tuple[Column, int]] = {}
-    for rank in (0, 1):
-        for column in columns_of(kind):
-            for alias in aliases(kind, column.name)[rank]:
-                as_listed.setdefault(words(alias), (column, rank))
-                for form in _forms(words(alias), column, alias == column.name):
-                    implied.setdefault(form, (column, rank))
-    return implied | as_listed
-
-
-def _forms(alias: Words, column: Column, is_own_name: bool) -> list[Words]:
-    if column.measure in ("date", "time"):
-        stem = alias - {"date"}
-        bare = [stem] if is_own_name else []
-        return [*bare, stem | {"date"}, *([stem | {"time"}] if column.measure == "time" else [])]
-    unit = own_unit(column, "mi")
-    return [alias | {unit.dimension}] if unit else []
+def _split(names: str) -> list[str]:
+    return [name.strip() for name in names.split(",") if name.strip()]

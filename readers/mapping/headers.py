@@ -56,6 +56,7 @@ _SYNONYMS = {
     "administration": "admin administrative",
     "type": "typ",
     "horsepower": "hp",
+    "department": "dept",
 }
 _MEANING = {word: meaning for meaning, words in _SYNONYMS.items() for word in words.split()}
 _FILLER = {"of", "the", "x", "dd", "mm", "yy", "yyyy", "local", "utc", "gmt", *MULTIPLES}
@@ -90,6 +91,15 @@ def words(header: str) -> Words:
         for token in tokens(header)
         if token not in _FILLER
     )
+
+
+def each_word(listed: str) -> Words:
+    """A list of words, each as it would count in a header."""
+    return frozenset().union(*map(words, listed.split()))
+
+
+def known_words() -> set[str]:
+    return {*_MEANING, *_SYNONYMS, *(unit for unit in UNITS if len(unit) > 2)}
 
 
 def position(name: str, header: list[str]) -> int | None:

@@ -10,12 +10,14 @@ from fleetlife.schemas.settings.source import Rule
 class Preset:
     """signs: any one of these headers marks the export.
     columns: for each column, its headers in order of preference.
+    summed: the columns whose headers are all added up instead.
     """
 
     name: str
     signs: tuple[str, ...]
     columns: dict[str, str]
     rules: tuple[Rule, ...] = ()
+    summed: tuple[str, ...] = ()
 
 
 _REASONS = {
@@ -61,16 +63,34 @@ PRESETS = (
             "labor_hours": "ACTLABHRS",
             "labor_cost": "ACTLABCOST",
             "parts_cost": "ACTMATCOST",
-            "other_cost": "ACTSERVCOST",
+            "other_cost": "ACTSERVCOST ACTTOOLCOST",
             "total_cost": "ACTTOTALCOST",
             "subsystem": "PROBLEMCODE",
+            "parent_id": "PARENT",
+            "garage": "SITEID",
+        },
+        summed=("other_cost",),
+    ),
+    Preset(
+        "SAP PM",
+        ("AUFNR", "Total_actual_costs", "Total_act_costs", "Basic_start_date", "Bas_start_date"),
+        {
+            "work_order_id": "Order AUFNR",
+            "vehicle_id": "Equipment EQUNR",
+            "kind": "Order_Type AUART",
+            "opened_at": "Created_On Entered_on ERDAT Basic_start_date Bas_start_date GSTRP",
+            "description": "Description Short_text KTEXT",
+            "total_cost": "Total_actual_costs Total_act_costs",
+            "parent_id": "Superior_Order MAUFNR",
+            "status": "System_status STTXT",
         },
     ),
     Preset(
         "Fleetio",
         ("labor_subtotal_cents", "parts_subtotal_cents"),
         {
-            "work_order_id": "id number",
+            "work_order_id": "id number work_order_id",
+            "entry_for": "work_order_id",
             "vehicle_id": "vehicle_id",
             "opened_at": "issued_at started_at completed_at",
             "work_started_at": "started_at",

@@ -49,6 +49,7 @@ class Choice:
 
     answer: stated by the source, or settled after the first reading.
     fallback: what to take where the whole file gives no evidence.
+    hint: what the file's unused columns suggest, which is heard last.
     trusts_others: whether the file's other columns count as evidence.
     is_whole: the column holds counts, so 1,234 and 1.234 can only be thousands.
     fits: how many values fit each set of options.
@@ -58,6 +59,7 @@ class Choice:
     place: str
     answer: str | None = None
     fallback: str | None = None
+    hint: str | None = None
     trusts_others: bool = True
     is_whole: bool = False
     fits: Counter[Fit] = field(default_factory=Counter)
@@ -87,6 +89,8 @@ class Choice:
             leaders = [self.fallback]
         elif self.fallback and self.fallback not in leaders and self._rests_on_a_slip():
             leaders.append(self.fallback)
+        elif self.hint in leaders:
+            leaders = [self.hint]
         doubts = [example for fit, example in self.examples.items() if len(fit & {*leaders}) > 1]
         if doubts:
             could_be = "year-first or not" if "ymd" in leaders else self.question.could_be

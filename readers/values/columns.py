@@ -1,5 +1,6 @@
 """Read one column of a block as its declaration says."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -57,6 +58,18 @@ class Values:
             else:
                 self.values[rows] = None
 
+    def matching(self, patterns: Sequence[str]) -> Mask:
+        """For a label."""
+        assert self.distinct
+        found: Mask = text.matching(self.distinct.values, patterns)[self.cells.indices.to_numpy()]
+        return found
+
+    def by_label(self) -> Iterator[tuple[str, Mask]]:
+        """Each label, with its rows."""
+        labels = self.values.dictionary_encode()
+        for index, label in enumerate(labels.dictionary.to_pylist()):
+            yield label, mask(pc.equal(labels.indices, index))
+
     def overwrite(self, rows: Mask, one: "Values") -> None:
         """Give these rows the value of a one-row column."""
         if isinstance(self.values, pa.Array):
@@ -80,8 +93,11 @@ class ColumnReader:
     ambiguities: Ambiguities
     sheet: str | None
     separator: str | None
+    decimal_hint: str | None = None
 
     def read(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
+        if column.measure == "money" and len(parts) > 1:
+            return self._sum(column, parts, headers)
         if not is_label(column):
             return self._read_cells(column, parts, headers)
         cells = text.encode(text.join(parts))
@@ -91,6 +107,12 @@ class ColumnReader:
         if distinct.unreadable.any():
             unreadable = distinct.unreadable[cells.indices.to_numpy()]
         return Values(values, cells, unreadable, distinct=distinct)
+
+    def _sum(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
+        read = [self._read_cells(column, [p], [h]) for p, h in zip(parts, headers, strict=True)]
+        amounts = np.array([part.values for part in read])
+        total = np.where(np.isnan(amounts).all(axis=0), np.nan, np.nansum(amounts, axis=0))
+        return Values(total, text.join(parts), np.any([part.unreadable for part in read], axis=0))
 
     def _read_cells(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
         is_moment = column.measure in ("date", "time")
@@ -103,7 +125,12 @@ class ColumnReader:
         if is_moment:
             return self._moments(column, [cells, *parts[1:]], found, headers)
         if column.choices:
-            return self._choices(cells, found)
+            return self._choices(column, cells, found)
+        if column.name == "asset_class":  # A class that we do not know stays as it is written.
+            known = self._choices(column, cells, found).values
+            return Values(
+                pc.coalesce(known, text.read_text(cells)), found, text.nowhere(len(cells))
+            )
         if column.measure == "flag":
             return _flags(cells, found)
         if column.measure in ("id", "text"):
@@ -126,8 +153,8 @@ class ColumnReader:
         is_minutes_first = "mm:ss" in headers[0].lower() and "h:" not in headers[0].lower()
         return Scale(own, named_unit(header, own), not (says_minutes or is_minutes_first))
 
-    def _choices(self, cells: pa.Array, found: pa.Array) -> Values:
-        known = vocabulary.choices(self.job.kind.name)
+    def _choices(self, column: Column, cells: pa.Array, found: pa.Array) -> Values:
+        known = vocabulary.choices(self.job.kind.name, column.name)
         cells = text.read_text(cells)
         values = text.each_value(cells, lambda cell: known.get(fold(cell)))
         return Values(values, found, mask(values.is_null()) & mask(cells.is_valid()))
@@ -150,11 +177,21 @@ class ColumnReader:
         else:
             moments.at = moments.at.astype("M8[D]").astype("M8[s]")
             moments.precision = np.maximum(moments.precision, np.int8(Precision.DAY))
+        if column.name == "in_service_on":
+            self._mend_centuries(parts[0], moments)
         # Excel stores a month as its first day.
         if fold(headers[0]) == "month" and column.name != "month":
             is_first = moments.at == moments.at.astype("M8[M]")
             moments.precision[is_first & (moments.precision == Precision.DAY)] = Precision.MONTH
         return Values(moments.at, found, moments.unreadable, moments, bad_clocks)
+
+    def _mend_centuries(self, cells: pa.Array, moments: Moments) -> None:
+        """A barge of 01-Jan-46 is from 1946. No vehicle is ordered so far ahead."""
+        is_far = moments.at > np.datetime64(self.job.today) + 3650
+        if is_far.any():
+            is_far &= ~mask(pc.match_substring_regex(cells, r"\d{4}"))
+            months = moments.at[is_far].astype("M8[M]")
+            moments.at[is_far] = (months - 1200).astype("M8[s]") + (moments.at[is_far] - months)
 
     def _settle_midnights(self, column: Column, headers: list[str], moments: Moments) -> None:
         """Many exports pad every date with 00:00. Such a file has no times."""
@@ -171,7 +208,7 @@ class ColumnReader:
             choice.answer = self.job.source.date_order
             choice.fallback = self.job.settings.date_order
         elif question is DECIMAL_MARK:
-            choice.answer = self.job.source.decimal_mark
+            choice.answer, choice.hint = self.job.source.decimal_mark, self.decimal_hint
             # A workbook's typed numbers all come with a point, whatever its text cells use.
             choice.trusts_others = self.separator is not None
             if self.separator in (",", None):

@@ -27,6 +27,10 @@ _AFFIX = re.compile(
 )
 _CLOCK = re.compile(r"(?:(\d+) ?d(?:ays?)?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 _SPOKEN = re.compile(r"(\d+) ?h(?:rs?|ours?)? ?(\d+) ?(?:m|mins?|minutes)?")
+# Typed by hand: `20mns`, `15 mintues`, `25-35 min`, `1/2 hr`.
+_TYPED = re.compile(
+    r"(?:(\d+|1/2) ?(m[inutes]*|h[ours]*)?\.? ?(?:-|to) ?)?(\d+|1/2) ?(m[inutes]*|h[ours]*)?\.?"
+)
 _EXCEL_CLOCK = re.compile(r"1900-01-(\d\d)(?: (\d\d):(\d\d):(\d\d))?")
 _CELL_UNITS = UNITS | {"hour": UNITS["h"], "minute": UNITS["min"], "day": UNITS["days"]}
 
@@ -156,13 +160,22 @@ def _factor(affix: str, scale: Scale) -> float:
 
 
 def _seconds(value: str, scale: Scale) -> float:
-    """A duration such as 1:30, 1h 30m or 2 days 01:30:00."""
+    """A duration such as 1:30, 1h 30m or 2 days 01:30:00. A range gives its middle."""
     if len(value) > 40:
         return math.nan
     if spoken := _SPOKEN.fullmatch(value):
         return float(spoken[1]) * 3600 + float(spoken[2]) * 60
+    if typed := _TYPED.fullmatch(value):
+        low, low_unit, high, unit = typed.groups()
+        ends = [_typed(low or high, low_unit or unit, scale), _typed(high, unit or low_unit, scale)]
+        return sum(ends) / 2 if ends[0] <= ends[1] else math.nan
     clock = _CLOCK.fullmatch(value) or _EXCEL_CLOCK.fullmatch(value)
     if not clock or (clock.re is _CLOCK and not clock[4] and not scale.reads_clock):
         return math.nan
     sizes = (86400, 3600, 60, 1)
     return sum(float(part or 0) * size for part, size in zip(clock.groups(), sizes, strict=True))
+
+
+def _typed(number: str, unit: str | None, scale: Scale) -> float:
+    size = {"m": 60, "h": 3600}[unit[0]] if unit else (scale.written or UNITS["h"]).size
+    return (0.5 if number == "1/2" else float(number)) * size if unit != "ms" else math.nan

@@ -104,13 +104,26 @@ def _has_odd_ids(cells: pa.Array) -> bool:
 
 
 def translate(cells: pa.Array, meanings: Mapping[str, str]) -> pa.Array:
-    """Apply a source's `values`. A cell that it does not list stays as it is."""
-    folded = {fold(cell): meaning for cell, meaning in meanings.items() if cell != "*"}
+    """Apply a source's `values`: the cell itself, else the first pattern that fits, else "*"."""
+    folded = {fold(cell): meaning for cell, meaning in meanings.items() if "*" not in cell}
+    listed = each_value(cells, lambda cell: meanings.get(cell, folded.get(fold(cell))))
+    patterns = {key: meaning for key, meaning in meanings.items() if "*" in key}
+    if "*" in patterns:
+        patterns["*"] = patterns.pop("*")  # Last, wherever it was written.
+    trimmed = trim(decode(cells).fill_null(""))
+    found = pc.coalesce(listed, by_value(trimmed, lambda v: by_pattern(v, patterns)), trimmed)
+    return without(found, [""])
 
-    def meaning(cell: str) -> str | None:
-        return meanings.get(cell, folded.get(fold(cell), meanings.get("*", cell))) or None
 
-    return each_value(cells, meaning)
+def by_pattern(cells: pa.Array, meanings: Mapping[str, str]) -> pa.Array:
+    """The meaning of the first pattern that each cell fits, in any case or spacing, else null."""
+    found = pa.nulls(len(cells), pa.string())
+    plain = pc.replace_substring_regex(cells, r"\s+", " ") if meanings else cells
+    for pattern, meaning in reversed(list(meanings.items())):
+        like = re.sub(r"([%_\\])", r"\\\1", " ".join(pattern.split())).replace("*", "%")
+        is_fit = pc.match_like(plain, like, ignore_case=True).fill_null(False)
+        found = pc.if_else(is_fit, meaning, found)
+    return found
 
 
 def fits(text: str, patterns: Sequence[str]) -> bool:

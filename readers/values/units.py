@@ -33,6 +33,19 @@ _NAMES = {
 MULTIPLES = {"thousands": 1e3, "000": 1e3, "000s": 1e3, "millions": 1e6}
 UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
 
+LITERS = dict.fromkeys(["l", "lt", "ltr", "liter", "liters", "litre", "litres"], 1.0)
+LITERS |= dict.fromkeys(["ga", "gal", "gals", "gallon", "gallons"], 3.785411784)
+# What a column of units, or of meter types, may hold beside the names above.
+_ROW_UNITS = UNITS | dict.fromkeys([*LITERS, "ea", "each"], UNITS["gal"])
+_ROW_UNITS |= dict.fromkeys(["hour", "engine hours", "hour meter", "run hours"], UNITS["h"])
+_ROW_UNITS |= dict.fromkeys(["odometer", "distance", "mileage"], Unit("distance", 0))
+
+
+def row_unit(cell: str) -> Unit | None:
+    """The unit that a cell names. Its size is 0 where it only says that it is a distance."""
+    unit = _ROW_UNITS.get(cell.lower().strip(" ."))
+    return unit if unit and unit.dimension in ("distance", "duration", "quantity") else None
+
 
 def own_unit(column: Column, distance_unit: str) -> Unit | None:
     """The unit that a column is stored in."""

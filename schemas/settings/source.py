@@ -74,12 +74,15 @@ class Source(Section):
     )
     columns: dict[str, Cells] = Field(
         default_factory=dict,
-        description="Column = header. A list joins a date with a time, or several texts.",
+        description="Column = header. A list joins a date and a time or texts, or adds up money.",
     )
-    ignore: Cells = Field(default_factory=list, description="Headers to leave unread.")
+    ignore: Cells = Field(
+        default_factory=list, description="Headers to leave unread, and to get no warning about."
+    )
     values: dict[str, dict[str, Cell]] = Field(
         default_factory=dict,
-        description='Per column, cell = meaning. "*" covers all other cells, blank ones too.',
+        description="Per column, cell = meaning, with * for any text. The first pattern that fits "
+        'wins, and "*" alone covers all other cells, blank ones too.',
     )
     constants: dict[str, Cell] = Field(
         default_factory=dict, description="Column = the value that every row gets."
@@ -107,6 +110,9 @@ class Source(Section):
     rolling: bool = Field(
         False, description="These files are overwritten: keep each version's rows in archive/."
     )
+    attributes: Cells = Field(
+        default_factory=list, description="Headers of a roster to keep as they are, to group by."
+    )
 
     @field_validator("encoding")
     @classmethod
@@ -120,11 +126,13 @@ class Source(Section):
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
         _require_known([self.kind], INPUT_KINDS, "a kind of input")
-        declared = {column.name: column for column in INPUT_KINDS[self.kind].columns}
+        declared = INPUT_KINDS[self.kind].mappable
         named = [*self.columns, *self.values, *self.constants]
         _require_known(named, declared, f"a column of {self.kind}")
         if self.rules and "kind" not in declared:
             raise ValueError(f"rules set the column kind, which {self.kind} does not have")
+        if self.attributes and self.kind != "vehicles":
+            raise ValueError("attributes belong to a roster, whose kind is vehicles")
         if both := sorted(self.columns.keys() & self.constants.keys()):
             raise ValueError(f"{both[0]} is under both columns and constants. Remove one")
         for name, column in declared.items():
@@ -134,10 +142,12 @@ class Source(Section):
                 targets += [rule.kind for rule in self.rules if name == "kind"]
                 _require_known(targets, column.choices, f"a {name} of {self.kind}")
         for name, headers in self.columns.items():
-            most = {"text": 9, "id": 9, "time": 2, "date": 2}.get(declared[name].measure, 1)
+            most = {"text": 9, "id": 9, "money": 9, "time": 2, "date": 2}.get(
+                declared[name].measure, 1
+            )
             if not 1 <= len(headers) <= most:
                 raise ValueError(
                     f"columns.{name} lists {len(headers)} headers. "
-                    "Name one; a list only joins a date with a time, or texts"
+                    "Name one; a list only joins a date with a time or texts, or adds up money"
                 )
         return self

@@ -130,7 +130,7 @@ VEHICLES = Table(
     "vehicles",
     "clean",
     "One row per vehicle on the roster.",
-    (*inputs.VEHICLES.columns, VEHICLE_KEY, *ORIGIN),
+    (*inputs.VEHICLES.columns, *inputs.VEHICLES.noted, VEHICLE_KEY, *ORIGIN),
     key=("fleet", "vehicle_key"),
 )
 DROPPED_VEHICLES = Table(
@@ -169,14 +169,15 @@ INCIDENTS = Table(
     "incidents",
     "clean",
     "One row per incident, or per total of incidents.",
-    (*inputs.INCIDENTS.columns, VEHICLE_KEY, DATE_PRECISION, *ORIGIN),
+    (*inputs.INCIDENTS.columns, *inputs.INCIDENTS.noted, VEHICLE_KEY, DATE_PRECISION, *ORIGIN),
 )
 WORK_ORDERS = Table(
     "work_orders",
     "clean",
-    "One row per work order, with its lines added up.",
+    "One row per work order, with its lines and its tasks added up.",
     (
         *inputs.WORK_ORDERS.columns,
+        inputs.WORK_ORDERS.raw.column("is_subsystem_inferred"),
         Column("is_open", "flag", "Whether it was still open on the as-of date."),
         Column("is_labor_estimated", "flag", "Whether labor_cost is labor_hours at labor_rate."),
         Column("real_cost", "money", "total_cost in the prices of the as-of month."),

@@ -54,6 +54,7 @@ inactive as (
     left join unmatched on loose_id(vehicle_id) = loose_number
     -- A dropped vehicle's retired_on is only the day before its number passed on.
     where (retired_on is null or is_dropped)
+        and status is distinct from 'disposed'
         and loose_id(vehicle_id) in (from unseen)
         and months_unseen >= if(is_dropped, 3, 12)
 ),

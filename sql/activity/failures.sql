@@ -65,7 +65,7 @@ from_orders as (
     select
         fleet, o.vehicle_id, vehicle_key, opened_at as occurred_at,
         if(kind = 'roadcall', 'roadcall', 'shop') as kind,
-        1 as count, garage, subsystem,
+        1 as count, vehicles.garage, subsystem,
         hours_worked_on as repair_hours,
         case when not is_open then
             coalesce(downtime_hours, hours_out(opened_at, closed_at, (from zone)))

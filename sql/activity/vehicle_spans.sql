@@ -17,6 +17,16 @@ off_roster as (
     where vehicle_key is not null
 ),
 
+disposed as (
+    -- The roster says that these are gone, but not when. Each left after its last record.
+    select fleet, vehicle_key, coalesce(last_day(max(month)), min(history_start) - 1) as gone_on
+    from vehicles
+    cross join run_window
+    left join sightings using (fleet, vehicle_key)
+    where status = 'disposed' and retired_on is null
+    group by fleet, vehicle_key
+),
+
 unlisted as (
     -- With no roster, a vehicle is observed from when it is first seen to when it is last seen. A
     -- short gap at either end of the logs is chance, not a purchase or a retirement.
@@ -42,12 +52,13 @@ select
     vehicle_id,
     garage,
     true as is_on_roster,
-    left_on is null and coalesce(retired_on >= as_of, true) as is_in_service,
+    left_on is null and gone_on is null and coalesce(retired_on >= as_of, true) as is_in_service,
     in_service_on,
     greatest(in_service_on, history_start) as first_day,
-    least(left_on, retired_on, as_of) as final_day
+    least(left_on, gone_on, retired_on, as_of) as final_day
 from vehicles
 left join (select fleet, vehicle_key, left_on from departed_vehicles) using (fleet, vehicle_key)
+left join disposed using (fleet, vehicle_key)
 cross join run_window
 union all by name
 select

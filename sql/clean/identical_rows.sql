@@ -18,4 +18,6 @@ select
     'This row repeats an earlier one in the file, and has no id. Both are kept.' as message
 from settled
 where {unnumbered}
-qualify row_number() over (partition by {content}, export order by source_sheet, source_row) > 1;
+qualify row_number() over (
+    partition by {content}, other_cells, export order by source_sheet, source_row
+) > 1;

@@ -2,7 +2,7 @@
 select * replace (
     case
         when kind <> 'breakdown' then kind
-        when delay_minutes > 10 or vehicle_replaced then 'pull_in'
+        when delay_minutes > {minutes} or vehicle_replaced then 'pull_in'
         when delay_minutes is not null then 'roadcall'
         else 'breakdown'
     end as kind,

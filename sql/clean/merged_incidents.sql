@@ -5,8 +5,9 @@ select
     min(occurred_at) as occurred_at,
     arg_min(kind, list_position(['pull_in', 'roadcall', 'breakdown', 'not_mechanical'], kind))
         as kind,
-    arg_min(subsystem, (occurred_at, -delay_minutes, subsystem)) as subsystem,
-    min(garage) as garage,
+    arg_min(columns(['subsystem', 'is_subsystem_inferred']), (occurred_at, -delay_minutes, subsystem))
+        filter (subsystem is not null),
+    min(columns(['garage', 'severity'])),
     max(columns([
         'delay_minutes', 'resumed_at', 'headway_minutes', 'lockout_minutes', 'vehicle_replaced',
         'count'

@@ -7,10 +7,11 @@ with weighed as (
 
 select
     record_id,
-    min(columns(['work_order_id', 'opened_at', 'work_started_at', 'incident_id'])),
+    min(columns(['work_order_id', 'opened_at', 'work_started_at', 'incident_id', 'severity'])),
     max(columns(['work_finished_at', 'closed_at', 'has_bad_closing', 'updated_at', 'odometer'])),
     arg_min(kind, (kind <> 'roadcall', rank, kind <> 'corrective', kind)) as kind,
-    arg_min(subsystem, (rank, subsystem)) as subsystem,
+    arg_min(columns(['subsystem', 'is_subsystem_inferred']), (rank, subsystem))
+        filter (subsystem is not null),
     array_to_string(list_sort(list_distinct(list(description))), '; ').nullif('') as description,
     added(repair_hours, repair_repeats) as repair_hours,
     added(downtime_hours, downtime_repeats) as downtime_hours,

@@ -20,7 +20,7 @@ from fleetlife.schemas.settings.project import Settings
 def write(tmp_path, small_blocks):
     def rows_file(lines):
         path = tmp_path / "log.csv"
-        path.write_text("\n".join(["WO,Bus,Date,Cost", *lines, ""]))
+        path.write_text("\n".join(["WO,Bus,Date,Cost,Type", *(f"{line},PM" for line in lines), ""]))
         source = default_source("work_orders")
         job = Job(tmp_path, path, "log.csv", source, Settings(), (), TODAY)
         read_file(job, partial(writing.writing, WORK_ORDERS.raw, tmp_path / "draft"))

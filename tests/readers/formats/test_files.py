@@ -144,7 +144,7 @@ def test_a_record_with_a_bad_date_is_not_taken_for_a_total(read):
 def test_a_data_sheet_that_lost_its_date_is_not_taken_for_notes(read, refusal):
     book = workbook(
         Jan=[["Date", "Bus", "Delay"], ["2024-01-02", 7, 5]],
-        Feb=[["Wann", "Bus", "Delay"], ["2024-02-02", 7, 5]],
+        Feb=[["Wann", "Bus", "Delay"], ["soon", 7, 5]],
     )
     message = refusal("incidents", book, "log.xlsx")
     assert message.startswith("log.xlsx: Feb: no column for occurred_at")

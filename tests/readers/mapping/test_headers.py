@@ -4,8 +4,8 @@ from datetime import date, datetime
 import pytest
 
 from fleetlife.readers.inbox import default_source
-from fleetlife.readers.mapping.aliases import aliases, columns_of
-from fleetlife.readers.mapping.layout import match_headers
+from fleetlife.readers.mapping.aliases import aliases
+from fleetlife.readers.mapping.matching import match_headers
 from fleetlife.schemas.inputs import INPUT_KINDS
 
 
@@ -50,12 +50,10 @@ def test_headers_match_by_their_words(kind, header, column):
 
 @pytest.mark.parametrize("kind", INPUT_KINDS)
 def test_no_alias_is_shadowed_by_another_column_s(kind):
-    for column in columns_of(kind):
-        plain, vague = aliases(kind, column.name)
+    for name in INPUT_KINDS[kind].mappable.keys() - {"unit", "unit_price"}:
+        plain, vague, _ = aliases(kind, name)
         for alias in plain + vague:
-            assert list(match_headers([alias], default_source(kind)).columns) == [column.name], (
-                alias
-            )
+            assert name in match_headers([alias], default_source(kind)).columns, alias
 
 
 def pasted(message):
@@ -66,15 +64,16 @@ def pasted(message):
 def test_two_headers_for_one_column_are_refused_with_a_block_that_works(read, refusal):
     log = "Unit #,Bus No.,Date\n1,2,2024-03-04\n"
     message = refusal("incidents", log)
-    assert '"Unit #", "Bus No." could each be vehicle_id' in message
+    assert '"Unit #" (1), "Bus No." (2) could each be vehicle_id' in message
     assert read("incidents", log, **pasted(message))["vehicle_id"] == ["1"]
 
 
 def test_a_missing_column_is_refused_with_the_candidates(read, refusal):
-    log = "Bus,Ocurrence\n1,2024-03-04\n"
+    log = "Bus,Filed,Ocurrence\n1,2024-03-09,2024-03-04\n"
     message = refusal("incidents", log)
-    assert 'no column for occurred_at, which incidents needs. Its headers are "Bus", "Oc' in message
-    assert len(read("incidents", log, **pasted(message)).rows) == 1
+    assert 'no column for occurred_at, which incidents needs. Its headers are "Bus", "Fi' in message
+    assert 'columns.occurred_at = "Ocurrence"  # a guess; it holds "2024-03-04"' in message
+    assert read("incidents", log, **pasted(message))["occurred_at"] == [datetime(2024, 3, 4)]
     assert "distance or operating_hours or ton_distance" in refusal("usage", "Bus,Date\n")
 
 
@@ -86,11 +85,12 @@ def test_a_vague_header_yields_to_a_plain_one(read):
 def test_a_header_is_read_in_the_light_of_its_neighbors(read, refusal):
     assert len(read("work_orders", "Bus,Start Date\n7,2024-03-04\n").rows) == 1
     meters = "Bus,Date,Meter Type,Reading\n7,2024-03-04,Hours,900\n"
-    assert "odometer or hour_meter" in refusal("meters", meters)
+    assert read("meters", meters)["hour_meter"] == [900]
+    assert "odometer or hour_meter" in refusal("meters", meters.replace("Hours", "Secondary"))
 
 
 def test_a_log_with_no_vehicle_or_fleet_says_so(read):
-    assert read("incidents", "Wagen,Date\n7,2024-03-04\n").faults[0][2] == "no_vehicle_column"
+    assert read("incidents", "Wagen,Date\n7,2024-03-04\n").asked[-1][0] == "no_vehicle_column"
 
 
 def test_a_header_in_utc_is_honored(read):

@@ -193,7 +193,7 @@ def test_kinds_have_one_value_each_and_a_default(read):
 def test_an_unknown_kind_is_never_guessed(refusal):
     message = refusal("work_orders", column("Type", "PM", "ZX1", "ZX2", "ZX2"))
     assert 'not a known kind: "ZX2", "ZX1"' in message
-    assert 'values.kind = { PM = "preventive", ZX2 = "...", ZX1 = "..." }' in message
+    assert 'kind.PM = "preventive"\nvalues.kind.ZX2 = "..."\nvalues.kind.ZX1 = "..."' in message
 
 
 def test_an_impossible_optional_value_is_blanked_and_its_row_stays(read):
@@ -241,3 +241,9 @@ def test_a_cancelled_order_is_skipped(read):
 def test_one_placeholder_among_plain_ids_is_found(read, placeholder):
     log = f"WO,Date\nW10,2024-03-04\n{placeholder},2024-03-04\n20-A,2024-03-04\n"
     assert read("work_orders", log)["work_order_id"] == ["W10", None, "20-A"]
+
+
+def test_a_delay_typed_by_hand_is_read_and_a_range_gives_its_middle(read):
+    delays = ["10-20 min", "45MNS", "5 minuets", "1/2 hr", "30min-1hr", "2 months", "20-10"]
+    log = "Bus,Date,Delay\n" + "".join(f"7,2024-03-04,{delay}\n" for delay in delays)
+    assert read("incidents", log)["delay_minutes"] == [15, 45, 5, 30, 45, None, None]

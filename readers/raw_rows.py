@@ -1,0 +1,99 @@
+"""A block's values as rows of the raw table."""
+
+import zlib
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from fleetlife.readers.formats.sheets import Block, Mask, mask
+from fleetlife.readers.job import Job
+from fleetlife.readers.mapping.layout import Layout
+from fleetlife.readers.problems import Problems, as_table, encoded_schema
+from fleetlife.readers.values import text, vocabulary
+from fleetlife.readers.values.columns import Values
+from fleetlife.schemas.inputs import DATE_PRECISION
+from fleetlife.schemas.tables.records import CANCELLED_ORDERS
+
+
+def raw_rows(
+    job: Job,
+    sheet: str | None,
+    block: Block,
+    columns: dict[str, Values],
+    noted: dict[str, pa.Array],
+    problems: Problems,
+) -> pa.Table:
+    """Every row of the block, the skipped and rejected ones included."""
+    kind = job.kind
+    schema = encoded_schema(kind.raw)
+    arrays: dict[str, Any] = {"source_file": job.name, "source_sheet": sheet}
+    arrays |= {"source_row": pa.array(block.rows), "count": 1} | noted
+    for name in columns.keys() & {*schema.names}:
+        arrays[name] = _to_arrow(columns[name].values, schema.field(name).type)
+    if "kind" in arrays and arrays["kind"].null_count:
+        stated = text.decode(arrays["kind"])
+        arrays["kind"] = stated.fill_null(vocabulary.DEFAULT_KINDS[kind.name])
+        if "parent_id" in columns:  # A task with no kind of its own takes its parent's, later.
+            arrays["kind"] = pc.if_else(columns["parent_id"].is_null, arrays["kind"], stated)
+    if (dated := columns.get(kind.dated_by)) and dated.moments:
+        precision = _with_nulls(dated.moments.precision.astype(np.int32), dated.is_null)
+        choices = DATE_PRECISION.choices
+        arrays[DATE_PRECISION.name] = pa.DictionaryArray.from_arrays(precision, choices)
+    if closings := columns.get("closed_at"):
+        arrays["has_bad_closing"] = _bad_closings(closings, problems)
+    return as_table(schema, len(block.rows), arrays)
+
+
+def other_cells(layout: Layout, cells: list[pa.Array], columns: dict[str, Values]) -> pa.Array:
+    """Two calls at one minute on two routes have equal values, but are not identical rows."""
+    ids = columns.get(layout.kind.id_column or "")
+    exact = {
+        index
+        for name, indexes in layout.columns.items()
+        if name in ("vehicle_id", "fleet") or layout.kind.mappable[name].sql_type != "VARCHAR"
+        for index in indexes
+    }
+    if len(exact) == len(cells) or (ids and not ids.is_null.any()):
+        return pa.nulls(len(cells[0]), pa.int64())
+    mixed = np.zeros(len(cells[0]), np.uint64)
+    for index in sorted({*range(len(cells))} - exact):
+        encoded = text.encode(cells[index])
+        hashes = [zlib.crc32((cell or "").encode()) for cell in encoded.dictionary.to_pylist()]
+        mixed = (
+            mixed * np.uint64(1_000_003) + np.array(hashes, np.uint64)[encoded.indices.to_numpy()]
+        )
+    return pa.array(mixed.view(np.int64))
+
+
+def _bad_closings(closings: Values, problems: Problems) -> pa.Array | None:
+    """A mistyped date still says that the order is closed. `Pending` and `9999-12-31` do not."""
+    rows = problems.breaking("ends_before_start", "closed_at")
+    if (unreadable := problems.breaking("unreadable_value", "closed_at")).any():
+        rows |= unreadable & mask(pc.match_substring_regex(closings.cells, "[1-8]"))
+    return pa.array(rows, mask=~rows) if rows.any() else None
+
+
+def cancelled_orders(table: pa.Table, rows: Mask) -> pa.Table | None:
+    if not rows.any():
+        return None
+    numbered = rows & mask(table["work_order_id"].combine_chunks().is_valid())
+    return table.select(list(CANCELLED_ORDERS.column_names)).filter(numbered)
+
+
+def _to_arrow(values: Any, wanted: pa.DataType) -> pa.Array:
+    if isinstance(values, pa.Array):
+        return values
+    if values.dtype.kind == "M":  # Arrow would look for NaT again, one value at a time.
+        seconds = _with_nulls(values.view(np.int64), np.isnat(values))
+        return seconds.view(pa.timestamp("s")).cast(wanted)
+    return _with_nulls(values, np.isnan(values)).cast(wanted)
+
+
+def _with_nulls(values: NDArray[Any], is_null: Mask) -> pa.Array:
+    """Several times as fast as pa.array with a mask."""
+    valid = pa.py_buffer(np.packbits(~is_null, bitorder="little")) if is_null.any() else None
+    type = pa.from_numpy_dtype(values.dtype)
+    return pa.Array.from_buffers(type, len(values), [valid, pa.py_buffer(values)])
