@@ -23,6 +23,7 @@ EXAMPLES = {
         "cincinnati/fact_work_orders.zip": "work_orders",
         "cincinnati/dim_job_type.csv": "codes",
     },
+    "seattle": {"seattle/active.csv": "vehicles", "seattle/sold.tsv": "vehicles"},
     "ntd": {"ntd_breakdowns_2022.csv": "breakdowns"},
 }
 

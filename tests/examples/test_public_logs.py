@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from logs import read_log
 from projects import CHECKOUT, REAL_DATA, needs_real_data
 from real_projects import EXAMPLES, lay_out
 
@@ -83,3 +84,14 @@ def test_cincinnati_s_road_calls(tmp_path):
 def test_the_median_bus_operator_of_the_national_database(tmp_path):
     mdbf = lay_out("ntd", tmp_path).build("reliability")["mdbf"].dropna()
     assert (len(mdbf), mdbf.median()) == (440, pytest.approx(20_473, abs=1))
+
+
+@needs_real_data
+def test_seattle_s_roster_needs_no_mapping_and_its_faults_are_reported(tmp_path):
+    roster = read_log(tmp_path, "vehicles", (REAL_DATA / "seattle/active.csv").read_bytes())
+    assert sum(filter(None, roster["purchase_price"])) == pytest.approx(248_590_740.01, abs=0.005)
+    stated = pd.read_csv(REAL_DATA / "seattle/active.csv")["InServiceDate"].dropna().tolist()
+    assert [f"{day:%d-%b-%y}" for day in roster["in_service_on"] if day] == stated
+    rules = [problem["rule"] for problem in roster.problems]
+    assert rules == ["zero_price"] * 450 + ["repeated_vehicles"]
+    assert f"first day: {4_109 - 4_004}," in roster.problems[-1]["message"]
