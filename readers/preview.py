@@ -23,7 +23,7 @@ from fleetlife.readers.mapping.names import PLAIN, fits
 from fleetlife.readers.preparing import prepare
 from fleetlife.readers.reading import Reading, read_file
 from fleetlife.schemas.errors import InputError, SettingsError
-from fleetlife.schemas.gate import closes_gate
+from fleetlife.schemas.gate import refuses_file
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.project import Settings
@@ -143,7 +143,7 @@ class Preview:
         """The gate of a run, for this file alone."""
         tally = self.reading.tally
         rejected, records = tally.rows_rejected, tally.rows_read - tally.rows_skipped
-        if closes_gate(rejected, records):
+        if refuses_file(rejected, records):
             raise InputError(
                 f"{self.reading.job.name}: {rejected:,} of {records:,} rows are rejected, so a run "
                 "would not publish.\nMend the values listed, or the columns in its [[source]]."

@@ -61,8 +61,10 @@ def test_formats_unused_headers_and_problems_are_shown(project):
 
 
 def test_a_file_that_a_run_would_refuse_is_an_error(project):
-    file = project.logs(incidents="Bus,Date\n7,never\n").root / "inbox/incidents/incidents.csv"
-    assert "1 of 1 rows are rejected" in str(inspect(file).exception)
+    file = (
+        project.logs(incidents="Bus,Date\n7,never\n8,soon\n").root / "inbox/incidents/incidents.csv"
+    )
+    assert "2 of 2 rows are rejected" in str(inspect(file).exception)
     assert isinstance(inspect(file, "--kind", "incident").exception, SettingsError)
     vague = inspect(project.file("a.csv", "Bus,Date\n7,2024-03-04\n").root / "a.csv").exception
     assert isinstance(vague, InputError)
