@@ -108,8 +108,8 @@ def _policy_term(own: Candidates) -> str:
     if lives.size:
         term += ", at " + " to ".join(f"{life:g}" for life in sorted({lives[0], lives[-1]}))
         term += " years"
-        if not own.fleet.settings.planned_life_years:
-            term += " (a default: set planned_life_years)"
+        if not own.fleet.settings.planned_life_years and own.fleet.benchmark_life_years:
+            term += " (the benchmark: set planned_life_years for your own)"
     if own.costs is None:
         return f"{term}. For an economic plan, add work_orders with costs at several ages."
     return f"{term}." + ("" if new_price(own.fleet) else " An economic plan needs a price.")

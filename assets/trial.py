@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from fleetlife.assets import configure
+from fleetlife.assets import configure, read
 from fleetlife.assets.graph import all_tasks, builder_of, tasks_for
 from fleetlife.assets.task import Task
 from fleetlife.schemas.columns import Table
@@ -40,7 +40,7 @@ class Trial:
             own_settings=settings,
         )
         self._paths = set(_differences(_given(base.settings), _given(settings)))
-        self._settled = {task for task in all_tasks() if task.stage == "read" or not self._paths}
+        self._settled = {configure.TASK, *read.TASKS} if self._paths else set(all_tasks())
         self._repeated: set[Task] = set()
         self._changed: set[str] = set()
         with self.store.open() as session:

@@ -14,7 +14,7 @@ from fleetlife.assets.graph import all_steps
 from fleetlife.assets.trial import Trial, refuse_unknown_fleets
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import InputError, SettingsError
-from fleetlife.schemas.settings.alternative import READING_KEYS
+from fleetlife.schemas.settings.alternative import READING_KEYS, value_at
 from fleetlife.schemas.settings.loading import changed_settings, did_you_mean
 from fleetlife.schemas.tables import all_tables, published_tables
 from fleetlife.schemas.tables.configured import PROJECT
@@ -47,8 +47,9 @@ class WhatIf:
                 [(as_of,)] = session.db.sql("select requested_as_of from project").fetchall()
                 refuse_unknown_fleets(changes, base, "The what-if")
             base = replace(base, requested_as_of=as_of)
+            now, then = settings.model_dump(), base.settings.model_dump()
             for key in READING_KEYS:
-                if getattr(settings, key, None) != getattr(base.settings, key, None):
+                if value_at(now, key) != value_at(then, key):
                     raise SettingsError(
                         f"{project.settings_file}: {key} has changed since the last run, and with "
                         f'it how the logs are read.\nFirst use: fleetlife run "{project.root}"'

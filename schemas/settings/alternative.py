@@ -10,7 +10,7 @@ from fleetlife.schemas.settings.section import Section
 BASE = "base"
 READING_KEYS = (
     "source", "fetch", "subsystems", "timezone", "date_order", "distance_unit", "currency",
-    "pull_in_minutes",
+    "pull_in_minutes", "calibration.stray_after_days", "watch.bad_files",
 )  # fmt: skip
 
 
@@ -31,6 +31,16 @@ class Alternative(Section):
     @property
     def changes(self) -> dict[str, Any]:
         return dict(self.model_extra or {})
+
+
+def value_at(settings: Mapping[str, Any], key: str, otherwise: Any = None) -> Any:
+    """The value of a dotted key in nested settings."""
+    found: Any = settings
+    for name in key.split("."):
+        if not isinstance(found, Mapping) or name not in found:
+            return otherwise
+        found = found[name]
+    return found
 
 
 def laid_over(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from fleetlife.schemas.errors import SettingsError
-from fleetlife.schemas.settings.alternative import READING_KEYS, laid_over
+from fleetlife.schemas.settings.alternative import READING_KEYS, laid_over, value_at
 from fleetlife.schemas.settings.project import Settings
 
 
@@ -27,8 +27,8 @@ def parse_settings(text: str, file_name: str = "fleetlife.toml") -> Settings:
 
 def changed_settings(settings: Settings, changes: Mapping[str, Any], place: str) -> Settings:
     """The settings with these laid over them, as for an alternative. `place` begins an error."""
-    for key in changes:
-        if key in READING_KEYS:
+    for key in READING_KEYS:
+        if value_at(changes, key, ...) is not ...:
             raise SettingsError(
                 f"{place}: {key} changes how the logs are read, and they are not read again.\n"
                 "Change it for the whole project and run it, or try it in a copy of the project."
