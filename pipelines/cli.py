@@ -14,6 +14,8 @@ from fleetlife.pipelines.fetch_command import fetch_logs
 from fleetlife.pipelines.inspection import inspect_file
 from fleetlife.pipelines.process import importing, tune_process
 from fleetlife.pipelines.terminal import say, showing_progress
+from fleetlife.pipelines.vehicle import vehicle
+from fleetlife.pipelines.what_if import what_if
 from fleetlife.schemas.errors import FleetlifeError, SettingsError
 
 if TYPE_CHECKING:
@@ -121,6 +123,10 @@ def run(
     from fleetlife.pipelines.summary import print_summary
 
     print_summary(project, warnings)
+
+
+_command(what_if, "what-if")
+_command(vehicle)
 
 
 @_command
