@@ -134,5 +134,7 @@ def test_madisons_readings_span_the_published_miles(project):
 
 def test_the_manual_lists_every_rule_with_its_action():
     manual = (CHECKOUT / "docs" / "cleaning.md").read_text(encoding="utf-8")
-    listed = re.findall(r"^\| `(\w+)` \| (flagged|blanked) \|", manual, flags=re.MULTILINE)
+    listed = re.findall(
+        r"^\| `(\w+)` \| (flagged|blanked|corrected) \|", manual, flags=re.MULTILINE
+    )
     assert dict(listed) == ACTIONS

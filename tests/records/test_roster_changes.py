@@ -266,7 +266,7 @@ RENAMED = {"2024": listed(ALL), "2025": listed(ALL, "40ft")}
 def test_a_fleet_renamed_in_the_roster_and_the_logs_is_one_fleet(project):
     build(project, RENAMED, work_orders=moving(ALL))
     assert (in_service(project), records(project)) == ({"40ft": 10}, {"40ft": 470})
-    assert project.table("data_problems")["rule"].tolist() == ["fleet_changed"]
+    assert set(project.table("data_problems")["rule"]) == {"fleet_changed", "default_kind"}
 
 
 def test_a_fleet_may_be_renamed_within_a_month_of_usage(project):

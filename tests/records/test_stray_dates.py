@@ -45,7 +45,8 @@ def test_neither_the_as_of_date_nor_a_span_moves(mistyped):
 
 
 def test_each_gets_one_note_that_names_its_row(mistyped):
-    notes = mistyped.table("data_problems").query("rule != 'period_inferred'").sort_values("path")
+    notes = mistyped.table("data_problems").sort_values("path")
+    notes = notes.query("rule not in ('period_inferred', 'default_kind')")
     assert notes[["path", "source_row", "rule"]].values.tolist() == [
         ["inbox/meters/meters.csv", 28, "stray_date"],
         ["inbox/usage/one.csv", 2, "stray_date"],
