@@ -23,6 +23,8 @@ from fleetlife.sources.outcome import FetchError, Outcome
 
 # Each stored file's stamp: what the source said of it when it was copied.
 _STAMPS = ".stamps.json"
+# So that a long fetch which is cut short need not start over.
+_SECONDS_BETWEEN_SAVES = 2
 # What the various file systems call a file's version.
 _VERSIONS = ("mtime", "ETag", "etag", "LastModified", "Last-Modified", "last_modified", "modify")
 _NOT_IN_NAMES = re.compile(r'[<>:"\\|?*\x00-\x1f]')
@@ -41,6 +43,7 @@ def fetch_files(fetch: Fetch, folder: FetchFolder, options: dict[str, Any], full
     if wanted:  # An upload that is under way will have changed the file by the time it is checked.
         time.sleep(settle_seconds())
     outcome, copied, unfinished = Outcome(is_full=full or not stamps), 0, []
+    saved_at = time.monotonic()
     for name, info in wanted.items():
         if (info["size"] or 0) > FILE_BYTES:
             outcome.notes.append(f"{name} was not copied: it has over {FILE_BYTES:,} bytes.")
@@ -51,7 +54,11 @@ def fetch_files(fetch: Fetch, folder: FetchFolder, options: dict[str, Any], full
         else:
             copied += _store(folder, draft, name, outcome)
             stamps[name] = _stamp(info)
+        if time.monotonic() > saved_at + _SECONDS_BETWEEN_SAVES:
             _write_stamps(folder, stamps)
+            saved_at = time.monotonic()
+    if wanted:
+        _write_stamps(folder, stamps)
     if unfinished:
         raise FetchError(
             f"Still being written, and so not copied: {', '.join(unfinished)}.\n"
