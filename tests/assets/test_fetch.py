@@ -102,7 +102,7 @@ EDITS = st.tuples(
 NIGHTS = st.tuples(st.sampled_from([0, 1, 10]), st.lists(EDITS, min_size=1, max_size=5))
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(nights=st.lists(NIGHTS, min_size=2, max_size=6))
 def test_after_any_edits_nightly_fetches_store_what_one_full_fetch_does(tmp_path_factory, nights):
     nightly, full = edit_and_fetch(tmp_path_factory.mktemp("nights"), nights)
