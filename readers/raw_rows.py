@@ -53,10 +53,11 @@ def other_cells(layout: Layout, cells: list[pa.Array], columns: dict[str, Values
     exact = {
         index
         for name, indexes in layout.columns.items()
-        if name in ("vehicle_id", "fleet") or layout.kind.mappable[name].sql_type != "VARCHAR"
+        if layout.kind.mappable[name].sql_type != "VARCHAR"
         for index in indexes
     }
-    if len(exact) == len(cells) or (ids and not ids.is_null.any()):
+    names = {i for name in ("vehicle_id", "fleet") for i in layout.columns.get(name, ())}
+    if len(exact | names) == len(cells) or (ids and not ids.is_null.any()):
         return pa.nulls(len(cells[0]), pa.int64())
     mixed = np.zeros(len(cells[0]), np.uint64)
     for index in sorted({*range(len(cells))} - exact):

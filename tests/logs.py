@@ -51,7 +51,10 @@ class Result:
     @property
     def records(self):
         """The rows without their place in the file."""
-        return [{k: v for k, v in row.items() if not k.startswith("source_")} for row in self.rows]
+        return [
+            {k: v for k, v in row.items() if not k.startswith(("source_", "other_cells"))}
+            for row in self.rows
+        ]
 
     @property
     def faults(self):

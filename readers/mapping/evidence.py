@@ -53,8 +53,11 @@ def score(layout: Layout, column: Column, index: int, fit: Fit) -> float | None:
         return None if is_odometer and "odo" in fold(layout.header[index]) else fit.score - 1.5
     if column.name in ("odometer", "hour_meter") and falls_often(layout, index):
         return fit.score - 1.5
-    if column.name == "total_cost" and _is_sum_of_parts(layout, index):
-        return fit.score + 1.25
+    if column.name == "total_cost" and layout.columns.keys() & {*_SPLIT}:
+        if _is_sum_of_parts(layout, index):
+            return fit.score + 1.25
+        # A total overrules its parts, so `Towing Cost` must not pass for one.
+        return fit.score if fit.basis == Basis.LISTED else None
     return fit.score
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fleetlife.readers.mapping.advice import Keys, Question, shown
-from fleetlife.readers.mapping.evidence import unit_share
+from fleetlife.readers.mapping.evidence import score, unit_share
 from fleetlife.readers.mapping.headers import Words, each_word, words
 from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.mapping.names import OTHER_THING, fits, plain_words
@@ -141,11 +141,14 @@ def _date(layout: Layout, index: int, said: Words) -> Finding | None:
 
 def _named(layout: Layout, index: int, said: Words) -> Finding | None:
     """A header that names a column which has none, or whose own is empty."""
-    for name in fits(layout.kind.name, layout.header[index]):
+    for name, fit in fits(layout.kind.name, layout.header[index]).items():
         column, profile = layout.kind.mappable[name], layout.sample[index]
         is_empty = name in layout.columns and layout.profile(name).is_all_zero
         is_amount = column.sql_type == "DOUBLE" and profile.number_share() > 0.5
         if is_empty and (is_amount or name == "vehicle_id"):
             what = f"may be {name}, whose own column is empty or all zeros"
             return "unused_column", what, _as(layout, index, name)
+        is_open = name not in layout.given and column.measure not in ("id", "text")
+        if is_open and score(layout, column, index, fit):
+            return "unused_column", f"may be {name}", _as(layout, index, name)
     return None

@@ -21,6 +21,8 @@ from fleetlife.schemas.settings.source import Source
 
 # A header that scores within this of the winner is put to the user.
 CLOSE_CALL = 1
+# Without these a file says little. Any other guess is only offered, in a warning.
+_WORTH_A_GUESS = ("vehicle_id", "in_service_on", "purchase_price", "count", "total_cost", "cost")
 _METER_TYPES = {words(name) for name in ("meter type", "type", "meter name", "meter unit", "uom")}
 
 
@@ -101,7 +103,8 @@ def _choose(layout: Layout, column: Column, free: set[int], weakest: Basis) -> N
     if not candidates:
         return
     best, *others = sorted(candidates, key=lambda candidate: -candidate.score)
-    if best.fit.basis > weakest:
+    is_worth_a_guess = name in _WORTH_A_GUESS or any(name in need for need in layout.missing)
+    if best.fit.basis > weakest or (best.fit.basis == Basis.GUESS and not is_worth_a_guess):
         return
     chosen = (*best.indexes, *_clock_for(layout, column, best, named))
     close = [

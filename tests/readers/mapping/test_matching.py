@@ -148,6 +148,16 @@ def test_of_two_totals_the_one_that_its_parts_add_up_to_wins(read):
     assert (log["total_cost"], log.asked) == ([42], [("unused_money", "Cost")])
 
 
+def test_a_cost_that_is_not_the_total_never_overrules_the_parts(read):
+    log = read("work_orders", "Bus,Date,Type,Parts Cost,Towing Cost\n7,2024-04-20,PM,300,80\n")
+    assert (log["total_cost"], log.asked) == ([None], [("unused_money", "Towing Cost")])
+
+
+def test_a_lesser_column_is_offered_and_not_guessed(read):
+    log = read("work_orders", "Bus,Date,Type,Shop Downtime Hrs\n7,2024-04-20,PM,9\n")
+    assert (log["downtime_hours"], log.asked) == ([None], [("unused_column", "Shop Downtime Hrs")])
+
+
 def test_a_record_is_not_taken_for_the_header(read, refusal):
     log = (
         "Operator,Reporter No,Mode,Major Failures,Total Mechanical Failures,Train Miles\n"
