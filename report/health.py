@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fleetlife.report.listing import Listing
 from fleetlife.report.published import Published, Row
 from fleetlife.report.wording import counted, day, listed, month, percent, rounded, sentence, whole
+from fleetlife.schemas.problem_advice import advice_for
 
 _MOST_ROWS = 30
 _MOST_NAMES = 6
@@ -153,11 +154,12 @@ def _problems(published: Published) -> Listing:
                 sentence(problem.action),
                 whole(problem.problems),
                 f"{place}: {message}" if place else message,
+                advice_for(problem.rule, problem.action),
             )
         )
     return Listing(
-        "Problems found, and what was done",
-        ("Problem", "Action", "Times", "First example"),
+        "Problems found, and what to do",
+        ("Problem", "Action", "Times", "First example", "What to do"),
         rows,
         figures=range(2, 3),
         note="A rejected row is left out, a blanked value is unknown, and a flagged one is kept as "
