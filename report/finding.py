@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-Topic = Literal["life", "reliability", "savings", "shop", "components"]
+Topic = Literal["life", "reliability", "savings", "shop", "delays", "components"]
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 
 

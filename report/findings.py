@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import duckdb
 
+from fleetlife.report.delays import delay_findings
 from fleetlife.report.finding import TOPICS, Finding
 from fleetlife.report.life_findings import life_findings
 from fleetlife.report.published import FleetRows, Published, Row
@@ -24,9 +25,10 @@ def ranked(published: Published) -> list[Finding]:
 
 
 def findings_of(fleet: FleetRows) -> list[Finding]:
-    """Where the vehicle's life is unknown, that of its major components is the next best."""
+    """Components' lives stand in for an unknown life, and minutes lost for unknown savings."""
     life = [*life_findings(fleet)] or [*_components(fleet)]
-    return [*life, *_reliability(fleet), *_savings(fleet), *_shop(fleet)]
+    savings = [*_savings(fleet)] or [*delay_findings(fleet)]
+    return [*life, *_reliability(fleet), *savings, *_shop(fleet)]
 
 
 def _components(fleet: FleetRows) -> Iterator[Finding]:

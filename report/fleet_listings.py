@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from fleetlife.report.listing import Listing, between, shown
+from fleetlife.report.delays import delaying_vehicles
+from fleetlife.report.listing import Listing, between, shown, vehicle_link
 from fleetlife.report.published import FleetRows
 from fleetlife.report.wording import counted, rounded, sentence, whole
 
@@ -32,6 +33,7 @@ def fleet_listings(fleet: FleetRows) -> dict[str, Listing]:
         "components": _components(fleet),
         "garages": _garages(fleet),
         "vehicles": _vehicles(fleet),
+        "delaying": delaying_vehicles(fleet),
     }
     return {f"{fleet.anchor}-{key}": listing for key, listing in listings.items() if listing.rows}
 
@@ -163,20 +165,16 @@ def _vehicles(fleet: FleetRows) -> Listing:
         )
     rows = [
         (
-            numbers[key],
+            vehicle_link(fleet.name, numbers[key]),
             shown(getattr(plans.get(key), "age_years", None), lambda age: f"{age:.1f}"),
             shown(getattr(plans.get(key), "replace_year", None), str),
             f"{sentence('; '.join(why))}.",
         )
         for key, why in reasons.items()
     ]
-    more = len(rows) - _MOST_ROWS
     return Listing(
         "Vehicles worth a look",
         ("Vehicle", "Age, years", "Replace in", "Why"),
-        rows[:_MOST_ROWS],
+        rows,
         figures=range(1, 3),
-        note=f"{more} more are in the tables vehicle_costs and repeat_failures."
-        if more > 0
-        else "",
     )

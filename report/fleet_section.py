@@ -5,14 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from fleetlife.report.delays import delay_chart
 from fleetlife.report.figure import Chart, NoData
 from fleetlife.report.finding import Finding
 from fleetlife.report.findings import findings_of
 from fleetlife.report.fleet_listings import fleet_listings
-from fleetlife.report.life_charts import age_chart, life_chart, rebuild_chart
+from fleetlife.report.life_charts import age_chart, life_chart
 from fleetlife.report.listing import Listing
 from fleetlife.report.plan_charts import plan_chart
 from fleetlife.report.published import FleetRows
+from fleetlife.report.rebuild_chart import rebuild_chart
 from fleetlife.report.reliability_charts import (
     cost_chart,
     failures_chart,
@@ -34,6 +36,7 @@ CHARTS: dict[str, tuple[str, Callable[[FleetRows], Chart]]] = {
     "mdbf": ("reliability over time", mdbf_chart),
     "repair": ("repair time", repair_time_chart),
     "failures": ("failures per month", failures_chart),
+    "delays": ("minutes lost", delay_chart),
     "cost": ("cost per month", cost_chart),
     "subsystems": ("subsystems", subsystem_chart),
     "savings": ("savings", savings_chart),

@@ -1,60 +1,60 @@
 """Write report.html: one file that needs no network, drawn from the published tables alone."""
 
+import json
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import duckdb
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fleetlife.report import wording
-from fleetlife.report.figure import BLUE, GRAY, Chart, plain
+from fleetlife.report.figure import BLUE, GRAY, PALE_GRAY, Chart, plain
 from fleetlife.report.fleet_section import FleetSection, fleet_section
 from fleetlife.report.health import health_listings, health_summary, stale_logs
 from fleetlife.report.plan_charts import agency_plan_chart
+from fleetlife.report.plan_section import plan_section
 from fleetlife.report.published import Published
 from fleetlife.report.questions import questions
+from fleetlife.report.templating import render
+from fleetlife.report.wording import sentence
+from fleetlife.sql import lookup
 from fleetlife.storage.database import literal
+
+# With more, the page shows one fleet at a time, so that it opens and prints quickly.
+_MOST_FLEETS_UNFOLDED = 12
 
 
 def write_report(warehouse: Path, target: Path) -> None:
     # Connecting by path could reuse this process's view of a warehouse since swapped out.
     with duckdb.connect() as connection:
         connection.execute(f"attach {literal(warehouse)} as warehouse (read_only); use warehouse")
-        page = _render(Published(connection))
+        page = render_report(Published(connection))
     target.write_text(page, encoding="utf-8", newline="\n")
 
 
-def _render(published: Published) -> str:
-    environment = Environment(
-        loader=PackageLoader("fleetlife.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    for words in (wording.counted, wording.day, wording.month, wording.window_months):
-        environment.filters[words.__name__] = words
+def render_report(published: Published) -> str:
     sections = [fleet_section(fleet) for fleet in published.fleets]
-    environment.globals["exhibits"] = {key for s in sections for key in (*s.charts, *s.listings)}
     plan = _agency_plan(published)
-    static = files("fleetlife.report") / "static"
-    return environment.get_template("report.html").render(
+    return render(
+        "report.html",
         project=published.project,
         run=published.run,
         window=next(iter(published.rows("reliability")), None),
         questions=questions(published),
-        changes=published.query("from changes order by is_constant, fleet, measure"),
+        exhibits={key for section in sections for key in (*section.charts, *section.listings)},
+        changes=published.query(lookup("changes_by_size")),
         stale_logs=stale_logs(published),
         plan=plan,
+        capital_plan=plan_section(published),
         sections=sections,
+        is_folded=len(sections) > _MOST_FLEETS_UNFOLDED,
         missing_everywhere=_missing_everywhere(sections),
         columns=_known_figures(sections),
         health_summary=health_summary(published),
         health=health_listings(published),
-        data=_script_data(published, sections, plan),
-        static=lambda name: (static / name).read_text(encoding="utf-8"),
+        data=json.dumps(
+            _script_data(published, sections, plan), separators=(",", ":"), allow_nan=False
+        ),
+        vehicles=published.as_json(lookup("vehicle_pages")),
         # Read as a file, since importing Plotly's Python side costs more than the whole report.
         plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
     )
@@ -89,7 +89,9 @@ def _script_data(
     return {
         "symbol": published.units.symbol,
         "costAxis": plain(f"{published.units.currency} per vehicle and year"),
-        "colors": {"main": BLUE, "quiet": GRAY},
+        "colors": {"main": BLUE, "quiet": GRAY, "pale": PALE_GRAY},
+        "distances": sentence(published.units.distances),
+        "anchors": {section.name: section.anchor for section in sections},
         "charts": {key: list(chart.views.values()) for key, chart in charts.items()},
         "whatIf": {section.anchor: section.what_if for section in sections if section.what_if},
     }

@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
-from fleetlife.report.listing import UNKNOWN, Listing, shown
+from fleetlife.report.listing import UNKNOWN, Listing, shown, vehicle_link
 from fleetlife.report.plan_findings import by_alternative, plan_findings, present_cost_change, total
 from fleetlife.report.published import Published, Row
 from fleetlife.report.wording import counted, percent, rounded, whole
 
-_MOST_VEHICLES_NAMED = 60
 _MOST_DEPARTMENTS = 25
 _PURCHASES = """
     select year, fleet, action, sum(price) as spend, list(
-        vehicle_id || if(cycle > 1, ' (again)', '') order by length(vehicle_id), vehicle_id
+        (vehicle_id, vehicle_id || if(cycle > 1, ' (again)', ''))
+        order by length(vehicle_id), vehicle_id
     ) as vehicles
     from capital_plan
     where alternative = 'base'
@@ -35,6 +35,7 @@ class PlanSection:
     findings: list[str]
     listings: list[Listing]
     years: list[Listing]
+    first_year: int | None
 
 
 def plan_section(published: Published) -> PlanSection | None:
@@ -42,7 +43,9 @@ def plan_section(published: Published) -> PlanSection | None:
         return None
     listings = [_side_by_side, _spend_by_year, _budget_steps, _departments]
     made = [listing for make in listings if (listing := make(published))]
-    return PlanSection(findings, made, _years(published))
+    purchases = published.query(_PURCHASES)
+    first_year = purchases[0].year if purchases else None
+    return PlanSection(findings, made, _years(published, purchases), first_year)
 
 
 def _side_by_side(published: Published) -> Listing | None:
@@ -165,9 +168,9 @@ def _departments(published: Published) -> Listing | None:
     )
 
 
-def _years(published: Published) -> list[Listing]:
+def _years(published: Published, purchases: list[Row]) -> list[Listing]:
     money, listings = published.units.money, []
-    for year, group in groupby(published.query(_PURCHASES), lambda row: row.year):
+    for year, group in groupby(purchases, lambda row: row.year):
         rows = list(group)
         vehicles, spend = sum(len(row.vehicles) for row in rows), total(rows, "spend")
         listings.append(
@@ -179,7 +182,7 @@ def _years(published: Published) -> list[Listing]:
                         row.fleet + (", to rebuild" if row.action == "rebuild" else ""),
                         whole(len(row.vehicles)),
                         shown(row.spend, money),
-                        _named(row.vehicles),
+                        [vehicle_link(row.fleet, *vehicle) for vehicle in row.vehicles],
                     )
                     for row in rows
                 ],
@@ -187,9 +190,3 @@ def _years(published: Published) -> list[Listing]:
             )
         )
     return listings
-
-
-def _named(vehicles: list[str]) -> str:
-    more = len(vehicles[_MOST_VEHICLES_NAMED:])
-    rest = f", and {more:,} more in the workbook's capital_plan" if more else ""
-    return ", ".join(vehicles[:_MOST_VEHICLES_NAMED]) + rest

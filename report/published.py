@@ -9,10 +9,11 @@ from typing import Any
 import duckdb
 
 from fleetlife.report.wording import Units
+from fleetlife.sql import lookup
 
 Row = SimpleNamespace
 
-# These are read like tables. Of the tables with a row per vehicle, the page shows only a few rows.
+# These are read like tables. Of the tables with a row per vehicle, only a few rows are needed.
 _EXTRACTS = {
     "costly_vehicles": "vehicle_costs where is_flagged",
     "repeating_vehicles": "repeat_failures where is_flagged",
@@ -21,6 +22,8 @@ _EXTRACTS = {
         union all
         select fleet, vehicle_key from repeat_failures where is_flagged
     )""",
+    "delay_months": f"({lookup('delay_months')})",
+    "delaying_vehicles": f"({lookup('delaying_vehicles')})",
 }
 
 
@@ -36,6 +39,11 @@ class Published:
         result = self._warehouse.execute(sql)
         names = [column[0] for column in result.description]
         return [Row(**dict(zip(names, values, strict=True))) for values in result.fetchall()]
+
+    def as_json(self, sql: str) -> str:
+        """A list of objects, for the page's scripts."""
+        rows = self._warehouse.execute(f"select to_json(found) from ({sql}) as found").fetchall()
+        return f"[{','.join(row for (row,) in rows)}]"
 
     def rows(self, table: str) -> list[Row]:
         """In the order of the columns, which begin with the table's key."""

@@ -17,6 +17,11 @@ _TOPICS: dict[Topic, tuple[str, Callable[[FleetRows], str]]] = {
     "savings": ("Which improvement is worth most", why_no_savings),
     "shop": ("Spares and repair bays", lambda fleet: fleet.lacks("shop_plan")),
 }
+# These are asked only where there is something to say.
+_STAND_INS: dict[Topic, str] = {
+    "delays": "Service lost to failures",
+    "components": "How long major components last",
+}
 _MOST_FINDINGS = 5
 
 
@@ -43,6 +48,7 @@ def questions(published: Published) -> list[Question]:
         reasons = Counter(map(why_not, lacking)).most_common(1)
         reason = reasons[0][0] if reasons else "No fleet is in service."
         asked.append(Question(title, own, [fleet.name for fleet in lacking], reason))
-    if components := [finding for finding in found if finding.topic == "components"]:
-        asked.append(Question("How long major components last", components, [], ""))
+    for topic, title in _STAND_INS.items():
+        if own := [finding for finding in found if finding.topic == topic]:
+            asked.append(Question(title, own, [], ""))
     return asked

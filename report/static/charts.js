@@ -1,17 +1,19 @@
 // Draws each chart as it nears the screen, and all of them before printing.
 
-const PRINT_SIZE = { width: 336, height: 215 };
-const PRINT_WIDE = { width: 690, height: 340 };
+// In pixels. Two charts side by side fit both A4 and Letter.
+const PRINT_SIZE = { width: 336, height: 235 };
+const PRINT_WIDE = { width: 690, height: 300 };
 const figures = new Map();
 let isPrinting = false;
+let openedForPrint = [];
 
 function styled(layout, plot) {
   const axis = { automargin: true, fixedrange: true, gridcolor: "#e9ecef", zerolinecolor: "#b9c0c6" };
   const titled = (own) => ({ ...own, title: { ...own.title, standoff: isPrinting ? 4 : 8 } });
   const paper = plot.closest(".charts") ? PRINT_SIZE : PRINT_WIDE;
   return {
-    font: { family: getComputedStyle(document.body).fontFamily, size: isPrinting ? 8.5 : 12, color: "#4d5963" },
-    margin: { l: 8, r: 14, t: isPrinting ? 16 : 28, b: 8 },
+    font: { family: getComputedStyle(document.body).fontFamily, size: isPrinting ? 11 : 12, color: "#4d5963" },
+    margin: { l: 8, r: 14, t: isPrinting ? 22 : 28, b: 8 },
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",
     hovermode: "x unified",
@@ -38,7 +40,7 @@ const nearScreen = new Set();
 function drawThoseNear() {
   if (isPrinting) return;
   for (const plot of nearScreen) {
-    if (plot.dataset.drawnFor !== String(plot.clientWidth)) draw(plot);
+    if (plot.clientWidth && plot.dataset.drawnFor !== String(plot.clientWidth)) draw(plot);
   }
 }
 
@@ -60,23 +62,38 @@ function show(plot, figure) {
   drawThoseNear();
 }
 
+function forget(plot) {
+  watcher.unobserve(plot);
+  nearScreen.delete(plot);
+  figures.delete(plot);
+  Plotly.purge(plot);
+}
+
 for (const [id, views] of Object.entries(report.charts)) {
   const chart = document.getElementById(id);
   const plot = chart.querySelector(".plot");
   const choice = chart.querySelector("select");
-  show(plot, views[0]);
-  choice?.addEventListener("change", () => show(plot, views[choice.selectedIndex]));
+  const showChosen = () => show(plot, views[choice?.selectedIndex ?? 0]);
+  showChosen();
+  if (!choice) continue;
+  choice.addEventListener("change", showChosen);
+  // Coming back from another page, the browser restores a menu's choice with no change event.
+  addEventListener("pageshow", showChosen);
 }
 
 addEventListener("resize", drawThoseNear);
 addEventListener("beforeprint", () => {
   isPrinting = true;
-  for (const details of document.querySelectorAll("details")) details.open = true;
-  for (const plot of document.querySelectorAll(".chart .plot")) {
+  openedForPrint = [...document.querySelectorAll("details:not([open])")];
+  for (const details of openedForPrint) details.open = true;
+  // A folded fleet is not printed, and an open vehicle is printed alone.
+  const printed = document.querySelector("#vehicle:not([hidden])") ?? document;
+  for (const plot of [...printed.querySelectorAll(".chart .plot")].filter((each) => each.offsetParent)) {
     if (plot.dataset.drawnFor !== "paper") draw(plot);
   }
 });
 addEventListener("afterprint", () => {
   isPrinting = false;
+  for (const details of openedForPrint) details.open = false;
   drawThoseNear();
 });

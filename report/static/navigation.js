@@ -1,9 +1,25 @@
-// Finding a fleet among many.
+// The address says where the reader is. The menus follow it, so Back keeps them in step.
 
 const goToFleet = document.getElementById("go-to-fleet");
+
+function followAddress() {
+  if (location.hash.startsWith("#vehicle=")) return;
+  const target = document.getElementById(location.hash.slice(1));
+  const fleet = target?.closest(".fleet") ?? null;
+  const before = document.querySelector(".fleet.is-open");
+  goToFleet.value = fleet?.id ?? "";
+  if (target?.matches("details")) target.open = true;
+  if (fleet === before) return;
+  before?.classList.remove("is-open");
+  fleet?.classList.add("is-open");
+  // Folding one fleet away moves all that follows it.
+  if (document.querySelector("main.folded")) target?.scrollIntoView();
+}
+
 goToFleet.addEventListener("change", () => {
-  document.getElementById(goToFleet.value)?.scrollIntoView();
-  goToFleet.value = "";
+  location.hash = goToFleet.value || "top";
+  // Following a link takes the focus away, and the next arrow key would scroll the page.
+  goToFleet.focus({ preventScroll: true });
 });
 
 const findFleet = document.getElementById("find-fleet");
@@ -16,3 +32,10 @@ findFleet?.addEventListener("input", () => {
 findFleet?.addEventListener("keydown", (event) => {
   if (event.key === "Enter") document.querySelector("#fleets tbody tr:not([hidden]) a")?.click();
 });
+
+document.getElementById("unfold")?.addEventListener("change", (event) => {
+  document.querySelector("main").classList.toggle("folded", !event.target.checked);
+});
+
+addEventListener("hashchange", followAddress);
+followAddress();

@@ -1,9 +1,13 @@
 import shutil
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
 
 import duckdb
 import pytest
 
-from fleetlife.report.page import write_report
+from fleetlife.report.page import render_report
+from fleetlife.report.published import Published
 
 # Draws a page's charts as scrolling would, one at a time.
 SCROLL_THROUGH = """async selector => {
@@ -12,53 +16,73 @@ SCROLL_THROUGH = """async selector => {
         while (!plot.dataset.drawnFor) await new Promise(requestAnimationFrame);
     }
 }"""
+running = ExitStack()
 
 
-@pytest.fixture(scope="module")
+@cache
 def browser():
+    """One Chromium for this folder's tests. Dagster cannot run beside its event loop."""
     from playwright.sync_api import sync_playwright
 
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("no Chromium is on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+    running.callback(browser.cache_clear)
+    return running.enter_context(sync_playwright()).chromium.launch(executable_path=path)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown(nextitem):
+    try:
+        return (yield)
+    finally:
+        is_here = nextitem and nextitem.path.parent == Path(__file__).parent
+        if not is_here or nextitem.get_closest_marker("services"):
+            running.close()
 
 
 @pytest.fixture
-def visit(browser):
-    """Opens a report with no network, and fails the test on any request or console error."""
-    context = browser.new_context(offline=True, viewport={"width": 1280, "height": 900})
-    faults = []
+def visit(demo):
+    """Opens a page with no network, and fails the test on any request or console error.
 
-    def open_page(path):
-        page = context.new_page()
+    It asks for the demo so that Dagster has built that before the browser starts.
+    """
+    pages, faults = [], []
+
+    def open_page(path, address="", width=1280):
+        page = browser().new_page(offline=True, viewport={"width": width, "height": 900})
+        pages.append(page)
         page.set_default_timeout(120_000)
         page.on("console", lambda note: note.type == "error" and faults.append(note.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda sent: sent.url == path.as_uri() or faults.append(sent.url))
-        page.goto(path.as_uri())
+        page.on("request", lambda sent: sent.url.startswith(path.as_uri()) or faults.append(sent))
+        page.goto(path.as_uri() + address)
+        page.wait_for_function("() => !document.scripts.length || 'ready' in document.body.dataset")
         page.scroll_through = lambda selector: page.evaluate(SCROLL_THROUGH, selector)
         return page
 
     yield open_page
-    context.close()
+    for page in pages:
+        page.context.close()
     assert faults == []
 
 
 class Edited:
-    """A copy of the demo's warehouse, to change before reporting on it."""
+    """The demo's warehouse, to change before reporting on it."""
 
-    def __init__(self, demo, folder):
-        self.path = folder / "warehouse.duckdb"
-        shutil.copyfile(demo.root / "warehouse.duckdb", self.path)
-        self.db = duckdb.connect(self.path)
+    def __init__(self, db, folder):
+        self.db = db
+        self.folder = folder
+
+    @property
+    def published(self):
+        return Published(self.db)
 
     def tables_with(self, column):
         found = self.db.execute(
-            "select table_name from duckdb_columns() where column_name = ? and not internal",
+            "select table_name from duckdb_columns() semi join duckdb_tables() using (table_oid) "
+            "where column_name = ? and schema_name = 'main'",
             [column],
         )
         return [name for (name,) in found.fetchall()]
@@ -68,13 +92,24 @@ class Edited:
             self.db.execute(f"update {table} set {column} = ? where {column} = ?", [new, old])
 
     def report(self):
-        self.db.close()
-        write_report(self.path, self.path.with_name("report.html"))
-        return self.path.with_name("report.html")
+        return self._saved("report.html", render_report(self.published))
+
+    def _saved(self, name, page):
+        (self.folder / name).write_text(page, encoding="utf-8")
+        return self.folder / name
+
+
+@pytest.fixture(scope="session")
+def warehouse_copy(demo, tmp_path_factory):
+    path = tmp_path_factory.mktemp("edited") / "warehouse.duckdb"
+    shutil.copyfile(demo.root / "warehouse.duckdb", path)
+    with duckdb.connect(path, config={"threads": 1}) as db:
+        yield db
 
 
 @pytest.fixture
-def edited(demo, tmp_path):
-    copy = Edited(demo, tmp_path)
-    yield copy
-    copy.db.close()
+def edited(warehouse_copy, tmp_path):
+    """Each test's changes are rolled back."""
+    warehouse_copy.begin()
+    yield Edited(warehouse_copy, tmp_path)
+    warehouse_copy.rollback()

@@ -1,13 +1,11 @@
 import re
-from html import unescape
+
+from pages import text_of
+from projects import publish
 
 from fleetlife.report.fleet_section import CHARTS
-
-
-def text_of(report, start="<main", end="</main>"):
-    page = report.read_text(encoding="utf-8")
-    part = page[page.index(start) : page.index(end, page.index(start))]
-    return " ".join(unescape(re.sub("<[^>]*>", " ", part)).split())
+from fleetlife.report.page import write_report
+from fleetlife.schemas.problem_advice import ADVICE
 
 
 def test_only_simulated_data_is_labeled_as_simulated(demo, edited):
@@ -22,19 +20,25 @@ def test_data_health_names_files_gaps_problems_and_defaults(demo):
     assert "Incidents Mar 2021 40ft diesel" in health
     for table, column in (("source_files", "path"), ("assumptions", "setting")):
         assert all(value in health for value in demo.published(f"from {table}")[column])
-    rules = demo.published("from data_problems")["rule"].str.replace("_", " ")
-    assert all(rule in health.lower() for rule in rules)
-
-
-def test_changes_and_stale_logs_are_on_the_first_screen(edited):
-    edited.db.execute(
-        "insert into changes by name select 'Light rail' as fleet, 'life' as measure, "
-        "false as is_constant, date '2024-11-30' as previous_as_of, 'The life fell.' as message; "
-        "update log_spans set is_stale = true, last_day = '2024-09-30', days_behind = 92 "
-        "where kind = 'work_orders'"
+    rules = demo.published("from data_problems")["rule"]
+    assert all(
+        rule.replace("_", " ") in health.lower() and ADVICE[rule] in health for rule in rules
     )
+
+
+def test_changes_by_size_and_stale_logs_are_on_the_first_screen(edited):
+    edited.db.execute("""
+        insert into changes (fleet, measure, is_constant, previous_value, value, message) values
+            ('a', 'mdbf', false, 9000, 8000, 'A little.'),
+            ('b', 'slope', true, 1, 50, 'A constant.'),
+            ('c', 'life', false, 12, 18, 'Much.'),
+            ('d', 'fleet', false, null, null, 'Gone.');
+        update changes set previous_as_of = '2024-11-30';
+        update log_spans set is_stale = true, last_day = '2024-09-30', days_behind = 92
+        where kind = 'work_orders'
+    """)
     top = text_of(edited.report(), end='<div id="findings"')
-    assert "Since the run as of 30 November 2024 The life fell." in top
+    assert "Since the run as of 30 November 2024 Gone. Much. A little. A constant." in top
     assert "The log of work orders ends on 30 September 2024, 92 days before the rest." in top
 
 
@@ -61,7 +65,7 @@ def test_a_chart_with_no_data_gives_way_to_the_missing_input(demo):
     assert "Rebuild or buy. No rebuild names this fleet. Add a [[rebuild]]" in locomotives
 
 
-def test_thin_fleets_get_a_line_for_each_chart_that_they_lack(project, request):
+def test_thin_fleets_get_a_line_for_each_chart_that_they_lack(project, visit):
     project.settings("[fleets.young]\npurchase_price = 100000").logs(
         vehicles="vehicle_id,fleet,in_service_on,retired_on\n"
         "1,young,2024-01-01,\n2,idle,,\n3,gone,2010-01-01,2020-01-01\n",
@@ -69,9 +73,9 @@ def test_thin_fleets_get_a_line_for_each_chart_that_they_lack(project, request):
         incidents="fleet,occurred_at\nunlisted,2024-03-02\n",
         work_orders="vehicle_id,opened_at,total_cost,repair_hours\n1,2024-03-05,100,2\n",
     )
-    assert project.run().exit_code == 0
-    # Only now, as Dagster cannot run inside the event loop that the browser starts.
-    page = request.getfixturevalue("visit")(project.root / "report.html")
+    publish(project, "thin")
+    write_report(project.root / "warehouse.duckdb", project.root / "report.html")
+    page = visit(project.root / "report.html")
     page.scroll_through(".plot")
     assert not re.search(r"\b(None|nan|NaN|inf|undefined|null)\b", page.inner_text("main"))
     everywhere = " ".join(page.locator("#fleets .missing strong").all_text_contents())
