@@ -1,22 +1,27 @@
-"""The warehouse's summary tables as Parquet and CSV files."""
+"""The warehouse's summary tables and data problems, as Parquet and CSV files."""
 
+import shutil
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
+from uuid import uuid4
 
 import duckdb
 
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
+from fleetlife.schemas.tables.quality import DATA_PROBLEMS
 from fleetlife.storage.database import identifier, literal
-from fleetlife.storage.files import replacing
+from fleetlife.storage.files import swap_all_in
 from fleetlife.storage.project import Project
 from fleetlife.storage.versions import FORMAT_VERSION
 
+# Without this at its start, Excel on Windows reads a CSV file in a legacy encoding.
+_BYTE_ORDER_MARK = "\ufeff"
+
 
 def exported_tables() -> list[Table]:
-    return [table for table in published_tables() if table.key]
+    return [table for table in published_tables() if table.key or table is DATA_PROBLEMS]
 
 
 def csv_safe(expression: str) -> str:
@@ -25,37 +30,47 @@ def csv_safe(expression: str) -> str:
 
 
 def in_key_order(table: Table) -> str:
-    return f"from {identifier(table.name)} order by {', '.join(map(identifier, table.key))}"
+    order = ", ".join(map(identifier, table.key or table.column_names))
+    return f"from {identifier(table.name)} order by {order}"
 
 
 def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> None:
-    """The two formats side by side: DuckDB writes a sorted file on one thread."""
+    """Write every file under another name, and then swap in each one that is not held open."""
     [(database,)] = warehouse.sql("select current_database()").fetchall()
-    with ThreadPoolExecutor() as threads:
-        list(threads.map(partial(_write_all, warehouse, database, project), ("csv", "parquet")))
+    folder = project.scratch / uuid4().hex
+    folder.mkdir(parents=True)
+    tables = exported_tables()
+    # DuckDB writes a sorted file on one thread, so the two formats are written side by side.
+    batches = [
+        [_to_csv(table, folder / f"{table.name}.csv") for table in tables],
+        [_to_parquet(in_key_order(table), folder / f"{table.name}.parquet") for table in tables],
+    ]
+    try:
+        with ThreadPoolExecutor() as threads:
+            list(threads.map(partial(_execute, warehouse, database), batches))
+        project.exports.mkdir(exist_ok=True)
+        drafts = sorted(folder.rglob("*.*"))
+        swap_all_in({project.exports / draft.relative_to(folder): draft for draft in drafts})
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
-def _write_all(
-    engine: duckdb.DuckDBPyConnection, database: str, project: Project, suffix: str
-) -> None:
-    with engine.cursor() as db, ExitStack() as swapping:
-        statements = ["set enable_progress_bar = false", f"use {identifier(database)}"]
-        for table in exported_tables():
-            path = project.exports / f"{table.name}.{suffix}"
-            draft = swapping.enter_context(replacing(path, project.scratch))
-            statements.append((_to_csv if suffix == "csv" else _to_parquet)(table, draft))
+def _execute(engine: duckdb.DuckDBPyConnection, database: str, statements: list[str]) -> None:
+    with engine.cursor() as db:
+        db.execute(f"set enable_progress_bar = false; use {identifier(database)}")
         db.execute(";".join(statements))
 
 
-def _to_parquet(table: Table, path: Path) -> str:
+def _to_parquet(rows: str, path: Path) -> str:
     stamp = f"kv_metadata {{fleetlife_format: '{FORMAT_VERSION}'}}"
-    return f"copy ({in_key_order(table)}) to {literal(path)} (format parquet, {stamp})"
+    return f"copy ({rows}) to {literal(path)} (format parquet, {stamp})"
 
 
 def _to_csv(table: Table, path: Path) -> str:
+    headers = [_BYTE_ORDER_MARK + table.column_names[0], *table.column_names[1:]]
     cells = ", ".join(
-        f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {name}"
-        for column in table.columns
+        f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {identifier(header)}"
+        for column, header in zip(table.columns, headers, strict=True)
         for name in [identifier(column.name)]
     )
     return f"copy (select {cells} {in_key_order(table)}) to {literal(path)} (format csv)"

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
@@ -13,18 +13,33 @@ _RETRY_SECONDS = (0.1, 0.3, 0.6, 1, 2, 4)
 
 
 def swap_in(draft: Path, target: Path) -> None:
-    """Windows refuses while another program holds the target, so try for a few seconds."""
+    swap_all_in({target: draft})
+
+
+def swap_all_in(drafts: Mapping[Path, Path]) -> None:
+    """Give each target its draft. One that cannot be replaced keeps no other from it.
+
+    Windows refuses while another program holds a target, so try for a few seconds.
+    """
+    held = list(drafts)
     for pause in _RETRY_SECONDS:
-        try:
-            draft.replace(target)
-        except PermissionError:
-            time.sleep(pause)
-        else:
+        held = [target for target in held if not _has_replaced(drafts[target], target)]
+        if not held:
             return
-    raise InputError(
-        f"{target}: another program holds this file, or it is read-only, so it was not replaced.\n"
-        "Close it there (a BI tool, Excel) and run again."
-    )
+        time.sleep(pause)
+    lines = [
+        f"{target}: another program holds this file, or it is read-only, so it was not replaced."
+        for target in held
+    ]
+    raise InputError("\n".join([*lines, "Close it there (a BI tool, Excel) and run again."]))
+
+
+def _has_replaced(draft: Path, target: Path) -> bool:
+    try:
+        draft.replace(target)
+    except PermissionError:
+        return False
+    return True
 
 
 def flush_to_disk(path: Path) -> None:

@@ -1,13 +1,17 @@
 """The files in exports/."""
 
+import codecs
 import csv
 import zipfile
+from pathlib import Path
 
 import duckdb
 import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
+from fleetlife.schemas.errors import InputError
+from fleetlife.storage import files
 from fleetlife.storage.exports import write_exports
 from fleetlife.storage.workbook import write_workbook
 
@@ -36,7 +40,7 @@ def test_no_text_becomes_a_formula_and_numbers_keep_their_sign(published):
         db.execute("insert into calibration (fleet, value) select unnest(?), -5", [TEXTS])
         write_exports(db, published.store.project)
         write_workbook(db, workbook)
-    with (published.root / "exports/calibration.csv").open(newline="") as file:
+    with (published.root / "exports/calibration.csv").open(encoding="utf-8-sig", newline="") as file:
         cells = {(row["fleet"], row["value"]) for row in csv.DictReader(file)}
     assert cells == {(f"'{text}", "-5.0") for text in FORMULAS} | {(ARRAY_FORMULA, "-5.0")}
     with zipfile.ZipFile(workbook) as parts:
@@ -45,3 +49,39 @@ def test_no_text_becomes_a_formula_and_numbers_keep_their_sign(published):
     assert all(b'state="frozen"' in sheet for sheet in sheets)
     rows = CalamineWorkbook.from_path(workbook).get_sheet_by_name("calibration").to_python()
     assert {row[0] for row in rows[1:]} == set(TEXTS)
+
+
+def test_accents_survive_a_double_click_and_every_problem_is_exported(published):
+    with duckdb.connect(published.root / "warehouse.duckdb") as db:
+        db.execute("delete from data_problems")
+        db.execute(
+            "insert into data_problems (path, source_row, value) "
+            "select 'Montréal.csv', range, '=1' from range(3000)"
+        )
+        write_exports(db, published.store.project)
+    exports = published.root / "exports"
+    assert {path.read_bytes()[:3] for path in exports.glob("*.csv")} == {codecs.BOM_UTF8}
+    problems = pd.read_csv(exports / "data_problems.csv")
+    assert problems["source_row"].tolist() == list(range(3000))
+    assert problems.loc[0, ["path", "value"]].tolist() == ["Montréal.csv", "'=1"]
+
+
+def test_files_held_open_are_named_and_leave_no_other_stale(published, monkeypatch):
+    exports, replace = published.root / "exports", Path.replace
+    held = {exports / "fleets.csv", exports / "reliability.parquet"}
+
+    def refuse(draft, target):
+        if target in held:
+            raise PermissionError
+        return replace(draft, target)
+
+    with duckdb.connect(published.root / "warehouse.duckdb") as db:
+        write_exports(db, published.store.project)
+        written = [path for path in exports.rglob("*.*") if path.suffix != ".xlsx"]
+        for path in written:
+            path.write_text("stale")
+        monkeypatch.setattr(Path, "replace", refuse)
+        monkeypatch.setattr(files.time, "sleep", lambda seconds: None)
+        with pytest.raises(InputError, match=r"fleets\.csv: another.*\n.*reliability\.parquet"):
+            write_exports(db, published.store.project)
+    assert {path for path in written if path.read_bytes() == b"stale"} == held
