@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import get_args
 
-from fleetlife.assets import analyses, changes, clean, configure, queries, read
+from fleetlife.assets import analyses, changes, clean, configure, measure_settings, queries, read
 from fleetlife.assets.task import Task
 from fleetlife.schemas.columns import Stage, Table
 from fleetlife.schemas.tables import all_tables
@@ -45,7 +45,7 @@ def is_asset(table: Table) -> bool:
 def all_tasks() -> dict[Task, list[Task]]:
     """Each task, with those that must run before it."""
     tasks = [configure.TASK, *read.TASKS, *clean.TASKS, *queries.TASKS, *analyses.TASKS]
-    tasks.append(changes.TASK)
+    tasks += [measure_settings.TASK, changes.TASK]
     writers = {
         table: [task for task in tasks if table in task.adds_to]
         for table in all_tables().values()

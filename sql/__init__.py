@@ -4,6 +4,7 @@ clean/         statements that `records` fills in and runs
 activity/      failures, use and cost, added up by vehicle and month
 coverage/      which months each log covers
 marts/         the published aggregates
+measures/      the board's measures, from groups of vehicles to kpis
 model_inputs/  what the analyses are fitted to
 lookups/       what a command asks of a finished run
 macros.sql     the expressions that they share

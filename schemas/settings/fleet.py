@@ -9,6 +9,7 @@ from fleetlife.schemas.settings.deterioration import Deterioration
 from fleetlife.schemas.settings.plan import Replacement
 from fleetlife.schemas.settings.section import Section
 from fleetlife.schemas.settings.shop import FleetShop, Yard
+from fleetlife.schemas.settings.targets import Targets
 
 
 class FleetSettings(Section):
@@ -84,10 +85,20 @@ class FleetSettings(Section):
         None, ge=1, description="Cars running on a line. Default: cars_per_train."
     )
     shop_hours_per_day: float = Field(24, gt=0, le=24, description="Hours that the shop works.")
+    pm_interval_distance: float | None = Field(
+        None, gt=0, description="The distance at which preventive work falls due again."
+    )
+    pm_interval_days: float | None = Field(
+        None, gt=0, description="The days after which it does. With both, whichever comes first."
+    )
+    pm_tolerance: float = Field(
+        0.1, ge=0, le=1, description="The share of the interval by which it may run over."
+    )
     deterioration: Deterioration = Deterioration()
     replacement: Replacement = Replacement()
     shop: FleetShop = FleetShop()
     yard: Yard = Yard()
+    targets: Targets = Targets()
 
     @field_validator("resale_by_age")
     @classmethod

@@ -2,12 +2,14 @@
 
 from datetime import date, datetime
 from itertools import combinations
-from typing import Literal
+from typing import Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
+from fleetlife.schemas.measures import ROSTER_DIMENSIONS, STANDARD_DIMENSIONS
 from fleetlife.schemas.settings.alternative import Alternative
+from fleetlife.schemas.settings.campaign import Campaign
 from fleetlife.schemas.settings.cron import is_cron_line
 from fleetlife.schemas.settings.fetch import Fetches
 from fleetlife.schemas.settings.fleet import FleetSettings
@@ -19,7 +21,10 @@ from fleetlife.schemas.settings.section import Section
 from fleetlife.schemas.settings.shop import Shop
 from fleetlife.schemas.settings.source import Source
 from fleetlife.schemas.settings.subsystems import Subsystems
+from fleetlife.schemas.settings.targets import Targets
 from fleetlife.schemas.settings.watch import Watch
+
+_Named = Scenario | Rebuild | Campaign
 
 
 class Calibration(Section):
@@ -63,6 +68,12 @@ class Settings(Section):
     pull_in_minutes: float = Field(
         10, ge=0, description="A breakdown with a longer delay is a pull-in, and else a roadcall."
     )
+    fiscal_year_start_month: int = Field(1, ge=1, le=12, description="7 for a year from July.")
+    group_by: list[str] = Field(
+        default_factory=list,
+        description="Columns or attributes of the roster to group kpis by, beside agency, mode, "
+        "fleet and garage.",
+    )
     calibration: Calibration = Calibration()
     economics: Economics = Economics()
     fleets: dict[str, FleetSettings] = Field(default_factory=dict)
@@ -76,10 +87,12 @@ class Settings(Section):
     watch: Watch = Watch()
     source: list[Source] = Field(default_factory=list)
     fetch: Fetches = Field(default_factory=list)
+    targets: Targets = Targets()
+    campaign: list[Campaign] = Field(default_factory=list)
 
-    @field_validator("scenario", "rebuild")
+    @field_validator("scenario", "rebuild", "campaign")
     @classmethod
-    def _has_distinct_names(cls, entries: list[Scenario | Rebuild]) -> list[Scenario | Rebuild]:
+    def _has_distinct_names(cls, entries: list[_Named]) -> list[_Named]:
         for (first, one), (second, other) in combinations(enumerate(entries, 1), 2):
             # A scenario with no fleet applies to every fleet.
             is_same_fleet = one.fleet == other.fleet or None in (one.fleet, other.fleet)
@@ -105,6 +118,29 @@ class Settings(Section):
         except (ZoneInfoNotFoundError, ValueError, OSError):
             raise ValueError('should be a time zone such as "America/Toronto"') from None
         return name
+
+    @model_validator(mode="after")
+    def _groups_by_what_the_roster_keeps(self) -> Self:
+        kept = [name for source in self.source for name in source.attributes]
+        for name in self.group_by:
+            if name not in (*STANDARD_DIMENSIONS, *ROSTER_DIMENSIONS, *kept):
+                raise ValueError(
+                    f'group_by names "{name}", which the roster does not keep. Choose from '
+                    f"{', '.join([*ROSTER_DIMENSIONS, *kept])}; or add "
+                    f'attributes = ["{name}"] to the roster\'s [[source]]'
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _campaigns_name_known_scenarios(self) -> Self:
+        for campaign in self.campaign:
+            names = [each.name for each in self.scenario if each.fleet in (None, campaign.fleet)]
+            if campaign.scenario is not None and campaign.scenario not in names:
+                raise ValueError(
+                    f'[[campaign]] "{campaign.name}" names the scenario "{campaign.scenario}", '
+                    "but no [[scenario]] for its fleet has that name. Correct it, or take it out"
+                )
+        return self
 
     def today(self) -> date:
         return datetime.now(ZoneInfo(self.timezone)).date()

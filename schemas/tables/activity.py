@@ -9,7 +9,7 @@ from fleetlife.schemas.columns import (
     Column,
     Table,
 )
-from fleetlife.schemas.inputs import DATE_PRECISION, ORIGIN
+from fleetlife.schemas.inputs import DATE_PRECISION, INCIDENTS, ORIGIN
 from fleetlife.schemas.tables.coverage import BOOKED_PER, COUNTED_PER
 
 DISTANCE = Column("distance", "distance", "Distance run.")
@@ -24,6 +24,15 @@ FAILURE_COUNTS = (
 IS_PARTIAL = Column("is_partial", "flag", "Whether the as-of date falls before the month's end.")
 IN_WINDOW = Column("in_window", "flag", "Whether the month is in the calibration window.")
 DOWNTIME = Column("downtime_hours", "hours", "Time out of service, overlapping orders merged.")
+UPKEEP_COST = Column(
+    "upkeep_cost", "money", "Corrective, roadcall, preventive and overhaul orders, as booked."
+)
+_DAYS_OF_USE = (
+    Column("distance_from", "date", "First day that the distance covers."),
+    Column("distance_to", "date", "Last day that the distance covers."),
+    Column("hours_from", "date", "First day that the operating hours cover."),
+    Column("hours_to", "date", "Last day that the operating hours cover."),
+)
 _REAL_COSTS = (
     Column("repair_cost", "money", "Real cost of corrective and roadcall orders."),
     Column("preventive_cost", "money", "Real cost of preventive orders."),
@@ -68,6 +77,7 @@ FAILURES = Table(
         VEHICLE_KEY,
         DATE_PRECISION,
         *ORIGIN,
+        INCIDENTS.raw.column("severity"),
     ),
 )
 FLEET_MONTHS = Table(
@@ -95,6 +105,7 @@ FLEET_MONTHS = Table(
         Column("scheduled_hours", "hours", "Vehicle-hours scheduled."),
         Column("distance_is_total", "flag", "Whether distance comes from a total for the fleet."),
         Column("hours_is_total", "flag", "Whether operating_hours comes from such a total."),
+        *_DAYS_OF_USE,
     ),
     key=("fleet", "month"),
 )
@@ -122,6 +133,8 @@ VEHICLE_MONTHS = Table(
         DOWNTIME,
         Column("consumption_cost", "money", "Real cost of fuel, oil and electricity."),
         VEHICLE_KEY,
+        UPKEEP_COST,
+        *_DAYS_OF_USE,
     ),
 )
 VEHICLE_YEARS = Table(

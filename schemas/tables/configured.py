@@ -23,6 +23,7 @@ PROJECT = Table(
         Column("annual_budget", "money", "The replacement budget per year; of a list, the first."),
         Column("stale_after_days", "count", "Days after which a silent log is stale."),
         Column("requested_as_of", "date", "The as-of date asked for, if any."),
+        Column("fiscal_year_start_month", "count", "The month in which the fiscal year starts."),
     ),
     key=("name",),
 )
@@ -40,6 +41,9 @@ FLEET_SETTINGS = Table(
         Column("horsepower", "number", "Rated power.", "hp"),
         Column("planned_life_years", "years", "The life now planned."),
         Column("benchmark_life_years", "years", "The useful life benchmark."),
+        Column("pm_interval_distance", "distance", "Distance between preventive visits."),
+        Column("pm_interval_days", "number", "Days between preventive visits.", "days"),
+        Column("pm_tolerance", "share", "How far past its interval a visit is still on time."),
     ),
     key=("fleet",),
     published=False,

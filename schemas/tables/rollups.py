@@ -18,8 +18,13 @@ from fleetlife.schemas.tables.activity import (
     FAILURE_COUNTS,
     OPERATING_HOURS,
     TON_DISTANCE,
+    UPKEEP_COST,
 )
 
+VEHICLE_GROUP = Column(
+    "vehicle_group", "count", "A group of vehicle_groups; 0 for what names no vehicle."
+)
+LOGGED_GARAGE = Column("garage", "text", "The garage that the records give.")
 USAGE_SPANS = Table(
     "usage_spans",
     "aggregate",
@@ -101,7 +106,7 @@ ORDER_MONTHS = Table(
     "order_months",
     "aggregate",
     "Each vehicle's real maintenance cost. One row per vehicle and month with work orders.",
-    (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, _OVERHAULS, *_REAL_COSTS),
+    (FLEET, VEHICLE_KEY, VEHICLE_ID, MONTH, _OVERHAULS, *_REAL_COSTS, UPKEEP_COST),
     published=False,
 )
 FAILURE_MONTHS = Table(
@@ -128,6 +133,22 @@ ORDER_TOTALS = Table(
         *_REAL_COSTS,
         Column("routine_orders", "number", "Orders other than overhauls."),
         Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
+    ),
+    published=False,
+)
+ORDER_TALLIES = Table(
+    "order_tallies",
+    "aggregate",
+    "The same in finer parts. One row per group of vehicles, garage, kind and month with orders.",
+    (
+        FLEET,
+        VEHICLE_GROUP,
+        LOGGED_GARAGE,
+        Column("kind", "text", "The kind of order.", choices=ORDER_KINDS),
+        MONTH,
+        *map(ORDER_TOTALS.column, ("orders", "costed_orders", "pending_orders", "real_cost")),
+        Column("untimed_orders", "number", "Orders that are done, with no closing or downtime."),
+        Column("booked_cost", "money", "Cost as booked."),
     ),
     published=False,
 )
@@ -168,6 +189,24 @@ FAILURE_TOTALS = Table(
         Column("restores", "number", "Failures with a restore time."),
         _RESTORE_HOURS,
         Column("real_cost", "money", "Real cost of their orders."),
+    ),
+    published=False,
+)
+FAILURE_TALLIES = Table(
+    "failure_tallies",
+    "aggregate",
+    "The same in finer parts. One row per group of vehicles, garage, subsystem and month with "
+    "failures.",
+    (
+        *FAILURE_TOTALS.columns,
+        VEHICLE_GROUP,
+        LOGGED_GARAGE,
+        Column("distance_failures", "number", "Failures of any kind on days with a distance."),
+        Column("major_failures", "number", "Failures whose severity is major."),
+        Column("other_failures", "number", "Failures whose severity is other."),
+        Column("unclassified_failures", "number", "Service failures with no severity."),
+        Column("major_mdbf_failures", "number", "Major failures on days with a distance."),
+        Column("delay_minutes", "minutes", "The delay of the failures that give one."),
     ),
     published=False,
 )

@@ -20,7 +20,9 @@ select
     total(cost) as real_cost,
     total_if(kind in ('corrective', 'roadcall'), cost) as real_repair_cost,
     total_if(kind = 'preventive', cost) as real_preventive_cost,
-    total_if(kind = 'overhaul', cost) as real_overhaul_cost
+    total_if(kind = 'overhaul', cost) as real_overhaul_cost,
+    total_if(kind in ('corrective', 'roadcall', 'preventive', 'overhaul'), share * total_cost)
+        as upkeep_cost
 from spread
 where month <= (from as_of)
 group by all

@@ -73,7 +73,11 @@ select
     ton_distance,
     scheduled_hours,
     distance_is_total,
-    hours_is_total
+    hours_is_total,
+    distance_from,
+    distance_to,
+    hours_from,
+    hours_to
 from flagged
 cross join run_window
 left join (from exposure_months where vehicle_key is null) using (fleet, month)

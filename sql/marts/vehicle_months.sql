@@ -91,7 +91,12 @@ select
     known_or_null(downtime_known, restore_hours) as restore_hours,
     known_or_null(downtime_known, downtime_hours) as downtime_hours,
     known_or_null(consumption_known, consumption_cost) as consumption_cost,
-    vehicle_key
+    vehicle_key,
+    known_or_null(costs_known, upkeep_cost) as upkeep_cost,
+    distance_from,
+    distance_to,
+    hours_from,
+    hours_to
 from in_service as s
 left join exposure_months as e using (fleet, vehicle_key, month)
 left join since_new using (fleet, vehicle_key, month)

@@ -40,7 +40,9 @@ def test_no_text_becomes_a_formula_and_numbers_keep_their_sign(published):
         db.execute("insert into calibration (fleet, value) select unnest(?), -5", [TEXTS])
         write_exports(db, published.store.project)
         write_workbook(db, workbook)
-    with (published.root / "exports/calibration.csv").open(encoding="utf-8-sig", newline="") as file:
+    with (published.root / "exports/calibration.csv").open(
+        encoding="utf-8-sig", newline=""
+    ) as file:
         cells = {(row["fleet"], row["value"]) for row in csv.DictReader(file)}
     assert cells == {(f"'{text}", "-5.0") for text in FORMULAS} | {(ARRAY_FORMULA, "-5.0")}
     with zipfile.ZipFile(workbook) as parts:
