@@ -6,6 +6,7 @@ coverage/      which months each log covers
 marts/         the published aggregates
 measures/      the board's measures, from groups of vehicles to kpis
 model_inputs/  what the analyses are fitted to
+bi/            the star schema, over the warehouse's own tables
 lookups/       what a command asks of a finished run
 macros.sql     the expressions that they share
 
@@ -25,7 +26,7 @@ _FOLDER = Path(__file__).parent
 def query_files() -> dict[str, Path]:
     """Each file that builds a table, or a part of one, by its name."""
     paths = sorted(_FOLDER.glob("*/*.sql"))
-    return {path.stem: path for path in paths if path.parent.name not in ("clean", "lookups")}
+    return {path.stem: path for path in paths if path.parent.name not in ("bi", "clean", "lookups")}
 
 
 @cache
@@ -49,6 +50,10 @@ def cleaning_statements() -> str:
 
 def lookup(name: str) -> str:
     return (_FOLDER / "lookups" / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def star_query(name: str) -> str:
+    return (_FOLDER / "bi" / f"{name}.sql").read_text(encoding="utf-8")
 
 
 def tables_read(sql: str) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""The warehouse's summary tables and data problems, as Parquet and CSV files."""
+"""The warehouse's summary tables and data problems as Parquet and CSV, and its star as Parquet."""
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +9,7 @@ from uuid import uuid4
 import duckdb
 
 from fleetlife.schemas.columns import Table
+from fleetlife.schemas.star import DIMENSIONS, FACTS, SCHEMA
 from fleetlife.schemas.tables import published_tables
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
 from fleetlife.storage.database import identifier, literal
@@ -16,6 +17,8 @@ from fleetlife.storage.files import swap_all_in
 from fleetlife.storage.project import Project
 from fleetlife.storage.versions import FORMAT_VERSION
 
+# A small dictionary limit stops DuckDB early on ids and amounts, which never fit.
+_PARQUET = "format parquet, dictionary_size_limit 5000"
 # Without this at its start, Excel on Windows reads a CSV file in a legacy encoding.
 _BYTE_ORDER_MARK = "\ufeff"
 
@@ -38,17 +41,21 @@ def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> Non
     """Write every file under another name, and then swap in each one that is not held open."""
     [(database,)] = warehouse.sql("select current_database()").fetchall()
     folder = project.scratch / uuid4().hex
-    folder.mkdir(parents=True)
+    (folder / SCHEMA).mkdir(parents=True)
     tables = exported_tables()
-    # DuckDB writes a sorted file on one thread, so the two formats are written side by side.
+    # DuckDB writes a sorted file on one thread, so the batches are written side by side.
     batches = [
         [_to_csv(table, folder / f"{table.name}.csv") for table in tables],
         [_to_parquet(in_key_order(table), folder / f"{table.name}.parquet") for table in tables],
+        [
+            _to_parquet(f"from {SCHEMA}.{table.name}", folder / SCHEMA / f"{table.name}.parquet")
+            for table in (*DIMENSIONS, *FACTS)
+        ],
     ]
     try:
         with ThreadPoolExecutor() as threads:
             list(threads.map(partial(_execute, warehouse, database), batches))
-        project.exports.mkdir(exist_ok=True)
+        (project.exports / SCHEMA).mkdir(parents=True, exist_ok=True)
         drafts = sorted(folder.rglob("*.*"))
         swap_all_in({project.exports / draft.relative_to(folder): draft for draft in drafts})
     finally:
@@ -63,7 +70,7 @@ def _execute(engine: duckdb.DuckDBPyConnection, database: str, statements: list[
 
 def _to_parquet(rows: str, path: Path) -> str:
     stamp = f"kv_metadata {{fleetlife_format: '{FORMAT_VERSION}'}}"
-    return f"copy ({rows}) to {literal(path)} (format parquet, {stamp})"
+    return f"copy ({rows}) to {literal(path)} ({_PARQUET}, {stamp})"
 
 
 def _to_csv(table: Table, path: Path) -> str:

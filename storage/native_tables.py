@@ -30,11 +30,13 @@ def _declaration(column: Column) -> str:
     return f"{identifier(column.name)} {column.sql_type}{using}"
 
 
-def comment_on(session: Session, database: str, tables: Iterable[Table]) -> None:
+def comment_on(
+    session: Session, database: str, tables: Iterable[Table], kind: str = "table"
+) -> None:
     settings, statements = session.store.settings, []
     for table in tables:
         name = f"{database}.{identifier(table.name)}"
-        statements.append(f"comment on table {name} is {literal(table.description)}")
+        statements.append(f"comment on {kind} {name} is {literal(table.description)}")
         statements += [
             f"comment on column {name}.{identifier(column.name)} is "
             + literal(column.comment(settings.currency, settings.distance_unit))

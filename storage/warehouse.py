@@ -16,6 +16,7 @@ from fleetlife.storage.files import flush_to_disk, swap_in
 from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
 from fleetlife.storage.native_tables import comment_on, create_tables, fill
 from fleetlife.storage.project import Project
+from fleetlife.storage.star import create_star
 from fleetlife.storage.store import Session
 
 
@@ -37,6 +38,8 @@ def publish(session: Session, history_only: bool = False) -> None:
             comment_on(session, database, tables)
             fill(session, database, {t: store.select(t) for t in tables if t not in HISTORY_TABLES})
             _fill_history(session, database, HISTORY_TABLES)
+            if not history_only:
+                create_star(session, database)
         flush_to_disk(draft)
         with editing(session.db, folder / "history.new") as database:
             create_tables(session, database, KEPT_TABLES)

@@ -14,6 +14,7 @@ from fleetlife.storage.warehouse import published_as_of
 
 MOST_ROWS = 1_048_575
 SHEETS = (
+    "kpis", "campaigns",
     "economic_life", "life_summary", "reliability", "reliability_by_subsystem",
     "reliability_monthly", "costs_monthly", "costs_by_age", "savings", "rebuild_or_buy",
     "shop_plan", "poisson_tests", "production_function", "forecast", "replacement_plan",
@@ -44,8 +45,13 @@ def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         _add_contents(book, title, tables)
         for table in tables:
-            rows = warehouse.sql(in_key_order(table)).to_arrow_table()[:MOST_ROWS]
-            _add_sheet(book, table, rows, units)
+            rows = warehouse.sql(in_key_order(table))
+            # Every month of every group would be most of the workbook. kpis.csv has them.
+            if table.name == "kpis":
+                rows = rows.filter(
+                    "period = 'fiscal_year' and fiscal_year > " + str(as_of.year - 5)
+                )
+            _add_sheet(book, table, rows.to_arrow_table()[:MOST_ROWS], units)
 
 
 def _add_contents(book: Any, title: str, tables: list[Table]) -> None:

@@ -16,7 +16,9 @@ from fleetlife.storage.writer import sole_writer
 
 
 def test_every_table_and_column_has_a_comment_with_its_unit(demo):
-    tables = demo.published("select table_name, comment from duckdb_tables()")
+    tables = demo.published(
+        "select table_name, comment from duckdb_tables() where schema_name = 'main'"
+    )
     assert set(tables["table_name"]) == {table.name for table in published_tables()}
     columns = demo.published(
         "select table_name, column_name, comment from duckdb_columns() where not internal"
@@ -29,7 +31,7 @@ def test_every_table_and_column_has_a_comment_with_its_unit(demo):
 def test_no_table_holds_nan_or_infinity(demo):
     numbers = demo.published(
         "select table_name, list(column_name) as names from duckdb_columns() "
-        "where not internal and data_type = 'DOUBLE' group by all"
+        "where not internal and data_type = 'DOUBLE' and schema_name = 'main' group by all"
     )
     odd = " union all ".join(
         f"select '{table}' from {table} where "

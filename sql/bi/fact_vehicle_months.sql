@@ -1,0 +1,73 @@
+-- One row per vehicle and month, and one with what a fleet's month has beyond its vehicles' sum.
+with of_vehicles as not materialized (
+    select
+        fleet, vehicle_key, month, days as vehicle_days, distance, operating_hours, downtime_hours,
+        upkeep_cost,
+        upkeep_cost * least(distance_days / nullif(days, 0), 1) as driven_cost
+    from main.vehicle_months
+),
+
+summed as (
+    select fleet, month, sum(columns(* exclude (fleet, vehicle_key, month)))
+    from of_vehicles
+    group by fleet, month
+),
+
+beyond as (
+    select
+        fleet,
+        month,
+        round(m.vehicles * m.days - coalesce(s.vehicle_days, 0), 6) as vehicle_days,
+        round(m.distance - coalesce(s.distance, 0), 6) as distance,
+        round(m.operating_hours - coalesce(s.operating_hours, 0), 6) as operating_hours,
+        round(r.downtime_hours - coalesce(s.downtime_hours, 0), 6) as downtime_hours,
+        c.corrective_cost + c.roadcall_cost + c.preventive_cost + c.overhaul_cost as fleet_cost,
+        least((m.distance_to - m.distance_from + 1) / m.days, 1) as driven_share,
+        round(if(
+            distance_is_total,
+            fleet_cost * driven_share - coalesce(s.driven_cost, 0),
+            (fleet_cost - coalesce(s.upkeep_cost, 0)) * driven_share
+        ), 6) as driven_cost
+    from main.fleet_months as m
+    left join summed as s using (fleet, month)
+    left join main.reliability_monthly as r using (fleet, month)
+    left join main.costs_monthly as c using (fleet, month)
+),
+
+rated as (
+    select
+        fleet,
+        month,
+        -- Plain repair orders do not say which failures happened in service.
+        service_known
+            and fleet in (select member from main.kpis where dimension = 'fleet' and measure = 'mdbf')
+            as rates_distance,
+        failures_known as rates_hours,
+        costs_known and not costs_pending and m.distance is not null as rates_cost,
+        r.downtime_hours is not null and vehicles > 0 as rates_downtime
+    from main.fleet_months as m
+    join main.reliability_monthly as r using (fleet, month)
+)
+
+select
+    f.month as date,
+    f.fleet,
+    vehicle_ref,
+    vehicle_days,
+    distance,
+    operating_hours,
+    if(rates_distance, distance, null) as mdbf_distance,
+    if(rates_hours, operating_hours, null) as mtbf_operating_hours,
+    if(rates_cost, distance, null) as cost_distance,
+    if(rates_cost, driven_cost, null) as driven_upkeep_cost,
+    if(rates_downtime, 24 * vehicle_days, null) as calendar_hours,
+    if(rates_downtime, downtime_hours, null) as downtime_hours
+from (
+    from of_vehicles
+    union all by name
+    from beyond
+    where vehicle_days != 0 or distance != 0 or operating_hours != 0 or downtime_hours != 0
+        or driven_cost != 0
+) as f
+join rated using (fleet, month)
+join bi.dim_vehicle as d on d.fleet = f.fleet and d.vehicle_key is not distinct from f.vehicle_key
