@@ -40,7 +40,7 @@ def write_measure_settings(session: Session) -> None:
 
 TASK = Task(
     "measure_settings",
-    "read",
+    "aggregate",
     "Lists the measures, their targets and groups, and the campaigns' vehicles.",
     write_measure_settings,
     Path(__file__),

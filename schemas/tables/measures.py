@@ -24,7 +24,7 @@ _TARGET = Column("target", "number", "The target, for the agency or a fleet that
 
 MEASURE_KINDS = Table(
     "measure_kinds",
-    "read",
+    "aggregate",
     "What SQL needs to know of each measure. One row per measure.",
     (
         _MEASURE,
@@ -37,7 +37,7 @@ MEASURE_KINDS = Table(
 )
 TARGETS = Table(
     "targets",
-    "read",
+    "aggregate",
     "The targets in fleetlife.toml. One row per group and measure.",
     (_DIMENSION, _MEMBER, _MEASURE, _TARGET),
     key=("dimension", "member", "measure"),
@@ -45,7 +45,7 @@ TARGETS = Table(
 )
 GROUP_BY = Table(
     "group_by",
-    "read",
+    "aggregate",
     "The roster's attributes that measures are grouped by. One row per name.",
     (_DIMENSION,),
     key=("dimension",),
@@ -53,7 +53,7 @@ GROUP_BY = Table(
 )
 CAMPAIGN_VEHICLES = Table(
     "campaign_vehicles",
-    "read",
+    "aggregate",
     "The vehicles that campaigns list. One row per campaign and number, and one with none.",
     (FLEET, VEHICLE_ID),
     key=("fleet", "vehicle_id"),
