@@ -18,8 +18,10 @@ Vehicles = Mapping[str, Floats]
 
 _FIGURES = (
     "is_in_service", "age_years", "failure_distance", "service_failures", "cost_distance",
-    "real_cost",
+    "real_cost", "real_upkeep",
 )  # fmt: skip
+# All orders and upkeep alone: the sum of each, and its rate.
+_RATES = {"real_cost": "cost_per_distance", "real_upkeep": "upkeep_per_distance"}
 
 
 @analysis(FLEET_COMPARISON, across_fleets=True)
@@ -73,13 +75,13 @@ def _whole_fleet(
     columns = ["distance", "mdbf", "mdbf_low", "mdbf_high", "mdbf_failures"]
     row: Row = reliability[columns].astype(float).max().to_dict()
     has_mdbf = pd.notna(row["mdbf_low"])
-    cost, distance = (costs["cost_per_distance"] * costs["distance"]).sum(), costs["distance"].sum()
+    sums = {name: (costs[rate] * costs["distance"]).sum() for name, rate in _RATES.items()}
     return row | {
         "vehicles": fleet.vehicles,
         "mean_age_years": fleet.mean_age_years,
         "failure_distance": row["distance"] if has_mdbf else 0,
         "service_failures": row["mdbf_failures"] if has_mdbf else 0,
-        **_cost(fleet, _figures(vehicles), cost, distance),
+        **_cost(fleet, _figures(vehicles), sums, costs["distance"].sum()),
     }
 
 
@@ -98,13 +100,14 @@ def _garages(fleet: Fleet, vehicles: pd.DataFrame, has_mdbf: bool) -> list[Row]:
 def _garage(fleet: Fleet, own: Vehicles, has_mdbf: bool) -> Row:
     is_in_service = own["is_in_service"] == 1
     ages = own["age_years"][is_in_service]
+    sums = {name: np.nansum(own[name]) for name in _RATES}
     distances = np.fmax(own["failure_distance"], own["cost_distance"])
     return {
         "vehicles": is_in_service.sum(),
         "mean_age_years": _ratio(np.nansum(ages), np.sum(~np.isnan(ages))),
         "distance": np.nan if np.isnan(distances).all() else np.nansum(distances),
         **_mdbf(fleet, _where(own, ~np.isnan(own["failure_distance"]) & has_mdbf)),
-        **_cost(fleet, own, np.nansum(own["real_cost"]), np.nansum(own["cost_distance"])),
+        **_cost(fleet, own, sums, np.nansum(own["cost_distance"])),
     }
 
 
@@ -131,17 +134,14 @@ def _mdbf(fleet: Fleet, known: Vehicles) -> Row:
     }
 
 
-def _cost(fleet: Fleet, vehicles: Vehicles, cost: float, distance: float) -> Row:
+def _cost(fleet: Fleet, vehicles: Vehicles, sums: Mapping[str, float], distance: float) -> Row:
     known = _where(vehicles, ~np.isnan(vehicles["cost_distance"]))
-    below, above = vehicle_spread(known["real_cost"], known["cost_distance"][:, None], fleet.seed)
-    rate = _ratio(cost, distance)
-    return {
-        "real_cost": cost,
-        "cost_distance": distance,
-        "cost_per_distance": rate,
-        "cost_per_distance_low": rate * below[0],
-        "cost_per_distance_high": rate * above[0],
-    }
+    row = {"cost_distance": distance, **sums}
+    for name, column in _RATES.items():
+        below, above = vehicle_spread(known[name], known["cost_distance"][:, None], fleet.seed)
+        rate = _ratio(sums[name], distance)
+        row |= {column: rate, f"{column}_low": rate * below[0], f"{column}_high": rate * above[0]}
+    return row
 
 
 def _against(row: Row, group: list[Row]) -> Row:
@@ -152,6 +152,9 @@ def _against(row: Row, group: list[Row]) -> Row:
     return row | {
         "mdbf_ratio": _ratio(row["mdbf"], of_others("failure_distance", "service_failures")),
         "cost_ratio": _ratio(row["cost_per_distance"], of_others("real_cost", "cost_distance")),
+        "upkeep_ratio": _ratio(
+            row["upkeep_per_distance"], of_others("real_upkeep", "cost_distance")
+        ),
     }
 
 

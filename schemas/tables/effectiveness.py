@@ -39,6 +39,7 @@ GARAGE_VEHICLES = Table(
         Column("service_failures", "count", "Service failures in those months."),
         Column("cost_distance", "distance", "Distance in months whose costs are known."),
         Column("real_cost", "money", "Real cost of all orders in those months."),
+        Column("real_upkeep", "money", "The part of that which is upkeep."),
     ),
     key=("fleet", "vehicle_key"),
     published=False,
@@ -66,6 +67,15 @@ FLEET_COMPARISON = Table(
             "ratio",
         ),
         Column("cost_ratio", "number", "Its cost per distance over theirs.", "ratio"),
+        Column(
+            "upkeep_per_distance",
+            "number",
+            "Real cost of corrective, roadcall, preventive and overhaul orders.",
+            _PER_DISTANCE,
+        ),
+        Column("upkeep_per_distance_low", "number", "Lower end of its interval.", _PER_DISTANCE),
+        Column("upkeep_per_distance_high", "number", "Upper end of its interval.", _PER_DISTANCE),
+        Column("upkeep_ratio", "number", "Its upkeep per distance over theirs.", "ratio"),
     ),
     key=("fleet", "garage"),
 )

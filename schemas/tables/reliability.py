@@ -133,7 +133,13 @@ COSTS_MONTHLY = Table(
         Column(
             "cost_per_distance",
             "number",
-            "Real cost of the vehicles and days whose distance is known, over that distance.",
+            "Real cost of all orders on vehicles and days with a distance, over that distance.",
+            "{currency} per {distance}",
+        ),
+        Column(
+            "upkeep_per_distance",
+            "number",
+            "The same for upkeep alone: corrective, roadcall, preventive and overhaul orders.",
             "{currency} per {distance}",
         ),
     ),

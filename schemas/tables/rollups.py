@@ -133,6 +133,7 @@ ORDER_TOTALS = Table(
         *_REAL_COSTS,
         Column("routine_orders", "number", "Orders other than overhauls."),
         Column("cost_of_no_vehicle", "money", "Real cost of the orders that name no vehicle."),
+        Column("cost_of_no_vehicles_upkeep", "money", "The part of that which is upkeep."),
     ),
     published=False,
 )

@@ -20,6 +20,9 @@ select
     total_if(kind = 'preventive', real_cost) as real_preventive_cost,
     total_if(kind = 'overhaul', real_cost) as real_overhaul_cost,
     total(if(kind = 'overhaul', 0, orders)) as routine_orders,
-    total_if(vehicle_group = 0, real_cost) as cost_of_no_vehicle
+    total_if(vehicle_group = 0, real_cost) as cost_of_no_vehicle,
+    total_if(
+        vehicle_group = 0 and kind in ('corrective', 'roadcall', 'preventive', 'overhaul'), real_cost
+    ) as cost_of_no_vehicles_upkeep
 from order_tallies
 group by fleet, month

@@ -1,15 +1,14 @@
 -- One row per fleet and month. Costs are NULL in a month that the work orders do not cover.
 with driven as (
-    select fleet, month, total(on_days_measured(real_cost, distance_days, days)) as cost_of_driven
+    select
+        fleet,
+        month,
+        total(on_days_measured(real_cost, distance_days, days)) as cost_of_driven,
+        total(on_days_measured(repair_cost + preventive_cost + overhaul_cost, distance_days, days))
+            as cost_of_driven_upkeep
     from vehicle_months
     where distance is not null
     group by fleet, month
-),
-
-measured as (
-    select fleet, month, days_from(distance_from, distance_to) as distance_days
-    from exposure_months
-    where vehicle_key is null
 ),
 
 booked as (
@@ -62,8 +61,16 @@ select
                 + coalesce(cost_of_driven, 0)
         )),
         distance
-    ) as cost_per_distance
-from fleet_months
+    ) as cost_per_distance,
+    ratio(
+        known_or_null(costs_known and not costs_pending, if(
+            distance_is_total,
+            on_days_measured(real_maintenance_cost, distance_days, days),
+            on_days_measured(coalesce(cost_of_no_vehicles_upkeep, 0), distance_days, days)
+                + coalesce(cost_of_driven_upkeep, 0)
+        )),
+        distance
+    ) as upkeep_per_distance
+from (select *, days_from(distance_from, distance_to) as distance_days from fleet_months)
 left join booked using (fleet, month)
 left join incurred using (fleet, month)
-left join measured using (fleet, month)
