@@ -25,7 +25,8 @@ linked as (
         max(if(is_credit, null, downtime_hours)) as downtime_hours,
         total_if(not is_credit, hours_worked_on) as repair_hours,
         total(labor_hours) as labor_hours,
-        total(real_cost) as real_cost
+        total(real_cost) as real_cost,
+        min(severity) as severity  -- 'major' sorts before 'other'.
     from orders
     join incident_orders using (order_ref)
     where evidence = 'linked_by_id'
@@ -34,7 +35,7 @@ linked as (
     -- By time, an incident takes one order, and never a credit.
     select
         incident_ref, evidence, work_order_id, subsystem, is_open, opened_at, closed_at,
-        downtime_hours, hours_worked_on, labor_hours, real_cost
+        downtime_hours, hours_worked_on, labor_hours, real_cost, severity
     from orders
     join incident_orders using (order_ref)
     where evidence = 'linked_by_time'
@@ -44,6 +45,7 @@ from_incidents as (
     select
         i.fleet, i.vehicle_id, i.vehicle_key, occurred_at, i.kind, count, garage,
         coalesce(i.subsystem, o.subsystem) as subsystem,
+        coalesce(i.severity, o.severity) as severity,
         delay_minutes, headway_minutes, lockout_minutes,
         case when not is_open then repair_hours end as repair_hours,
         -- An incident with no time of day began no later than its order was opened.
@@ -65,7 +67,7 @@ from_orders as (
     select
         fleet, o.vehicle_id, vehicle_key, opened_at as occurred_at,
         if(kind = 'roadcall', 'roadcall', 'shop') as kind,
-        1 as count, vehicles.garage, subsystem,
+        1 as count, coalesce(vehicles.garage, o.garage) as garage, subsystem, severity,
         hours_worked_on as repair_hours,
         case when not is_open then
             coalesce(downtime_hours, hours_out(opened_at, closed_at, (from zone)))

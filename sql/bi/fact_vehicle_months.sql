@@ -3,7 +3,7 @@ with of_vehicles as not materialized (
     select
         fleet, vehicle_key, month, days as vehicle_days, distance, operating_hours, downtime_hours,
         upkeep_cost,
-        upkeep_cost * least(distance_days / nullif(days, 0), 1) as driven_cost
+        if(distance is null, null, upkeep_cost * least(distance_days / nullif(days, 0), 1)) as driven_cost
     from main.vehicle_months
 ),
 
