@@ -73,7 +73,11 @@ def test_it_agrees_with_fleet_totals_yearly_counts_and_vehicles_without_use(proj
     vehicle = [("1", "2", None)[n % 3] for n in range(len(days))]
     usage = [
         {"fleet": fleet, "vehicle_id": number, "period_start": str(month), "distance": distance}
-        for fleet, number, distance in (("own", "1", 900), ("whole", None, 5000), ("whole", "1", 800))
+        for fleet, number, distance in (
+            ("own", "1", 900),
+            ("whole", None, 5000),
+            ("whole", "1", 800),
+        )
         for month in months[2:]
     ]
     calls = pd.DataFrame({"fleet": "own", "vehicle_id": vehicle, "occurred_at": days})
@@ -84,7 +88,9 @@ def test_it_agrees_with_fleet_totals_yearly_counts_and_vehicles_without_use(proj
     project.logs(
         usage=usage, incidents=calls, work_orders=orders.assign(kind="preventive", total_cost=70)
     )
-    project.file("inbox/incidents/years.csv", "fleet,occurred_at,count\nwhole,2023,73\nwhole,2024,61\n")
+    project.file(
+        "inbox/incidents/years.csv", "fleet,occurred_at,count\nwhole,2023,73\nwhole,2024,61\n"
+    )
     publish(project, "only")
     assert_star_agrees(project.published, project)
 
