@@ -12,10 +12,12 @@ from fleetlife.readers import inbox
 from fleetlife.readers.bad_files import Flag
 from fleetlife.readers.cache import Cache, Entry
 from fleetlife.readers.corrections import FILE_NAME, Correction, read_corrections
-from fleetlife.readers.logs import Log, read_log
+from fleetlife.readers.digests import digest_of
+from fleetlife.readers.logs import read_log
 from fleetlife.readers.problems import arrow_schema
 from fleetlife.readers.writing import CANCELLED, PROBLEMS
 from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, WORK_ORDERS, InputKind
+from fleetlife.schemas.tables.audit import FILE_DIGESTS
 from fleetlife.schemas.tables.fetches import FETCHES
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.schemas.tables.records import CANCELLED_ORDERS
@@ -27,8 +29,12 @@ from fleetlife.storage.store import Session, Store
 def read(kind: InputKind, session: Session) -> None:
     store = session.store
     corrections = read_corrections(store.project.root, kind.name)
-    log = _read_files(kind, store, corrections)
+    folder, settings = store.folder(kind.raw), store.settings
+    folder.mkdir(parents=True, exist_ok=True)
+    cache = Cache(folder, store.project.scratch, settings, corrections)
+    log = read_log(store.project.root, settings, kind.name, corrections, cache)
     entries = log.entries
+    session.write(FILE_DIGESTS, _digests(kind, store, cache, entries), part=kind.raw.name)
 
     counts: dict[str, dict[str, int]] = {}
     for entry in entries:
@@ -46,7 +52,7 @@ def read(kind: InputKind, session: Session) -> None:
         for flag in [*log.flags, *_fetch_flags(kind, store)]
     ]
     session.db.register("flags", pa.Table.from_pylist(flags, arrow_schema(DATA_PROBLEMS)))
-    folder, query = store.folder(kind.raw), "from flags"
+    query = "from flags"
     if problems := _select(folder, entries, PROBLEMS):
         query += f" union all {problems}"
     session.write(DATA_PROBLEMS, query, part=kind.raw.name)
@@ -60,11 +66,14 @@ def _select(folder: Path, entries: list[Entry], suffix: str) -> str | None:
     return select_parquet(files) if files else None
 
 
-def _read_files(kind: InputKind, store: Store, corrections: tuple[Correction, ...]) -> Log:
-    folder, settings = store.folder(kind.raw), store.settings
-    folder.mkdir(parents=True, exist_ok=True)
-    cache = Cache(folder, store.project.scratch, settings, corrections)
-    return read_log(store.project.root, settings, kind.name, corrections, cache)
+def _digests(
+    kind: InputKind, store: Store, cache: Cache, entries: list[Entry]
+) -> list[dict[str, str]]:
+    found = {name: digest for entry in entries for name, digest in cache.digests_of(entry).items()}
+    if kind is VEHICLES:  # These belong to no kind, and one task has to list them.
+        for name in filter(None, (FILE_NAME, store.settings.peers.path)):
+            found[name] = digest_of(store.project.root / name)
+    return [{"path": name, "sha256": digest} for name, digest in found.items() if digest]
 
 
 def _fetch_flags(kind: InputKind, store: Store) -> Iterator[Flag]:
@@ -119,7 +128,7 @@ TASKS = [
         Path(__file__),
         inputs=("project",),
         tables=(kind.raw, CANCELLED_ORDERS) if kind is WORK_ORDERS else (kind.raw,),
-        adds_to=(FILE_COUNTS, DATA_PROBLEMS),
+        adds_to=(FILE_COUNTS, FILE_DIGESTS, DATA_PROBLEMS),
         files=(FILE_NAME,),
     )
     for kind in INPUT_KINDS.values()

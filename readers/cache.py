@@ -59,6 +59,7 @@ class Cache:
     ) -> None:
         self.folder, self.scratch = folder, scratch
         self._digests = Digests(folder / "digests.json")
+        self._digests_by_key: dict[str, dict[str, str | None]] = {}
         reading = settings.model_dump(
             include={"timezone", "distance_unit", "date_order", "subsystems"}
         )
@@ -67,6 +68,10 @@ class Cache:
 
     def digest(self, path: Path) -> str | None:
         return self._digests.of(path)
+
+    def digests_of(self, entry: Entry) -> dict[str, str | None]:
+        """Those of its file and its lookups as they were read, by their names in the project."""
+        return self._digests_by_key[entry.key]
 
     def rows_file(self, entry: Entry) -> Path:
         return self.folder / entry.files[ROWS]
@@ -108,9 +113,12 @@ class Cache:
     def _key(self, job: Job) -> str:
         lookups = [job.root / lookup.path for lookup in job.source.lookup]
         digests = [self._digests.of(path) for path in [job.path, *lookups]]
-        return _hash(
+        key = _hash(
             [self._context, job.name, job.source.model_dump_json(exclude={"path"}), digests]
         )
+        names = [job.name, *(lookup.path for lookup in job.source.lookup)]
+        self._digests_by_key[key] = dict(zip(names, digests, strict=True))
+        return key
 
     def _stored(self, job: Job, key: str) -> Entry | None:
         try:

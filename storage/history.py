@@ -1,15 +1,18 @@
-"""The only state that a project has: past runs, their constants and answers, and the gate's counts.
+"""The only state that a project has: past runs, their inputs and answers, and the gate's counts.
 
 It lives in one small DuckDB file. The warehouse holds a copy, which stands in if that is lost.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
+from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.settings.stored import settings_less_secrets
+from fleetlife.schemas.tables.audit import RUN_FILES
 from fleetlife.schemas.tables.history import CALIBRATION_HISTORY, HEADLINE_HISTORY, RUNS
 from fleetlife.schemas.tables.records import LOG_MONTHS
 from fleetlife.storage.database import literal
@@ -17,10 +20,10 @@ from fleetlife.storage.selects import select_nothing
 from fleetlife.storage.store import Session
 from fleetlife.storage.versions import FORMAT_VERSION, VERSION, refuse_newer
 
-HISTORY_TABLES = (RUNS, CALIBRATION_HISTORY, HEADLINE_HISTORY)
+HISTORY_TABLES = (RUNS, CALIBRATION_HISTORY, HEADLINE_HISTORY, RUN_FILES)
 KEPT_TABLES = (*HISTORY_TABLES, LOG_MONTHS)
 # The tables of a run that the history is taken from.
-RECORDED = ("as_of", "calibration", "headlines", "log_months")
+RECORDED = ("as_of", "calibration", "headlines", "log_months", "file_digests")
 _BY_DATE = {CALIBRATION_HISTORY: "calibration", HEADLINE_HISTORY: "headlines"}
 # The runs that carry the project forward, the latest first.
 ORDINARY_RUNS = "where not is_backfill and is_look_back is not true order by finished_at desc"
@@ -37,7 +40,7 @@ def load_history(session: Session) -> None:
         return
     try:
         with _reading(db, source):
-            for table in KEPT_TABLES:
+            for table in _stored(db, KEPT_TABLES):
                 db.execute(f"insert into history.{table.name} by name from stored.{table.name}")
     except duckdb.Error as error:
         raise InputError(
@@ -51,7 +54,7 @@ def take_in_restored_runs(session: Session) -> None:
     db = session.db
     # A warehouse that is absent, damaged or held by a BI tool has nothing to add.
     with suppress(duckdb.Error), _reading(db, session.store.project.warehouse):
-        for table in (*_BY_DATE, RUNS):
+        for table in _stored(db, (*_BY_DATE, RUN_FILES, RUNS)):
             db.execute(
                 f"insert into history.{table.name} by name "
                 f"from stored.{table.name} anti join history.runs using (run_id)"
@@ -62,6 +65,13 @@ def take_in_restored_runs(session: Session) -> None:
             "select arg_max(run_id, finished_at) "
             f"from history.runs semi join history.{table.name} using (run_id) group by as_of)"
         )
+
+
+def _stored(db: duckdb.DuckDBPyConnection, tables: Sequence[Table]) -> list[Table]:
+    """These tables, less run_files where the file is older than that table."""
+    names = db.sql("select table_name from duckdb_tables() where database_name = 'stored'")
+    has_files = (RUN_FILES.name,) in names.fetchall()
+    return [table for table in tables if has_files or table is not RUN_FILES]
 
 
 @contextmanager
@@ -87,8 +97,22 @@ def record_run(session: Session, run_id: str, is_backfill: bool, stale_logs: lis
     db.execute(
         "insert into history.runs by name "
         "select ? as run_id, as_of, timezone('UTC', now()) as finished_at, ? as version, "
-        "? as format_version, ? as is_backfill, ? as is_look_back, ? as stale_logs from as_of",
-        [run_id, VERSION, FORMAT_VERSION, is_backfill, looks_back, ",".join(stale_logs) or None],
+        "? as format_version, ? as is_backfill, ? as is_look_back, ? as stale_logs, "
+        "? as settings from as_of",
+        [
+            run_id,
+            VERSION,
+            FORMAT_VERSION,
+            is_backfill,
+            looks_back,
+            ",".join(stale_logs) or None,
+            settings_less_secrets(session.store.settings),
+        ],
+    )
+    db.execute("delete from history.run_files where run_id = ?", [run_id])
+    db.execute(
+        "insert into history.run_files select distinct ?, path, sha256 from file_digests",
+        [run_id],
     )
     for table, today in _BY_DATE.items():
         db.execute(f"delete from history.{table.name} where as_of in (from as_of)")

@@ -37,6 +37,7 @@ RUNS = Table(
         Column("is_backfill", "flag", "Whether it only added a past date to the history."),
         Column("is_look_back", "flag", "Whether its --as-of was before the last run's date."),
         Column("stale_logs", "text", "The kinds of log that had gone stale, separated by commas."),
+        Column("settings", "text", "What fleetlife.toml set, as JSON, less every address."),
     ),
     key=("finished_at", "run_id"),
 )

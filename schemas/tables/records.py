@@ -148,6 +148,11 @@ USAGE = Table(
     (*inputs.USAGE.columns, VEHICLE_KEY, *ORIGIN),
     published=False,
 )
+EARLIER_ORIGIN = (
+    Column("earlier_file", "text", "For two readings, the file of the earlier one."),
+    Column("earlier_sheet", "text", "Its sheet."),
+    Column("earlier_row", "count", "Its row."),
+)
 METER_INTERVALS = Table(
     "meter_intervals",
     "clean",
@@ -162,6 +167,8 @@ METER_INTERVALS = Table(
         Column("operating_hours", "hours", "Hours run; NULL in a row for the odometer."),
         Column("start_reading", "number", "The earlier reading, carried on over replaced meters."),
         Column("is_estimated", "flag", "Whether it bridges a replaced meter."),
+        *ORIGIN,
+        *EARLIER_ORIGIN,
     ),
     published=False,
 )

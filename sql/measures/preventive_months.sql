@@ -26,7 +26,7 @@ visits as (
     group by all
 ),
 
-use_records as (
+logged_use as (
     select *, unnest(months_between(period_start, period_end)) as month
     from (
         select fleet, vehicle_key, period_start, period_end, distance, 1 as rank from usage
@@ -53,7 +53,7 @@ progress as (
                 *,
                 distance / days_from(period_start, period_end) as per_day,
                 greatest(period_start, month) as from_day
-            from use_records
+            from logged_use
         ) using (fleet, vehicle_key, month)
         cross join run_window
         group by fleet, vehicle_key, day, rank
