@@ -1,4 +1,7 @@
-"""What a typical new vehicle will cost at each age, from logs of vehicles that came and went.
+"""Cost against age with one effect per vehicle, refitted for each of the caller's resamples.
+
+A run does not use this module, nor age_shape.py and survivors.py, which serve it: see
+cost_model.py. They stay for the programs that call them.
 
 `weights` has a column per vehicle. Its first row is all ones, and the others are resamples.
 """
@@ -19,7 +22,11 @@ from fleetlife.models.cost_history import (
     ratio,
     straight_trend,
 )
+from fleetlife.models.curve_ends import extend, without_late_fall
+from fleetlife.models.overhauls import overhaul_lumps
 from fleetlife.models.survivors import new_vehicle_level
+
+__all__ = ["AgeCurve", "fit_age_curve", "overhaul_lumps"]
 
 FEWEST_AGES = 3
 FEWEST_TO_BEND = 10
@@ -90,25 +97,8 @@ def fit_age_curve(
         coefficients = line_ends()[rows] if is_line else likelihoods[index].maximize(weights[rows])
         level = _level(history, form, coefficients, weights[rows], within)
         fitted = coefficients @ form.basis(np.arange(first, last + 1) - 0.5).T
-        costs[rows] = _extend(level[:, None] * _without_late_fall(fitted), first, middle, ages)
+        costs[rows] = extend(level[:, None] * without_late_fall(fitted), first, middle, ages)
     return AgeCurve(costs, forms[chosen[0]].name, np.unique(history.age_year), within)
-
-
-def overhaul_lumps(history: CostHistory, weights: Floats, ages: int) -> Floats:
-    """Overhaul cost per vehicle at each year of age, where `use` is the time observed.
-
-    Later ages that were not observed take the yearly mean, since overhauls are unlikely to stop.
-    """
-    cost = history.per_age(history.cost, weights, ages)
-    years = history.per_age(history.use, weights, ages)
-    overhauled = history.per_age((history.cost > 0).astype(np.float64), weights, ages)
-    # A month of a year of age that holds its overhaul does not stand for twelve overhauls.
-    exposure = np.maximum(years, overhauled)
-    lumps = np.maximum(ratio(cost, exposure, ratio(cost[0], exposure[0])), 0)
-    is_seen = years[0] > 0
-    is_later = np.cumsum(is_seen) > 0
-    mean = ratio(lumps[:, is_seen].sum(axis=1, keepdims=True), np.array(is_seen.sum()))
-    return np.where(is_seen, lumps, mean * is_later)
 
 
 def _usable(history: CostHistory, vehicles: int) -> CostHistory:
@@ -194,30 +184,3 @@ def _level(
     if within:
         return new_vehicle_level(history, ratio(cost, expected), weights)
     return ratio(weights @ cost, (weights * expected).sum(axis=1), np.nan)
-
-
-def _without_late_fall(fitted: Floats) -> Floats:
-    """Hold cost at its peak where a curve that rose turns down again.
-
-    That is a form's overshoot, or repairs put off before retirement. Neither would last.
-    """
-    has_risen = fitted > np.minimum.accumulate(fitted, axis=1)
-    peak = np.maximum.accumulate(np.where(has_risen, fitted, 0), axis=1)
-    ends_higher = fitted[:, -1:] > fitted.min(axis=1, keepdims=True)
-    return np.where(ends_higher, np.maximum(fitted, peak), fitted)
-
-
-def _extend(fitted: Floats, first_age: int, middle_age: int, ages: int) -> Floats:
-    """Go on in a straight line, at the mean slope between the middle age and the nearer end.
-
-    The ends are the least certain part of a fit, so their own slope and bend are not carried on.
-    Cost never falls with age outside the ages fitted.
-    """
-    count = fitted.shape[1]
-    middle = middle_age - first_age
-    early, late = (min(max(years, 3), count - 1) for years in (middle, count - 1 - middle))
-    early_slope = np.maximum(fitted[:, [early]] - fitted[:, :1], 0) / max(early, 1)
-    late_slope = np.maximum(fitted[:, -1:] - fitted[:, [-1 - late]], 0) / max(late, 1)
-    before = np.maximum(fitted[:, :1] - early_slope * np.arange(first_age - 1, 0, -1), 0)
-    after = fitted[:, -1:] + late_slope * np.arange(1, ages - first_age - count + 2)
-    return np.hstack([before, fitted, after])

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from fleetlife.models.finance import capital_recovery_factor
 
+Floats = NDArray[np.float64]
+
 LONGEST_LIFE = 60
 NEAR_BEST = 0.01
 MOST_DISSENT = 0.2
@@ -26,9 +28,7 @@ class Life:
     near_best_to: int
 
 
-def annual_costs(
-    price: float, upkeep: ArrayLike, rate: float, resale: ArrayLike = 0.0
-) -> NDArray[np.float64]:
+def annual_costs(price: float, upkeep: ArrayLike, rate: float, resale: ArrayLike = 0.0) -> Floats:
     """EAC(N) = crf(i, N) · [P − S(N)/(1+i)^N + Σ M(k)/(1+i)^k], for N = 1, 2..."""
     costs = np.asarray(upkeep, dtype=np.float64)
     lives = np.arange(1, costs.shape[-1] + 1)
@@ -40,7 +40,7 @@ def annual_costs(
     return np.asarray(recovery * present_cost, dtype=np.float64)
 
 
-def cheapest_lives(costs: NDArray[np.float64], step: int = 1) -> NDArray[np.float64]:
+def cheapest_lives(costs: Floats, step: int = 1) -> Floats:
     """The multiple of `step` years with the least annual cost; infinity if it is the last one.
 
     At a high rate the late years differ by rounding alone, so a tie with the last is no optimum.
@@ -87,10 +87,23 @@ def economic_life(
     return Life(int(years), least, int(near[0]), int(near[-1]))
 
 
-def extended(upkeep: ArrayLike, years: int) -> NDArray[np.float64]:
+def extended(upkeep: ArrayLike, years: int) -> Floats:
     """Upkeep for at least this many years. Added years go on by the last step, but never fall."""
     costs = np.asarray(upkeep, dtype=np.float64)
     last = costs[..., -1:]
     step = np.maximum(last - costs[..., -2:-1], 0)
     added = last + step * np.arange(1, years - costs.shape[-1] + 1)
     return np.asarray(np.append(costs, added, axis=-1), dtype=np.float64)
+
+
+def break_even_value(costs: Floats, burdens: Floats, life: int) -> float | None:
+    """The least value of a burden, such as an hour out of service, at which no longer life pays.
+
+    costs, burdens: the equivalent annual cost and burden of each life allowed, from 1 year.
+    None if some longer life is cheaper and no more of a burden.
+    """
+    saved, added = costs[life - 1] - costs[life:], burdens[life:] - burdens[life - 1]
+    pays = saved > 0
+    if np.any(added[pays] <= 1e-3 * burdens[life - 1]):
+        return None
+    return float(np.max(saved[pays] / added[pays], initial=0))
