@@ -1,116 +1,117 @@
-"""Every fit of cost against age for one fleet, on the same resamples of its vehicles."""
+"""Every fit of cost against age for one fleet. Arrays have the fit in row 0, then the draws."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from fleetlife.analyses.analysis import Insufficient
+from fleetlife.analyses.cost_periods import REPAIRS, FleetPeriods, added
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.work_units import work_unit
-from fleetlife.models.age_curve import AgeCurve, fit_age_curve, overhaul_lumps
 from fleetlife.models.annuity import LONGEST_LIFE
 from fleetlife.models.baldwin import fit_repair_trends
 from fleetlife.models.brown import fit_cost_lines
 from fleetlife.models.cost_history import CostHistory, Floats, straight_trend
-from fleetlife.models.resampling import FEWEST_VEHICLES, vehicle_weights
+from fleetlife.models.cost_model import CostModel, fit_cost_model
+from fleetlife.models.cost_terms import FUEL
+from fleetlife.models.overhauls import overhaul_lumps
+from fleetlife.models.resampling import DRAWS, FEWEST_VEHICLES, vehicle_weights
+from fleetlife.models.standing_cost import MonthlyLinks
 
-REPAIRS = ["repair_cost", "preventive_cost", "failure_cost"]
 MAINTENANCE = ["repair_cost", "preventive_cost", "overhaul_cost"]
 
 
 @dataclass(frozen=True)
 class CostFits:
-    """Arrays have the fit itself in row 0, then a row per resample, and a column per year of age.
+    """model: of corrective, preventive and failure cost.
 
-    repairs: corrective, preventive and failure cost, whose curve is fitted within vehicles.
-    constants: Baldwin's and Brown's, fitted to pooled maintenance cost as the papers do.
+    curves: repair, consumption and overhaul cost, with a column per year of age.
+    constants: Baldwin's and Brown's, fitted to pooled maintenance cost as the papers do. Their
+        draws, and the overhauls', are resamples of the vehicles.
     """
 
-    repairs: CostHistory
-    curve: AgeCurve
-    fuel: CostHistory
-    fuel_curve: AgeCurve | None
-    overhauls: Floats
+    periods: FleetPeriods
+    model: CostModel
+    curves: dict[str, Floats]
     constants: dict[str, Floats]
     has_pooled_trend: bool
 
     @property
-    def parts(self) -> dict[str, Floats]:
-        consumption = np.full_like(self.curve.costs, np.nan)
-        if self.fuel_curve:
-            consumption = self.fuel_curve.costs
-        return {"repair": self.curve.costs, "consumption": consumption, "overhaul": self.overhauls}
+    def running(self) -> Floats:
+        return self.curves["repair"] + np.nan_to_num(self.curves["consumption"])
 
     @property
-    def running(self) -> Floats:
-        return self.curve.costs + self.fuel_curve.costs if self.fuel_curve else self.curve.costs
+    def first_age(self) -> int:
+        return int(self.model.design.ages[0])
+
+    @property
+    def last_age(self) -> int:
+        return int(self.model.design.ages[-1])
+
+    @property
+    def ages_seen(self) -> int:
+        return len(np.unique(self.model.design.fitted.age_year))
 
 
-def fit_costs(fleet: Fleet, vehicle_years: pd.DataFrame) -> CostFits:
-    """Vehicles are numbered in the order of their keys."""
-    repairs = CostHistory(
-        vehicle=pd.factorize(vehicle_years["vehicle_key"], sort=True)[0].astype(np.int64),
-        age_year=vehicle_years["age_year"].to_numpy(np.int64),
-        age=vehicle_years["mean_age_years"].to_numpy(float),
-        use=vehicle_years["use"].to_numpy(float) / fleet.annual_use,
-        cost=_added(vehicle_years, REPAIRS),
-        is_retired=_is_retired(vehicle_years),
+def fit_costs(fleet: Fleet, periods: FleetPeriods, vehicle_years: pd.DataFrame) -> CostFits:
+    model = fit_cost_model(
+        periods.repairs,
+        standing_share=_standing_share(fleet, periods),
+        planned_life=fleet.planned_life_years,
+        seed=fleet.seed,
     )
-    weights = np.ones((1, repairs.vehicles))
-    if repairs.vehicles >= FEWEST_VEHICLES:
-        weights = np.vstack([weights, vehicle_weights(repairs.vehicles, fleet.seed)])
-    ages = max(LONGEST_LIFE, int(repairs.age_year.max()))
-    curve = fit_age_curve(repairs, weights, ages)
-    if curve is None:
+    if model is None:
         raise Insufficient(
             f"No vehicle up to {LONGEST_LIFE} years old has both use and repair cost. Add costs to "
             "work_orders, and check in_service_on in vehicles."
         )
+    ages = max(LONGEST_LIFE, int(vehicle_years["age_year"].max()))
+    fuel = periods.measuring("consumption_cost")
+    # A period that used no fuel at all was not logged.
+    fuel_model = fit_cost_model(fuel.where(fuel.cost > 0), FUEL, seed=fleet.seed + 1)
 
-    fuel = replace(repairs, cost=vehicle_years["consumption_cost"].to_numpy(float))
-    # A year that used no fuel at all was not logged.
-    fuel = fuel.where(fuel.cost > 0)
+    history = _history(fleet, vehicle_years)
+    weights = np.ones((1, history.vehicles))
+    if history.vehicles >= FEWEST_VEHICLES:
+        weights = np.vstack([weights, vehicle_weights(history.vehicles, fleet.seed)])
     overhauls = replace(
-        repairs,
+        history,
         use=vehicle_years["years_observed"].to_numpy(float),
-        cost=_added(vehicle_years, ["overhaul_cost"]),
+        cost=added(vehicle_years, ["overhaul_cost"]),
     )
-    maintenance = replace(repairs, cost=_added(vehicle_years, MAINTENANCE))
+    maintenance = replace(history, cost=added(vehicle_years, MAINTENANCE))
+    curves = {
+        "repair": model.curve(ages),
+        "consumption": fuel_model.curve(ages) if fuel_model else np.full((DRAWS + 1, ages), np.nan),
+        "overhaul": np.broadcast_to(overhaul_lumps(overhauls, weights, ages), (DRAWS + 1, ages)),
+    }
     return CostFits(
-        repairs,
-        curve,
-        fuel,
-        # Within a vehicle, a few years of rising fuel prices would look exactly like aging.
-        fit_age_curve(fuel, weights, ages, pooled=True),
-        overhaul_lumps(overhauls, weights, ages),
+        periods,
+        model,
+        curves,
         _paper_constants(fleet, vehicle_years, maintenance, weights),
         straight_trend(maintenance, within_vehicles=False).is_beyond_luck(),
     )
 
 
-def is_booked_in_batches(costs_monthly: pd.DataFrame) -> bool:
-    """Whether nearly all repair cost is dated in every third month, as periodic totals are.
-
-    A part of a year then holds the cost of more months than its use, or of fewer.
-    """
-    booked = costs_monthly[["corrective_cost", "roadcall_cost", "preventive_cost"]].sum(axis=1)
-    booked = booked[booked > 0]
-    phases = booked.groupby(costs_monthly["month"].dt.month % 3)
-    return bool(((phases.size() > 1) & (phases.sum() > 0.9 * booked.sum())).any())
+def _standing_share(fleet: Fleet, periods: FleetPeriods) -> float | MonthlyLinks:
+    if fleet.settings.standing_cost_share is not None:
+        return fleet.settings.standing_cost_share
+    if fleet.use_unit == "years":
+        return 0.0
+    return periods.monthly_links() if periods.has_monthly_costs else MonthlyLinks()
 
 
-def _is_retired(vehicle_years: pd.DataFrame) -> NDArray[np.bool_]:
-    """Whether each row's vehicle was last seen months before the others."""
-    observed = pd.to_timedelta(vehicle_years["years_observed"] * 365.25, unit="D")
-    ends = vehicle_years["first_month"] + observed
-    last_seen = ends.groupby(vehicle_years["vehicle_key"]).transform("max")
-    return np.asarray(last_seen < last_seen.max() - pd.Timedelta(days=100))
-
-
-def _added(vehicle_years: pd.DataFrame, columns: list[str]) -> Floats:
-    return np.asarray(np.nansum(vehicle_years[columns].to_numpy(float), axis=1))
+def _history(fleet: Fleet, vehicle_years: pd.DataFrame) -> CostHistory:
+    return CostHistory(
+        vehicle=pd.factorize(vehicle_years["vehicle_key"], sort=True)[0].astype(np.int64),
+        age_year=vehicle_years["age_year"].to_numpy(np.int64),
+        age=vehicle_years["mean_age_years"].to_numpy(float),
+        use=vehicle_years["use"].to_numpy(float) / fleet.annual_use,
+        cost=added(vehicle_years, REPAIRS),
+        is_retired=np.zeros(len(vehicle_years), dtype=bool),
+    )
 
 
 def _paper_constants(

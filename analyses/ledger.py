@@ -38,6 +38,7 @@ class Ledger:
     """Every amount is an array: the logs' own figure first, then one per resample, if any.
 
     All subsystems share the same resamples, so that they add up to the fleet in each.
+    year_spread: how much the whole fleet's cost swings from year to year, from the cost model.
     """
 
     fleet: Fleet
@@ -46,6 +47,7 @@ class Ledger:
     reliability: pd.DataFrame
     fleet_months: pd.DataFrame
     recommended_life: float | None
+    year_spread: float = 0.0
 
     @cached_property
     def subsystems(self) -> Mapping[str, NDArray[np.intp]]:
@@ -193,17 +195,19 @@ class Ledger:
 
     @cached_property
     def _luck(self) -> Draws:
-        """A factor per draw that tops the spread of the failure count up to Poisson's.
+        """A factor per draw, for the luck that resampling the vehicles cannot show.
 
-        Vehicles can look alike by chance, or because only those that failed are in the logs.
+        The whole fleet has good and bad years. And the spread of the failure count is topped up to
+        Poisson's: vehicles can look alike by chance, or because only those that failed are logged.
         """
         counts = self._values[:, _MEASURES.index("failures")] * self.days_observed / 365
         places = self._owners % self._weights.shape[1]
         drawn = self._weights @ np.bincount(places, counts, self._weights.shape[1])
-        shortfall = drawn[0] - drawn.var()
-        if shortfall <= 0:
+        shortfall = max(drawn[0] - drawn.var(), 0)
+        variance = self.year_spread**2 * 365 / max(self.days_observed, 365)
+        variance += shortfall and shortfall / drawn[0] ** 2
+        if variance <= 0:
             return np.ones(len(drawn))
-        variance = shortfall / drawn[0] ** 2
         random = self.fleet.random().spawn(1)[0]
         return np.append(1, random.gamma(1 / variance, variance, len(drawn) - 1))
 

@@ -1,26 +1,25 @@
 """The recommended life by annuity, with the papers' methods beside it."""
 
-import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fleetlife.analyses import life_policy
 from fleetlife.analyses.analysis import Answer, analysis
+from fleetlife.analyses.cost_periods import FleetPeriods
 from fleetlife.analyses.fleet import Fleet
+from fleetlife.analyses.life_inputs import LifeInputs, cost_curves, standing_costs
 from fleetlife.analyses.life_methods import (
-    LifeInputs,
     by_annuity,
     by_baldwin,
     by_brown,
-    cost_curves,
     repair_trend,
 )
 from fleetlife.analyses.life_sensitivity import sensitivity
 from fleetlife.analyses.work_units import work_unit
-from fleetlife.models.annuity import LONGEST_LIFE, annual_costs, extended
+from fleetlife.models.annuity import LONGEST_LIFE
 from fleetlife.models.baldwin import renewal_saving
-from fleetlife.models.resampling import interval
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables.answers import ECONOMIC_LIFE
 from fleetlife.schemas.tables.life import LIFE_CURVE, LIFE_SENSITIVITY, LIFE_SUMMARY
@@ -37,13 +36,21 @@ METHODS = ("annuity", "five_year_grid", "baldwin", "brown")
     relies_on=("discount_rate", "purchase_price", "resale_price", "planned_life_years"),
 )
 def replacement_age(
-    fleet: Fleet, cost_draws: pd.DataFrame, vehicle_windows: pd.DataFrame
+    fleet: Fleet,
+    cost_draws: pd.DataFrame,
+    resale_values: pd.DataFrame,
+    vehicle_windows: pd.DataFrame,
+    vehicle_periods: pd.DataFrame,
+    vehicle_service: pd.DataFrame,
 ) -> Answer:
     """The economic life by annuity, five-year grid, Baldwin and Brown, and what moves it."""
     fit = cost_draws.iloc[0]
     if pd.isna(fit["last_age"]):
         return _without_life({}, fit["caveat"])
     running, overhaul, consumption = cost_curves(cost_draws)
+    resale = np.zeros(LONGEST_LIFE)
+    if not resale_values.empty:
+        resale = resale_values["resale_value"].to_numpy(float)[1:]
     ages = np.arange(1, LONGEST_LIFE + 1)
     curve = pd.DataFrame(
         {
@@ -53,6 +60,8 @@ def replacement_age(
             "overhaul_cost": overhaul[0],
             "consumption_cost": consumption[0],
             "is_extrapolated": (ages < fit["first_age"]) | (ages > fit["last_age"]),
+            "standing_cost": standing_costs(cost_draws)[0],
+            "resale_value": resale,
         }
     )
     summary = {
@@ -60,18 +69,28 @@ def replacement_age(
         "youngest_age_observed": fit["first_age"],
         "oldest_age_observed": fit["last_age"],
         "purchase_price": fleet.purchase_price,
-        "resale_price": fleet.resale_price,
+        "resale_price": resale[-1],
         "discount_rate": fleet.project.economics.discount_rate,
-    }
-    inputs = LifeInputs.of(fleet, cost_draws)
+        "is_rising": fit["is_rising"],
+        "vehicles_observed": fit["vehicles"],
+        "year_spread": fit["year_spread"],
+    } | life_policy.limits_and_policy(fleet, fit["retirement_age"])
+    inputs = LifeInputs.of(fleet, cost_draws, resale_values)
     if inputs is None:
-        return _without_life({LIFE_CURVE: curve, LIFE_SUMMARY: [summary]}, _price_lack(fleet))
+        lack = _price_lack(fleet, resale[0])
+        return _without_life({LIFE_CURVE: curve, LIFE_SUMMARY: [summary]}, lack)
 
     lives = [by_annuity(inputs), by_annuity(inputs, step=5), by_baldwin(inputs), by_brown(inputs)]
     best, _, baldwin, _ = lives
     curve["annual_cost"] = inputs.annual_costs[0]
     summary |= {name: best.get(name) for name in ("life_years", "life_low", "life_high")}
-    summary |= _against_plan(inputs) | _renewal(inputs, baldwin, vehicle_windows)
+    summary |= _renewal(inputs, baldwin, vehicle_windows)
+    if not inputs.is_too_few:
+        summary |= _advice(inputs, summary.get("policy_life_years"))
+        policy, allowed = summary.get("policy_life_years"), summary.get("allowed_life_years")
+        if policy and round(policy) < (allowed or LONGEST_LIFE):
+            periods = FleetPeriods.of(fleet, vehicle_periods, vehicle_service)
+            summary |= life_policy.break_even(inputs, periods, policy)
     rows: dict[Table, Rows] = {
         LIFE_CURVE: curve,
         LIFE_SUMMARY: [summary],
@@ -91,7 +110,7 @@ def _without_life(rows: dict[Table, Rows], reason: str) -> Answer:
     return Answer({**rows, ECONOMIC_LIFE: list(map(_method_row, METHODS))}, "insufficient", reason)
 
 
-def _price_lack(fleet: Fleet) -> str:
+def _price_lack(fleet: Fleet, resale: float) -> str:
     section = f'[fleets."{fleet.name}"]'
     if fleet.purchase_price is None:
         return (
@@ -99,32 +118,17 @@ def _price_lack(fleet: Fleet) -> str:
             "with in_service_on."
         )
     return (
-        f"The resale value ({fleet.resale_price:,.0f}) is not below the price "
-        f"({fleet.purchase_price:,.0f}). Add a true purchase_price and resale_price to {section}."
+        f"The resale value ({resale:,.0f}) is not below the price "
+        f"({fleet.purchase_price:,.0f}). Add a true purchase_price, and resale_price or "
+        f"resale_by_age, to {section}."
     )
 
 
-def _against_plan(inputs: LifeInputs) -> dict[str, Any]:
-    fleet, life = inputs.fleet, inputs.life()
-    planned = fleet.planned_life_years or (life and life.years)
-    if not planned:
-        return {}
-    upkeep = extended(inputs.running + inputs.overhaul, math.ceil(planned))
-    costs = annual_costs(inputs.price, upkeep, inputs.rate, fleet.resale_price)
-    lives = np.arange(1, costs.shape[1] + 1)
-    planned_costs = np.array([np.interp(planned, lives, draw) for draw in costs])
-    row = {"planned_life_years": planned, "planned_annual_cost": planned_costs[0]}
-    if life is None:
-        return row
-    # Each resample prices the same two lives, so it may well find the planned one cheaper.
-    excess, *resampled = planned_costs - costs[:, life.years - 1]
-    low, high = interval(resampled)
-    amounts = {"": max(excess, 0)}
-    if low is not None and high is not None:
-        amounts |= {"_low": min(low, amounts[""]), "_high": max(high, amounts[""])}
-    for end, amount in amounts.items():
-        row[f"excess_per_vehicle{end}"] = amount
-        row[f"excess_for_fleet{end}"] = amount * fleet.vehicles if fleet.vehicles else None
+def _advice(inputs: LifeInputs, policy: float | None) -> dict[str, Any]:
+    row = life_policy.allowed_life(inputs)
+    row |= life_policy.against_plan(inputs, row.get("allowed_life_years"))
+    if (life := inputs.life()) is None:
+        return row | life_policy.what_the_data_supports(inputs, policy)
     return row | {
         "annual_cost": life.annual_cost,
         "near_best_from": life.near_best_from,

@@ -1,88 +1,45 @@
 """Each method's row of `economic_life`: the life, its interval, and how far it can be trusted."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, Self
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fleetlife.analyses.fleet import Fleet
+from fleetlife.analyses.life_inputs import FEW_VEHICLES, WIDE, LifeInputs, cost_curves
 from fleetlife.analyses.work_units import work_unit
 from fleetlife.models.annuity import (
     LONGEST_LIFE,
-    Life,
-    annual_costs,
     cheapest_lives,
-    economic_life,
     is_optimum,
 )
 from fleetlife.models.baldwin import RepairTrend, average_yearly_cost, baldwin_life
 from fleetlife.models.brown import average_cost, brown_life
-from fleetlife.models.cost_history import Floats, Trend
+from fleetlife.models.cost_history import Trend
 from fleetlife.models.resampling import interval
-from fleetlife.schemas.tables.life import CURVE_COLUMNS
+
+__all__ = [
+    "by_annuity",
+    "by_baldwin",
+    "by_brown",
+    "cost_curves",
+    "recommended_life",
+    "repair_trend",
+]
 
 _BALDWIN = ["knee_age", "cost_to_knee", "cost_at_knee", "half_slope"]
 _NO_OPTIMUM = f"Cost does not clearly rise enough for any life under {LONGEST_LIFE} years to pay."
+_RESALE_THAT_MATTERS = 0.1
 _POOLED = "The life ignores interest and resale. Costs are for maintenance only, pooled by age."
 
 
-@dataclass(frozen=True)
-class LifeInputs:
-    """A fleet with a price and a cost curve. Row 0 is the fit, and the others are resamples.
-
-    fit: row 0 of the draws, which alone has the ages fitted and the remarks.
-    """
-
-    fleet: Fleet
-    price: float
-    rate: float
-    running: Floats
-    overhaul: Floats
-    draws: pd.DataFrame
-    fit: Mapping[str, Any]
-
-    @classmethod
-    def of(cls, fleet: Fleet, draws: pd.DataFrame) -> Self | None:
-        """None without a cost curve, or without a price above the resale value."""
-        price = fleet.purchase_price
-        if pd.isna(draws["last_age"].iloc[0]) or price is None or fleet.resale_price >= price:
-            return None
-        running, overhaul, _ = cost_curves(draws)
-        rate, fit = fleet.project.economics.discount_rate, draws.iloc[0].to_dict()
-        return cls(fleet, price, rate, running, overhaul, draws, fit)
-
-    @property
-    def last_age(self) -> int:
-        return int(self.fit["last_age"])
-
-    @cached_property
-    def annual_costs(self) -> Floats:
-        upkeep = self.running + self.overhaul
-        return annual_costs(self.price, upkeep, self.rate, self.fleet.resale_price)
-
-    def life(self) -> Life | None:
-        if not is_optimum(cheapest_lives(self.annual_costs), self.last_age):
-            return None
-        upkeep = self.running[0] + self.overhaul[0]
-        return economic_life(self.price, upkeep, self.rate, resale=self.fleet.resale_price)
-
-
-def cost_curves(draws: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
-    """Running cost, overhaul cost, and the part of running cost that is consumption."""
-    repair, consumption, overhaul = (
-        draws[CURVE_COLUMNS[part]].to_numpy(float) for part in ("repair", "consumption", "overhaul")
-    )
-    running = repair if np.isnan(consumption[0, 0]) else repair + consumption
-    return running, overhaul, consumption
-
-
-def recommended_life(fleet: Fleet, draws: pd.DataFrame) -> float | None:
+def recommended_life(
+    fleet: Fleet, draws: pd.DataFrame, resale_values: pd.DataFrame
+) -> float | None:
     """The life that `life_summary` will publish, for the constants that are fitted before it."""
-    inputs = LifeInputs.of(fleet, draws)
+    inputs = LifeInputs.of(fleet, draws, resale_values)
     life = inputs.life() if inputs else None
     return life.years if life else None
 
@@ -93,11 +50,21 @@ def repair_trend(inputs: LifeInputs) -> RepairTrend:
 
 def by_annuity(inputs: LifeInputs, step: int = 1) -> dict[str, Any]:
     costs, fit = inputs.annual_costs, inputs.fit
-    lives = np.where(np.isnan(costs[:, 0]), np.nan, cheapest_lives(costs, step))
-    if not is_optimum(lives, inputs.last_age) or inputs.life() is None:
-        return _no_optimum(fit["caveat"], fit["note"])
-    cost = costs[0, int(lives[0]) - 1]
-    return _row(inputs, lives.tolist(), cost, fit["caveat"], fit["note"])
+    lives = cheapest_lives(costs, step)
+    if inputs.life() is None or lives[0] >= LONGEST_LIFE:
+        return _no_optimum(inputs, fit["caveat"], fit["note"])
+    life = int(lives[0])
+    low, high = interval(inputs.lives[1:])
+    is_resale_unseen = inputs.resale_values["is_extrapolated"].iloc[life - 1]
+    doubts = {
+        "The logs allow a wide range of lives.": low and high and WIDE * low < high < LONGEST_LIFE,
+        f"The fleet has under {FEW_VEHICLES} vehicles.": fit["vehicles"] < FEW_VEHICLES,
+        "No vehicle was sold at that age, so resale is extrapolated; set resale_by_age.": (
+            is_resale_unseen and inputs.resale[0, life - 1] > _RESALE_THAT_MATTERS * inputs.price
+        ),
+    }
+    caveat = _sentences(fit["caveat"], *(doubt for doubt, holds in doubts.items() if holds))
+    return _row(inputs, lives.tolist(), costs[0, life - 1], caveat, fit["note"])
 
 
 def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
@@ -107,7 +74,7 @@ def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
         return {"status": "insufficient", "reason": reason}
     lives = [
         baldwin_life(RepairTrend(*constants), inputs.price, unit.yearly_work)
-        for constants in inputs.draws[_BALDWIN].to_numpy(float).tolist()
+        for constants in _resamples(inputs)[_BALDWIN].to_numpy(float).tolist()
     ]
     note = f"Baldwin's formula, per {unit.name}. {_POOLED}"
     if lives[0] is None:
@@ -118,17 +85,18 @@ def by_baldwin(inputs: LifeInputs) -> dict[str, Any]:
         return {"status": "insufficient", "reason": reason}
     lives_known = [math.nan if life is None else life for life in lives]
     if not is_optimum(lives_known, inputs.last_age) or not _rises(inputs, "half_slope"):
-        return _no_optimum(note)
+        return _no_optimum(inputs, note)
     cost = average_yearly_cost(trend, inputs.price, unit.yearly_work, lives[0], inputs.rate)
     return _row(inputs, lives_known, cost, inputs.fit["pooled_caveat"], note)
 
 
 def by_brown(inputs: LifeInputs) -> dict[str, Any]:
     fit = inputs.fit
-    lives = [brown_life(inputs.price, slope) or math.inf for slope in inputs.draws["brown_slope"]]
+    slopes = _resamples(inputs)["brown_slope"]
+    lives = [brown_life(inputs.price, slope) or math.inf for slope in slopes]
     note = f"Brown's formula, on a line through yearly cost. {_POOLED}"
     if not is_optimum(lives, inputs.last_age) or not _rises(inputs, "brown_slope"):
-        return _no_optimum(note)
+        return _no_optimum(inputs, note)
     cost = average_cost(inputs.price, [fit["brown_intercept"], fit["brown_slope"]], lives[0])
     return _row(inputs, lives, cost, fit["pooled_caveat"], note)
 
@@ -141,7 +109,18 @@ def _rises(inputs: LifeInputs, slope: str) -> bool:
     return Trend(fitted, resampled.std(), len(resampled) - 1).is_beyond_luck()
 
 
-def _no_optimum(*notes: str) -> dict[str, Any]:
+def _resamples(inputs: LifeInputs) -> pd.DataFrame:
+    """The draws of the pooled fits. With too few vehicles to resample, the fit alone."""
+    return inputs.draws.iloc[: (inputs.draws["brown_slope"].last_valid_index() or 0) + 1]
+
+
+def _no_optimum(inputs: LifeInputs, *notes: str) -> dict[str, Any]:
+    if (vehicles := int(inputs.fit["vehicles"])) < FEW_VEHICLES:
+        too_few = (
+            f"Too few to tell: with {vehicles} vehicle{'s' * (vehicles != 1)}, aging cannot be "
+            "told from luck. Add the work_orders of earlier or like vehicles to this fleet."
+        )
+        return {"status": "insufficient", "reason": _sentences(too_few, notes[-1])}
     return {"status": "no_optimum", "reason": _sentences(_NO_OPTIMUM, *notes)}
 
 

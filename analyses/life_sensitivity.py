@@ -1,9 +1,9 @@
 """How the life moves with the discount rate, the price and annual use."""
 
-from dataclasses import replace
 from typing import Any
 
-from fleetlife.analyses.life_methods import LifeInputs, by_annuity, repair_trend
+from fleetlife.analyses.life_inputs import LifeInputs
+from fleetlife.analyses.life_methods import by_annuity, repair_trend
 from fleetlife.analyses.work_units import work_unit
 from fleetlife.models.annuity import LONGEST_LIFE
 from fleetlife.models.baldwin import average_yearly_cost, baldwin_life
@@ -26,9 +26,10 @@ def sensitivity(inputs: LifeInputs, annuity: Row, baldwin: Row) -> list[Row]:
     ]
     rows = []
     for varied, value, *case in cases:
-        if case[0] <= fleet.resale_price:
+        other = inputs.at(*case)
+        if not other.loses_value:
             continue
-        lives = {"annuity": _annuity_if(inputs, annuity, *case)}
+        lives = {"annuity": _annuity_if(other, annuity)}
         if varied != "discount_rate" and "life_years" in baldwin:
             lives["baldwin"] = _baldwin_if(inputs, baldwin, *case)
         for method, life in lives.items():
@@ -46,11 +47,11 @@ def sensitivity(inputs: LifeInputs, annuity: Row, baldwin: Row) -> list[Row]:
     return rows
 
 
-def _annuity_if(inputs: LifeInputs, own: Row, price: float, rate: float, use_ratio: float) -> Row:
-    life = by_annuity(replace(inputs, price=price, rate=rate, running=use_ratio * inputs.running))
+def _annuity_if(other: LifeInputs, own: Row) -> Row:
+    life = by_annuity(other)
     if "life_years" not in life:
         return life
-    if own["status"] == "no_optimum":
+    if "life_years" not in own:
         return life | {"status": "uncertain", "reason": f"{_NONE_TODAY} {life['reason']}"}
     if (own["status"], life["status"]) == ("uncertain", "ok"):
         reason = f"The fleet's own life is in doubt. {own['reason']}"

@@ -51,7 +51,9 @@ def savings(
 ) -> Answer:
     """The yearly saving from each scenario, and from a 10% gain in each subsystem (UMTA)."""
     life = next(iter(life_summary["life_years"].dropna()), None)
-    ledger = Ledger(fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life)
+    year_spread = next(iter(life_summary["year_spread"]), 0)
+    tables = maintenance_totals, vehicle_windows, reliability, fleet_months
+    ledger = Ledger(fleet, *tables, life, year_spread)
     configured = [each for each in fleet.project.scenario if each.fleet in (None, fleet.name)]
     rows = [_scenario_row(ledger, scenario) | {"is_configured": True} for scenario in configured]
     if not ledger.has_repairs:

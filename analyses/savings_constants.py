@@ -34,10 +34,13 @@ def savings_constants(
     reliability: pd.DataFrame,
     fleet_months: pd.DataFrame,
     cost_draws: pd.DataFrame,
+    resale_values: pd.DataFrame,
 ) -> Answer:
     """What failures cost in a year in operations, labor, parts and capital, and the mean times."""
-    life = recommended_life(fleet, cost_draws)
-    ledger = Ledger(fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life)
+    life = recommended_life(fleet, cost_draws, resale_values)
+    year_spread = cost_draws["year_spread"].fillna(0).iloc[0]
+    tables = maintenance_totals, vehicle_windows, reliability, fleet_months
+    ledger = Ledger(fleet, *tables, life, year_spread)
     burden, whole, money = ledger.burden(), ledger.whole, fleet.project.currency
     yearly = f"{money} per year"
     repair_hours = whole["paired_failures"] * ledger.mean("repair_hours")

@@ -149,6 +149,20 @@ def _lives(fleet: FleetRows) -> Listing:
     )
 
 
+def _costly_batches(fleet: FleetRows) -> list[tuple[str, str, str, str]]:
+    return [
+        (
+            f"Batch {row.batch}",
+            "",
+            "",
+            f"Its {counted(row.vehicles, 'vehicle')} cost {rounded(row.cost_factor, 2)} times the "
+            "usual for their age.",
+        )
+        for row in fleet.rows("batch_costs", is_flagged=True)
+        if row.vehicles_in_service
+    ]
+
+
 def _vehicles(fleet: FleetRows) -> Listing:
     plans = {row.vehicle_key: row for row in fleet.rows("flagged_plans")}
     numbers, reasons = {}, defaultdict(list)
@@ -172,6 +186,7 @@ def _vehicles(fleet: FleetRows) -> Listing:
         )
         for key, why in reasons.items()
     ]
+    rows = [*_costly_batches(fleet), *rows]
     return Listing(
         "Vehicles worth a look",
         ("Vehicle", "Age, years", "Replace in", "Why"),

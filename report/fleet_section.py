@@ -116,7 +116,7 @@ def _figures(fleet: FleetRows) -> dict[str, str | None]:
     figures: dict[str, tuple[object, str, Callable[[Any], str]]] = {
         "Vehicles": (facts, "vehicles", whole),
         "Mean age": (facts, "mean_age_years", years),
-        "Best life": (life, "life_years", best_life),
+        "Best life": (life, "allowed_life_years", best_life),
         "Planned life": (facts, "planned_life_years", years),
         "Failures": (window, "failures", whole),
         f"{sentence(units.distances)} per service failure": (window, "mdbf", rounded),

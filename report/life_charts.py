@@ -26,11 +26,13 @@ def life_chart(fleet: FleetRows) -> Chart:
     curve, life = fleet.rows("life_curve", "annual_cost"), fleet.row("life_summary")
     if not curve or life is None:
         raise NoData(fleet.lacks("replacement_age"))
-    money, best, planned = fleet.units.money, life.life_years, fleet.facts.planned_life_years
+    money, planned = fleet.units.money, fleet.facts.planned_life_years
+    best = life.life_years and life.allowed_life_years
     # The first years cost several times the least, and would flatten the part that matters.
     least = min(row.annual_cost for row in curve)
     last = max(1.7 * best, (planned or 0) + 3, (life.life_high or 0) + 2) if best else len(curve)
     ceiling = max(least + 0.4 * abs(least), 1.05 * (life.planned_annual_cost or 0))
+    ceiling = max(ceiling, 1.05 * (life.allowed_annual_cost or 0))
     shown = [row for row in curve if row.life_years <= last and row.annual_cost <= ceiling]
     seen = [row for row in shown if row.life_years <= life.oldest_age_observed]
     beyond = shown[max(len(seen) - 1, 0) :] if len(seen) < len(shown) else []
@@ -45,18 +47,23 @@ def life_chart(fleet: FleetRows) -> Chart:
     title, note = "No life is clearly the cheapest", life.reason or ""
     shapes = []
     if best:
-        title = f"Replacing at {counted(best, 'year')} costs least: {money(least)} a year for each"
-        note = "Price and upkeep, spread over the life with interest."
+        cost = life.allowed_annual_cost
+        verdict = "costs least" if best == life.life_years else "is the cheapest allowed"
+        title = f"Replacing at {counted(best, 'year')} {verdict}: {money(cost)} a year for each"
+        note = "Price and upkeep, less resale, spread over the life with interest."
         if life.near_best_from < life.near_best_to:
             note += (
                 f" Any life from {rounded(life.near_best_from)} to {rounded(life.near_best_to)}"
                 " years is within 1% of the least."
             )
+        if resale := fleet.row("resale_values", basis="fitted"):
+            note += f" Resale: {resale.reason}"
         if life.status == "uncertain":
             note += f" Uncertain: {life.reason}"
-        traces.append(marker(f"Best: {rounded(best)}", best, least, BLUE, "bottom center"))
-        if life.life_low is not None:
-            shapes.append(_interval(life.life_low, life.life_high or shown[-1].life_years))
+        traces.append(marker(f"Best: {rounded(best)}", best, cost, BLUE, "bottom center"))
+        if life.allowed_life_low is not None:
+            high = life.allowed_life_high or shown[-1].life_years
+            shapes.append(_interval(life.allowed_life_low, high))
     if planned and life.planned_annual_cost and round(planned) != best:
         traces.append(
             marker(f"Plan: {rounded(planned)}", planned, life.planned_annual_cost, ORANGE)
@@ -97,9 +104,12 @@ def age_chart(fleet: FleetRows) -> Chart:
             band("Likely", fitted, "age_year", ("fitted_cost_low", "fitted_cost_high"), PALE_BLUE),
         ]
         title = _aging(fleet, fitted[0], fitted[-1])
-        note = "The fit follows each vehicle against itself, so it can differ from the dots."
+        note = "The fit is for a typical new vehicle, so it can differ from the dots."
         if any(row.overhaul_cost for row in fitted):
             note += " The humps are overhauls, which the title leaves out."
+        note += "".join(f" {row.reason}" for row in fleet.rows("analyses", analysis="age_curve"))
+        if tested := fleet.row("life_backtest", status="ok"):
+            note += f" {tested.reason}"
     y = amounts(f"{fleet.units.currency} per vehicle and year")
     return chart(title, note, figure(traces, axis("Year of age"), y))
 

@@ -6,34 +6,73 @@ from fleetlife.report.finding import Finding
 from fleetlife.report.published import FleetRows, Row
 from fleetlife.report.wording import counted, likely, rounded
 
+_POLICIES = {
+    "configured": "{}",
+    "default": "{} (our default; no life is planned)",
+    "observed": "{} (when they go now)",
+}
+
 
 def life_findings(fleet: FleetRows) -> Iterator[Finding]:
     life = fleet.row("life_summary")
-    if life is None or life.status == "insufficient":
+    if life is None or not fleet.rows("life_curve", "annual_cost"):
         return
     evidence = f"{fleet.anchor}-life"
-    if life.life_years is None:
-        answer = "no age is the cheapest to replace at"
-        yield Finding(fleet.name, "life", answer, f". {life.reason}", None, evidence, 0, False)
-        return
-    yield Finding(
-        fleet.name,
-        "life",
-        f"replace at {counted(life.life_years, 'year')}",
-        f"{likely(life.life_low, life.life_high)}. {_cost_of_the_plan(fleet, life)}",
-        life.reason if life.status == "uncertain" else None,
-        evidence,
-        life.excess_for_fleet or life.excess_per_vehicle or 0,
-    )
+    if life.status == "insufficient":
+        detail = f" when to replace, with {counted(life.vehicles_observed, 'vehicle')}."
+        yield Finding(fleet.name, "life", "too few to tell", detail, None, evidence, 0, False)
+    elif life.status == "no_optimum":
+        answer, detail = _without_optimum(fleet, life)
+        worth = (life.saving_at_oldest_age or 0) * (fleet.facts.vehicles or 1)
+        doubt = _doubt_without_optimum(fleet)
+        is_news = life.allowed_life_years is not None or worth > 0
+        yield Finding(fleet.name, "life", answer, detail, doubt, evidence, worth, is_news)
+    else:
+        sentences = [_how_sure(fleet, life), _cost_of_the_plan(fleet, life), _worth(fleet, life)]
+        yield Finding(
+            fleet.name,
+            "life",
+            f"replace at {counted(life.allowed_life_years, 'year')}",
+            " ".join(filter(None, sentences)),
+            life.reason if life.status == "uncertain" else None,
+            evidence,
+            life.excess_for_fleet or life.excess_per_vehicle or 0,
+        )
+
+
+def _how_sure(fleet: FleetRows, life: Row) -> str:
+    distance = _distance(fleet, life)
+    if life.allowed_life_years == life.life_years:
+        return f"{likely(life.allowed_life_low, life.allowed_life_high)}{distance}."
+    limit = "the maximum life"
+    if life.allowed_life_years > life.life_years:
+        limit = "the US minimum for a bus" if life.is_minimum_default else "the minimum life"
+    if life.limited_by is None:
+        limit = "the cheapest life allowed"
+    unlimited = f"{rounded(life.life_years)}{likely(life.life_low, life.life_high)}"
+    return f"{distance}: {limit}. Cost alone would say {unlimited}."
+
+
+def _distance(fleet: FleetRows, life: Row) -> str:
+    if life.life_distance is None:
+        return ""
+    return f", about {rounded(life.life_distance, 2)} {fleet.units.distances}"
 
 
 def _cost_of_the_plan(fleet: FleetRows, life: Row) -> str:
     money, planned = fleet.units.money, fleet.facts.planned_life_years
     if planned is None or life.excess_per_vehicle is None:
-        return f"Each then costs {money(life.annual_cost)} a year to own and keep up."
-    if round(planned) == life.life_years:
-        return "That is the present plan."
-    act = "Keeping them to" if planned > life.life_years else "Replacing them at"
+        text = f"Each then costs {money(life.allowed_annual_cost)} a year to own and keep up."
+        if life.policy_basis == "observed":
+            text += f" They go at about {rounded(life.policy_life_years)} now."
+        return text
+    if round(planned) == life.allowed_life_years:
+        is_default = life.policy_basis == "default"
+        return "That is our default; no life is planned." if is_default else "That is the plan."
+    policy = _POLICIES[life.policy_basis].format(rounded(planned))
+    if life.excess_per_vehicle < 0:
+        return f"A life of {policy} would cost less, but is not allowed."
+    act = "Keeping them to" if planned > life.allowed_life_years else "Replacing them at"
     column = "excess_for_fleet" if life.excess_for_fleet else "excess_per_vehicle"
     excess, low, high = (getattr(life, column + end) for end in ("", "_low", "_high"))
     extra = f"{money(excess)} a year more{'' if life.excess_for_fleet else ' for each'}"
@@ -41,9 +80,49 @@ def _cost_of_the_plan(fleet: FleetRows, life: Row) -> str:
         extra += f" (likely {money(-low)} less to {money(high)} more)"
     else:
         extra += likely(low, high, money)
-    if life.near_best_from <= planned <= life.near_best_to:
+    if life.excess_per_vehicle < 0.01 * life.allowed_annual_cost:
         extra += ", which is under 1%"
-    text = f"{act} {rounded(planned)} costs {extra}."
+    text = f"{act} {policy} costs {extra}."
     if planned > life.oldest_age_observed and life.status == "ok":
         text += f" Costs past {life.oldest_age_observed} years are extrapolated."
     return text
+
+
+def _without_optimum(fleet: FleetRows, life: Row) -> tuple[str, str]:
+    """The answer and its detail: what the ages that were seen do support."""
+    money, oldest = fleet.units.money, life.oldest_age_observed
+    if life.allowed_life_years:
+        answer = f"keep them to {counted(life.allowed_life_years, 'year')}"
+        limit = "the maximum life" if life.limited_by == "maximum" else "the cheapest life allowed"
+        sentences = [f"{_distance(fleet, life)}: {limit}."]
+    else:
+        answer = f"keep them for at least {counted(life.keep_at_least_years, 'year')}"
+        sentences = ["."]
+    sentences.append(f"Up to {oldest}, the oldest age seen, upkeep does not pay for a new one.")
+    if (life.saving_at_oldest_age or 0) > 0:
+        policy = _POLICIES[life.policy_basis].format(rounded(life.policy_life_years))
+        saving = money(life.saving_at_oldest_age)
+        sentences.append(
+            f"Replacing at {policy} costs {saving} a year more for each than at {oldest}."
+        )
+    return answer, " ".join(filter(None, [*sentences, _worth(fleet, life)]))
+
+
+def _worth(fleet: FleetRows, life: Row) -> str:
+    """What reliability must be worth to justify replacing as early as the agency does."""
+    if life.break_even_downtime_cost:
+        need = f"an hour out of service costs {fleet.units.money(life.break_even_downtime_cost)}"
+    elif life.break_even_failure_cost:
+        money = fleet.units.money(life.break_even_failure_cost)
+        need = f"a breakdown costs {money} more than is counted"
+    else:
+        return ""
+    return f"Replacing at {rounded(life.policy_life_years)} pays only if {need}."
+
+
+def _doubt_without_optimum(fleet: FleetRows) -> str | None:
+    lost = fleet.row("life_backtest", status="uncertain")
+    doubts = [lost.reason] if lost else []
+    if fleet.facts.use_unit == "years":
+        doubts.append("Use is not logged, so old vehicles that run less look cheap.")
+    return " ".join(doubts) or None

@@ -5,6 +5,11 @@ create macro total_if(condition, amount) as total(case when condition then amoun
 -- NULL, never infinity, where there is nothing to divide by.
 create macro ratio(numerator, denominator) as numerator / nullif(denominator, 0);
 
+-- The covariance of two daily rates, as that of yearly ones. Like total, it ignores the rows' order.
+create macro yearly_covariance(x, y) as 365.25 ** 2 * (
+    total(x * y) - total_if(y is not null, x) * total_if(x is not null, y) / count(x * y)
+) / count(x * y);
+
 create macro month_of(moment) as date_trunc('month', moment)::date;
 
 -- The last day that a date of this precision stands for.

@@ -1,6 +1,7 @@
 """Vehicle-years with known costs, for tests of the age curve."""
 
 import numpy as np
+import pandas as pd
 
 from fleetlife.models.cost_history import CostHistory
 
@@ -37,3 +38,24 @@ def history(entry_ages, years=8, cost=rising, effects=1.0, last_ages=99, noise=0
 def everyone(costs):
     """Weights for the fit alone, with no resamples."""
     return np.ones((1, costs.vehicle.max() + 1))
+
+
+def fleet_logs(fleet, entry_ages, cost, years=4, use=None, **roster):
+    """Each vehicle's monthly use and cost over the last years to 2024."""
+    use = {"distance": 40_000} if use is None else use
+    logs = {"vehicles": [], "usage": [], "work_orders": []}
+    for number, entry in enumerate(entry_ages):
+        vehicle = {"vehicle_id": f"{fleet}-{number}"}
+        bought = f"{2025 - years - entry}-01-01"
+        logs["vehicles"].append({**vehicle, "fleet": fleet, "in_service_on": bought, **roster})
+        months = pd.period_range(end="2024-12", periods=12 * years, freq="M")
+        for index, month in enumerate(months):
+            order = {
+                "opened_at": f"{month}-15",
+                "total_cost": cost(entry + (index + 0.5) / 12) / 12,
+            }
+            logs["work_orders"].append({**vehicle, **order})
+            if use:
+                period = {"period_start": f"{month}-01", "period_end": f"{month}-{month.day}"}
+                logs["usage"].append(vehicle | period | {name: use[name] / 12 for name in use})
+    return logs

@@ -10,83 +10,103 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import cases
 import pandas as pd
+import study
 from known_fleets import Case
-from study import (
-    HARDER_CASES,
-    NO_OPTIMUM_CASES,
-    SMALL_CASES,
-    TARGET_CASES,
-    holds_true_excess,
-    holds_truth,
-    money_lost,
-    run_fleets,
-    widths,
-    years_off,
-)
+from threadpoolctl import threadpool_limits
 
-METHODS = ("fleetlife", "pooled, as booked", "pooled, cleaned", "Baldwin", "Brown")
+METHODS = ("fleetlife", "pooled", "Baldwin", "Brown")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--large", type=int, default=5, help="fleets per 500-vehicle case")
-    parser.add_argument("--small", type=int, default=40, help="fleets per 45-vehicle case")
-    parser.add_argument("--seed", type=int, default=20_000, help="the first seed")
+    parser.add_argument("--files", type=int, default=5, help="fleets per case written as logs")
+    parser.add_argument("--large", type=int, default=20, help="fleets per other large case")
+    parser.add_argument("--small", type=int, default=60, help="fleets per small case")
+    parser.add_argument("--seed", type=int, default=200_000, help="the first seed")
     options = parser.parse_args()
+    seed = options.seed
 
-    noise_levels = [replace(case, mean_order=cost) for cost in (1000, 4000) for case in SMALL_CASES]
-    large = run([*TARGET_CASES, *HARDER_CASES], options.large, options.seed)
-    show("Mean years off, and money lost per vehicle and year", map(error_row, large))
-    small = run(noise_levels, options.small, options.seed + 1000)
-    everything = pd.concat(small)
-    rows = [*map(interval_row, small), interval_row(everything) | {"Case": "All", "Mean order": ""}]
-    show("90% intervals, 45 vehicles and 6 years", rows)
-    level = run(NO_OPTIMUM_CASES, options.small // 2, options.seed + 2000)
-    show("Fleets with no true optimum", map(no_optimum_row, level))
+    biases = run(cases.BIAS_CASES, options.files, seed, from_files=True)
+    show("Biases, 500 vehicles, from log files", map(error_row, biases))
+    habits = run(cases.HABIT_CASES, options.large, seed + 10_000)
+    show("Habits, 450 vehicles", map(error_row, habits))
+    harder = run(cases.HARDER_CASES, options.large, seed + 20_000)
+    show("Harder cases, 500 vehicles", map(error_row, harder))
+    batches = run(cases.BATCH_CASES, options.small, seed + 30_000)
+    show("Batches, 150 vehicles", map(interval_row, batches))
+    noise_levels = [
+        replace(case, name=f"{case.name}, orders of {cost:,}", mean_order=cost)
+        for cost in (1000, 4000)
+        for case in cases.SMALL_CASES
+    ]
+    small = run(noise_levels, options.small // 2, seed + 40_000)
+    all_small, six = pd.concat(small), pd.concat(batches[:2])
+    show("45 vehicles", [*map(interval_row, small), interval_row(all_small) | {"Case": "All"}])
+    level = run(cases.NO_OPTIMUM_CASES, options.large, seed + 50_000)
+    show("No true optimum", map(no_optimum_row, level))
 
-    targets = pd.concat(large[: len(TARGET_CASES)])
+    everything = [*biases, *habits, *harder, *batches, *small, *level]
     checks = {
-        "500 vehicles: every life within a year": years_off(targets, "fleetlife").max() <= 1,
-        "45 vehicles: 80% of intervals hold the truth": holds_truth(everything).mean() >= 0.8,
-        "45 vehicles: 80% hold the plan's cost": holds_true_excess(everything).mean() >= 0.8,
-        "45 vehicles: median width of 7 years or less": widths(everything).median() <= 7,
+        "biases: every life within a year": study.years_off(pd.concat(biases)).max() <= 1,
+        "habits: each loses under 1%": all(study.share_lost(r).mean() < 0.01 for r in habits),
+        "6 batches: 85% of intervals hold the truth": study.holds_truth(six).mean() >= 0.85,
+        "6 batches: median width of 8 years or less": study.widths(six).median() <= 8,
+        "6 batches: 1.5% or less is lost": study.share_lost(six).mean() <= 0.015,
+        "every case: 1 in 20 or fewer are ok and over 2 years out": all(
+            study.is_confidently_wrong(results).mean() <= 0.05 for results in everything
+        ),
+        "45 vehicles: 80% of intervals hold the truth": study.holds_truth(all_small).mean() >= 0.8,
+        "45 vehicles: 80% hold the plan's cost": study.holds_true_excess(all_small).mean() >= 0.8,
+        "45 vehicles: median width of 7 years or less": study.widths(all_small).median() <= 7,
         "300 vehicles, flat or falling: no optimum": pd.concat(level[:2])["fleetlife"].isna().all(),
     }
+    fleets = pd.concat(everything)
+    wrong = study.is_confidently_wrong(fleets).sum()
+    print(f"Of {len(fleets):,} fleets, {wrong} are ok and over 2 years out.")
+    print(f"The curve lost its backtest in {(fleets['backtest'] == 'uncertain').mean():.0%}.")
     for target, is_met in checks.items():
         print("met:   " if is_met else "MISSED:", target)
     return 0 if all(checks.values()) else 1
 
 
-def run(cases: Sequence[Case], repeats: int, first_seed: int) -> list[pd.DataFrame]:
+def run(
+    kinds: Sequence[Case], repeats: int, first_seed: int, from_files: bool = False
+) -> list[pd.DataFrame]:
     """The results of each case. Every fleet has a seed of its own."""
-    fleets = dict(enumerate([case for case in cases for _ in range(repeats)], first_seed))
+    fleets = dict(enumerate([case for case in kinds for _ in range(repeats)], first_seed))
     print(f"Running {len(fleets)} simulated fleets...", file=sys.stderr)
-    with tempfile.TemporaryDirectory() as folder:
-        results = run_fleets(Path(folder), fleets)
-    return [results[results["case"] == case] for case in cases]
+    with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
+        if from_files:
+            results = study.run_from_files(Path(folder), fleets)
+        else:
+            results = study.run_from_totals(fleets)
+    return [results[results["case"] == case] for case in kinds]
 
 
 def error_row(results: pd.DataFrame) -> dict[str, object]:
     case = results["case"].iloc[0]
-    errors = {
-        name: f"{years_off(results, name).mean():.1f} / {money_lost(results, name).mean():,.0f}"
-        for name in METHODS
+    return {
+        "Case": case.name,
+        "True life": case.true_life(),
+        "Within a year": _count(study.years_off(results) <= 1),
+        "Holds the truth": _count(study.holds_truth(results)),
+        "`ok` and wrong": study.is_confidently_wrong(results).sum(),
+        **{name: f"{study.share_lost(results, name).mean():.2%}" for name in METHODS},
     }
-    within = f"{(years_off(results, 'fleetlife') <= 1).sum()} of {len(results)}"
-    return {"Case": case.name, "True life": case.true_life(), "Within a year": within, **errors}
 
 
 def interval_row(results: pd.DataFrame) -> dict[str, object]:
-    case = results["case"].iloc[0]
     return {
-        "Case": case.name,
-        "Mean order": f"{case.mean_order:,}",
+        "Case": results["case"].iloc[0].name,
         "Fleets": len(results),
-        "Holds the truth": f"{holds_truth(results).mean():.0%}",
-        "Median width": f"{widths(results).median():g}",
-        "Median years off": f"{years_off(results, 'fleetlife').median():g}",
-        "Holds the plan's cost": f"{holds_true_excess(results).mean():.0%}",
+        "Holds the truth": f"{study.holds_truth(results).mean():.0%}",
+        "Median width": f"{study.widths(results).median():g}",
+        "Lost": f"{study.share_lost(results).mean():.2%}",
+        "`ok`": (results["status"] == "ok").sum(),
+        "`ok` and wrong": study.is_confidently_wrong(results).sum(),
+        "Holds the plan's cost": f"{study.holds_true_excess(results).mean():.0%}",
     }
 
 
@@ -94,6 +114,10 @@ def no_optimum_row(results: pd.DataFrame) -> dict[str, object]:
     counts = results["status"].value_counts()
     statuses = {f"`{name}`": counts.get(name, 0) for name in ("no_optimum", "uncertain", "ok")}
     return {"Case": results["case"].iloc[0].name, **statuses}
+
+
+def _count(is_so: pd.Series) -> str:
+    return f"{is_so.sum()} of {len(is_so)}"
 
 
 def show(title: str, rows) -> None:

@@ -54,6 +54,15 @@ class Case:
     retirement: by age alone, by a vehicle's underlying cost, or after a costly year.
     drift: yearly growth of all prices that the price index misses.
     mean_order: the same yearly cost is noisier where it comes in fewer, larger orders.
+    standing_share: of upkeep at standard use, what runs with time.
+    use_decline, use_spread: the yearly fall of use, and how much vehicles differ in use.
+    lost_use: the share of miles that repairs take away, on average.
+    pandemic: the share of use that is lost for 15 months.
+    run_down: the share of repairs skipped in each of the last years, the very last first.
+    rate_step: how much the shop's rate rises in one month, to stay.
+    batches: how many purchases the vehicles come in. With none, each comes alone.
+    batch_luck: the spread of batches, of each batch's years, and of the shop's years.
+    warranty_years: the first years, whose repairs cost the agency nothing.
     """
 
     name: str
@@ -62,19 +71,33 @@ class Case:
     years: int = 8
     entry_ages: tuple[float, float] = (-6, 18)
     retirement: str = "age"
+    retirement_age: float = 22
     inflation: bool = False
     falling_use: bool = False
     accidents: bool = False
     overhaul_ages: tuple[int, ...] = ()
     drift: float = 0.0
     mean_order: float = 4_000
+    standing_share: float = 0.0
+    use_decline: float = 0.0
+    use_spread: float = 0.0
+    lost_use: float = 0.0
+    pandemic: float = 0.0
+    run_down: tuple[float, ...] = ()
+    rate_step: float = 0.0
+    batches: int = 0
+    batch_luck: tuple[float, float, float] = (0.2, 0.15, 0.07)
+    warranty_years: int = 0
+
+    def cost_at(self, age):
+        """Per year at standard use and today's rate, for a typical vehicle that is kept up."""
+        return STANDARD_MILES * self.cost_per_mile(age) * (age > self.warranty_years)
 
     def true_annual_costs(self) -> dict[int, float]:
-        """The equivalent annual cost of each life, for a new vehicle at standard use."""
+        """The equivalent annual cost of each life."""
         costs, present_cost, annuity = {}, PRICE, 0.0
         for year in range(1, 61):
-            ages = year - (np.arange(12) + 0.5) / 12
-            upkeep = STANDARD_MILES * self.cost_per_mile(ages).mean()
+            upkeep = self.cost_at(year - (np.arange(12) + 0.5) / 12).mean()
             upkeep += OVERHAUL_COST * (year in self.overhaul_ages)
             present_cost += upkeep / (1 + RATE) ** year
             annuity += 1 / (1 + RATE) ** year
@@ -87,6 +110,21 @@ class Case:
         return life if life < 60 else None
 
 
+@dataclass(frozen=True)
+class History:
+    """What happened, in today's prices. Arrays have a row per vehicle and a column per month.
+
+    entry_months: each vehicle's age when the logs begin.
+    orders: the vehicle, month, kind and cost of each.
+    """
+
+    months: pd.DatetimeIndex
+    entry_months: np.ndarray
+    in_service: np.ndarray
+    miles: np.ndarray
+    orders: pd.DataFrame
+
+
 def price_index(case: Case) -> pd.Series:
     """By month, ending at 1."""
     months = pd.date_range(end=f"{LAST_YEAR}-12-01", periods=12 * case.years, freq="MS")
@@ -95,52 +133,99 @@ def price_index(case: Case) -> pd.Series:
     return pd.Series(levels / levels[-1], months)
 
 
-def simulate(case: Case, fleet: str, seed: int) -> dict[str, pd.DataFrame]:
-    """The roster, monthly mileage and work orders of the vehicles that the logs saw."""
+def simulate(case: Case, seed: int) -> History:
+    """The vehicles that the logs saw."""
     random = np.random.default_rng(seed)
-    index = price_index(case)
+    months = price_index(case).index
     # Some were retired before the logs began, so draw more than are needed.
     count = 3 * case.vehicles
-    entry_months = np.round(12 * random.uniform(*case.entry_ages, count)).astype(int)
-    age = (entry_months[:, None] + np.arange(len(index)) + 0.5) / 12
-    proneness = random.lognormal(-(0.35**2) / 2, 0.35, (count, 1))
-    last_age = np.full((count, 1), 22.0)
+    entry_months, batch = _purchases(case, count, random)
+    age = (entry_months[:, None] + np.arange(len(months)) + 0.5) / 12
+    proneness = _around_one(0.35, (count, 1), random)
+    last_age = np.full((count, 1), case.retirement_age)
     if case.retirement == "underlying cost":
         last_age = np.clip(16 / proneness * random.lognormal(0, 0.1, (count, 1)), 5, 26)
+    elif case.run_down:
+        last_age = last_age + random.normal(0, 0.5, (count, 1))
     in_service = (age > 0) & (age < last_age)
     seen = np.flatnonzero(in_service.any(axis=1))[: case.vehicles]
-    age, proneness, in_service = np.maximum(age[seen], 0), proneness[seen], in_service[seen]
+    age, in_service = np.maximum(age[seen], 0), in_service[seen]
 
-    miles = STANDARD_MILES / 12 * random.gamma(100, 0.01, age.shape)
-    if case.falling_use:
-        miles *= np.maximum(1.15 - 0.035 * age, 0.3)
-    good_and_bad_years = np.repeat(random.gamma(44, 1 / 44, (len(seen), case.years)), 12, axis=1)
-    expected = proneness * good_and_bad_years * miles * case.cost_per_mile(age)
-    repairs = random.poisson(expected / case.mean_order)
-    orders = [_orders("corrective", repairs, case.mean_order, 1, random)]
+    use, length = _use(case, age, random), months.days_in_month.to_numpy() / 365.25
+    expected = case.cost_at(age) * length * (case.standing_share + (1 - case.standing_share) * use)
+    expected *= proneness[seen] * _luck(case, batch[seen], random)
+    for years_left, skipped in enumerate(case.run_down):
+        expected *= 1 - skipped * (np.floor(last_age[seen] - age) == years_left)
+    counts = random.poisson(expected / case.mean_order)
+    use *= np.maximum(1 - case.lost_use * counts / counts[in_service].mean(), 0) / (
+        1 - case.lost_use
+    )
+    repairs = _orders("corrective", counts, case.mean_order, 1, random)
     if case.retirement == "costly year":
-        in_service &= ~_after_a_costly_year(orders[0], age)
-    if case.accidents:
-        crashes = random.poisson(0.05 * np.exp(-age / 3))
-        orders.append(_orders("accident", crashes, 40_000, 1, random))
-    for year in case.overhaul_ages:
-        due = np.floor(age * 12) == 12 * (year - 1) + random.integers(0, 12, (len(seen), 1))
-        orders.append(_orders("overhaul", due.astype(int), OVERHAUL_COST, 0.2, random))
+        in_service &= ~_after_a_costly_year(repairs, age)
 
-    ids = np.array([f"{fleet}-{number}" for number in range(len(seen))])
-    prices = index * (1 + case.drift) ** (np.arange(1 - len(index), 1) / 12)
-    return {
-        "vehicles": _roster(fleet, ids, entry_months[seen], in_service, index.index),
-        "usage": _usage(ids, miles, in_service, index.index),
-        "work_orders": _work_orders(ids, pd.concat(orders), in_service, prices, random),
-    }
+    orders = pd.concat([repairs, *_other_orders(case, age, random)], ignore_index=True)
+    orders["cost"] *= _shop_rate(case, random)[orders["month"]]
+    orders = orders[in_service[orders["vehicle"], orders["month"]]]
+    miles = (STANDARD_MILES * use * length).round()
+    return History(months, entry_months[seen], in_service, miles, orders)
+
+
+def _around_one(spread, shape, random):
+    return random.lognormal(-(spread**2) / 2, spread, shape)
+
+
+def _purchases(case, count, random):
+    """Each vehicle's age in months when the logs begin, and its batch."""
+    if not case.batches:
+        return np.round(12 * random.uniform(*case.entry_ages, count)).astype(int), np.arange(count)
+    edges = np.linspace(*case.entry_ages, case.batches + 1)
+    batch = random.choice(case.batches, count, p=random.dirichlet([8] * case.batches))
+    ordered = np.round(12 * random.uniform(edges[:-1], edges[1:])).astype(int)
+    return ordered[batch] + random.integers(0, 4, count), batch
+
+
+def _use(case, age, random):
+    """Against the standard, before repairs take any."""
+    use = random.gamma(100, 0.01, age.shape) * _around_one(case.use_spread, (len(age), 1), random)
+    if case.falling_use:
+        use *= np.maximum(1.15 - 0.035 * age, 0.3)
+    use *= (1 - case.use_decline) ** (age - 3)
+    start = age.shape[1] - 58
+    use[:, start : start + 15] *= 1 - case.pandemic
+    return use
+
+
+def _luck(case, batch, random):
+    """Each vehicle's good and bad years, and those that it shares with its batch and the shop."""
+    luck = random.gamma(44, 1 / 44, (len(batch), case.years))
+    if case.batches:
+        shapes = (case.batches, 1), (case.batches, case.years), case.years
+        lasting, yearly, shop = map(_around_one, case.batch_luck, shapes, [random] * 3)
+        luck *= (lasting * yearly * shop)[batch]
+    return np.repeat(luck, 12, axis=1)
+
+
+def _shop_rate(case, random):
+    """By month, against today's."""
+    month = np.arange(12 * case.years)
+    is_before = month < random.integers(len(month) // 4, 3 * len(month) // 4)
+    return (1 + case.drift) ** ((month - month[-1]) / 12) / (1 + case.rate_step * is_before)
+
+
+def _other_orders(case, age, random):
+    if case.accidents:
+        yield _orders("accident", random.poisson(0.05 * np.exp(-age / 3)), 40_000, 1, random)
+    for year in case.overhaul_ages:
+        due = np.floor(age * 12) == 12 * (year - 1) + random.integers(0, 12, (len(age), 1))
+        yield _orders("overhaul", due.astype(int), OVERHAUL_COST, 0.2, random)
 
 
 def _orders(kind, counts, mean_cost, spread, random) -> pd.DataFrame:
     """Costs are lognormal. At a spread of 1, the dearest 1% of orders hold 9% of the cost."""
     cell = np.repeat(np.arange(counts.size), counts.ravel())
     vehicle, month = np.unravel_index(cell, counts.shape)
-    cost = mean_cost * random.lognormal(-(spread**2) / 2, spread, len(cell))
+    cost = mean_cost * _around_one(spread, len(cell), random)
     return pd.DataFrame({"vehicle": vehicle, "month": month, "kind": kind, "cost": cost})
 
 
@@ -150,39 +235,3 @@ def _after_a_costly_year(repairs: pd.DataFrame, age):
     np.add.at(yearly, (repairs["vehicle"], repairs["month"] // 12), repairs["cost"])
     condemned = (yearly > 160_000) & (age[:, 11::12] > 8)
     return np.repeat(np.cumsum(condemned, axis=1) > condemned, 12, axis=1)
-
-
-def _roster(fleet, ids, entry_months, in_service, months) -> pd.DataFrame:
-    first_month = months[0].to_datetime64().astype("datetime64[M]")
-    last = len(months) - 1 - in_service[:, ::-1].argmax(axis=1)
-    retired_on = (months[last] + pd.offsets.MonthEnd()).where(~in_service[:, -1])
-    bought = (first_month - entry_months).astype("datetime64[D]")
-    return pd.DataFrame(
-        {"vehicle_id": ids, "fleet": fleet, "in_service_on": bought, "retired_on": retired_on}
-    )
-
-
-def _usage(ids, miles, in_service, months) -> pd.DataFrame:
-    vehicle, month = np.nonzero(in_service)
-    return pd.DataFrame(
-        {
-            "vehicle_id": ids[vehicle],
-            "period_start": months[month],
-            "period_end": (months + pd.offsets.MonthEnd())[month],
-            "distance": miles[in_service].round(),
-        }
-    )
-
-
-def _work_orders(ids, orders, in_service, prices, random) -> pd.DataFrame:
-    orders = orders[in_service[orders["vehicle"], orders["month"]]]
-    month = orders["month"].to_numpy()
-    minutes = pd.to_timedelta(random.integers(0, 28 * 24 * 60, len(orders)), unit="min")
-    return pd.DataFrame(
-        {
-            "vehicle_id": ids[orders["vehicle"]],
-            "opened_at": prices.index[month] + minutes,
-            "kind": orders["kind"].to_numpy(),
-            "total_cost": (orders["cost"].to_numpy() * prices.to_numpy()[month]).round(2),
-        }
-    )

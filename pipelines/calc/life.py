@@ -1,5 +1,6 @@
 """Economic life by annuity, Baldwin and Brown."""
 
+import re
 from typing import Annotated, Any
 
 import typer
@@ -20,7 +21,10 @@ def annuity(
         typer.Option(help="Real upkeep in years 1, 2... Later years go on by the last step."),
     ],
     rate: Annotated[float, number("Real discount rate; 0.04 is 4%.", at_least=0, below=1)] = 0.04,
-    resale: Annotated[float, number("Value at retirement.", at_least=0)] = 0,
+    resale: Annotated[
+        str,
+        typer.Option(help="One resale value, or those after 1, 2... years. The last one holds."),
+    ] = "0",
     as_json: AsJson = False,
 ) -> None:
     """The life with the least equivalent annual cost, and the five-year grid.
@@ -33,12 +37,11 @@ def annuity(
     if not 2 <= len(given) <= LONGEST_LIFE or not 0 <= min(given) <= max(given) < 1e15:
         message = f"give the costs of 2 to {LONGEST_LIFE} years, none of them negative."
         raise typer.BadParameter(message, param_hint="--costs")
-    if resale >= price:
-        raise typer.BadParameter("it must be below the price.", param_hint="--resale")
+    values = _resale_values(resale, price)
     upkeep = extended(given, LONGEST_LIFE)
     result: dict[str, Any] = dict(_NO_OPTIMUM)
-    if life := economic_life(price, upkeep, rate, resale=resale):
-        grid = economic_life(price, upkeep, rate, resale=resale, step=5)
+    if life := economic_life(price, upkeep, rate, resale=values):
+        grid = economic_life(price, upkeep, rate, resale=values, step=5)
         result = {
             "life_years": life.years,
             "annual_cost": life.annual_cost,
@@ -47,12 +50,26 @@ def annuity(
             "is_extrapolated": life.years >= len(given),
             "five_year_grid_life": grid and grid.years,
         }
-    by_life = annual_costs(price, upkeep, rate, resale).tolist()
+    by_life = annual_costs(price, upkeep, rate, values).tolist()
     result["five_year_grid"] = [
         {"life_years": years, "annual_cost": by_life[years - 1]}
         for years in range(5, LONGEST_LIFE + 1, 5)
     ]
     show(result, as_json)
+
+
+def _resale_values(text: str, price: float) -> list[float]:
+    values = numbers(text, "--resale")
+    faults = {
+        "write each value with no thousands separator.": re.search(r",0\d\d", text),
+        "no value may be negative.": min(values) < 0,
+        "it must be below the price.": max(values) >= price,
+        "no value may be above the one before it.": values != sorted(values, reverse=True),
+    }
+    for message, is_wrong in faults.items():
+        if is_wrong:
+            raise typer.BadParameter(message, param_hint="--resale")
+    return values
 
 
 @app.command()

@@ -47,12 +47,6 @@ function showSettings(form, inputs, settings) {
   }
 }
 
-/** A fleet with no optimum may still have a minimum, from a rise extrapolated on weak evidence. */
-function bestLife(life, costs) {
-  const years = cheapestLife(costs);
-  return life.has_optimum || years < life.oldest_age ? years : null;
-}
-
 function lifeDoubt(life, years) {
   if (!life.has_optimum) return "At the published price, rate and use there is no best age.";
   return life.doubt ?? (years >= life.oldest_age ? "It rests on costs past the oldest age seen." : null);
@@ -60,33 +54,43 @@ function lifeDoubt(life, years) {
 
 function showLife(form, inputs, settings) {
   const costs = annualCosts(inputs.life, settings);
-  const years = bestLife(inputs.life, costs);
+  const years = allowedLife(inputs.life, costs, settings.use);
+  const unlimited = economicLife(inputs.life, costs);
   const published = annualCosts(inputs.life, { price: inputs.price, rate: inputs.rate, use: 1 });
-  if (years === null) {
+  if (inputs.life.resale_shares[0] === null && inputs.life.resale[0] >= settings.price) {
+    put(form, "life", "No answer");
+    put(form, "life_detail", "That price is not above the resale value.");
+  } else if (years === null) {
     put(form, "life", "No best age");
     put(form, "life_detail", "Cost does not clearly rise enough for any life to be the cheapest.");
   } else {
     const why = lifeDoubt(inputs.life, years);
     const doubt = why ? ` Uncertain: ${why}` : "";
+    const limit = years === unlimited ? "" : ` Without the limits on its life, ${unlimited ?? "no age is best"}.`;
     put(form, "life", `${years} year${years === 1 ? "" : "s"}`, years);
-    put(form, "life_detail", `${money(costs[years - 1])} a year for each.${doubt}`, costs[years - 1]);
+    put(form, "life_detail", `${money(costs[years - 1])} a year for each.${limit}${doubt}`, costs[years - 1]);
   }
-  show(form.querySelector(".plot"), lifeFigure(inputs.life, published, costs));
+  show(form.querySelector(".plot"), lifeFigure(inputs.life, published, costs, years));
+  return unlimited;
 }
 
-function lifeFigure(life, published, costs) {
-  const lives = [published, costs].map((each) => bestLife(life, each) ?? each.length);
+function lifeFigure(life, published, costs, years) {
+  const publishedYears = allowedLife(life, published, 1);
+  const lives = [publishedYears, years].map((each) => each ?? costs.length);
   const from = Math.floor(Math.min(...lives) * 0.45);
   const to = Math.ceil(Math.max(...lives) * 1.6) + 1;
-  const curve = (name, all, color, dash) => {
+  const curve = (name, all, best, color, dash) => {
     const y = all.slice(from, to);
     const x = y.map((_, index) => from + index + 1);
-    const size = x.map((years) => (years === bestLife(life, all) ? 10 : 0));
+    const size = x.map((each) => (each === best ? 10 : 0));
     const marker = { size, opacity: 1, line: { width: 0 } };
     return { name, x, y, mode: "lines+markers", line: { color, dash }, marker };
   };
   return {
-    data: [curve("Published", published, report.colors.quiet, "dot"), curve("What if", costs, report.colors.main, "solid")],
+    data: [
+      curve("Published", published, publishedYears, report.colors.quiet, "dot"),
+      curve("What if", costs, years, report.colors.main, "solid"),
+    ],
     layout: {
       xaxis: { title: { text: "Life, years" } },
       yaxis: { title: { text: report.costAxis }, hoverformat: ",.3~r" },
@@ -94,8 +98,8 @@ function lifeFigure(life, published, costs) {
   };
 }
 
-function showSavings(form, inputs, settings) {
-  const { parts, total, vehicles } = yearlySavings(inputs.savings, settings);
+function showSavings(form, inputs, settings, economicYears) {
+  const { parts, total, vehicles } = yearlySavings(inputs.savings, settings, economicYears);
   put(form, "total", total === null ? "Unknown" : money(total), total);
   for (const [name, saving] of Object.entries(parts)) {
     put(form, name, saving === null ? "unknown" : money(saving), saving);
@@ -116,8 +120,8 @@ for (const form of document.querySelectorAll(".what-if")) {
   const update = () => {
     const settings = chosen(form, inputs);
     showSettings(form, inputs, settings);
-    if (inputs.life) showLife(form, inputs, settings);
-    if (inputs.savings) showSavings(form, inputs, settings);
+    const economicYears = inputs.life ? showLife(form, inputs, settings) : null;
+    if (inputs.savings) showSavings(form, inputs, settings, economicYears);
   };
   form.addEventListener("input", update);
   form.addEventListener("reset", (event) => {

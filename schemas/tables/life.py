@@ -4,7 +4,10 @@ from fleetlife.schemas.columns import FLEET, REASON, STATUS, VEHICLE_ID, VEHICLE
 
 _PER_UNIT = "{currency} per unit of the fleet's use_unit"
 _AGES = range(1, 61)
-# Resampled curves lie across columns: a row per age would be 12,000 rows for each fleet.
+_BATCH = Column(
+    "batch", "text", "The purchase: the roster's name, else its first month in service."
+)
+# The draws of a curve lie across columns: a row per age would be 12,000 rows for each fleet.
 CURVE_COLUMNS = {
     part: [f"{part}_{age}" for age in _AGES] for part in ("repair", "consumption", "overhaul")
 }
@@ -42,28 +45,94 @@ VEHICLE_COSTS = Table(
         Column(
             "cost_factor",
             "number",
-            "Observed over expected cost, shrunk toward 1 as far as luck could explain it.",
+            "Observed over expected cost, shrunk toward its batch's as far as luck explains it.",
             "ratio",
         ),
         Column("cost_factor_low", "number", "Lower end of its 90% interval.", "ratio"),
         Column("cost_factor_high", "number", "Upper end of its 90% interval.", "ratio"),
-        Column("is_flagged", "flag", "Whether it is costly beyond luck, and worth a look."),
+        Column("is_flagged", "flag", "Whether it costs more than its own batch, beyond luck."),
+        _BATCH,
+        Column("batch_factor", "number", "The part of cost_factor that its batch shares.", "ratio"),
     ),
     key=("fleet", "vehicle_key"),
+)
+BATCH_COSTS = Table(
+    "batch_costs",
+    "calibrate",
+    "One row per batch of vehicles bought together: its running cost against a typical batch's.",
+    (
+        FLEET,
+        _BATCH,
+        Column("vehicles", "count", "Its vehicles with a known cost."),
+        Column("vehicles_in_service", "count", "Those of them that are in service."),
+        Column("first_in_service_on", "date", "When the first of them entered service."),
+        Column("cost_factor", "number", "Its lasting cost at the same ages and use.", "ratio"),
+        Column("cost_factor_low", "number", "Lower end of its 90% interval.", "ratio"),
+        Column("cost_factor_high", "number", "Upper end of its 90% interval.", "ratio"),
+        Column("is_flagged", "flag", "Whether it is costly beyond luck, and worth a look."),
+    ),
+    key=("fleet", "batch"),
+)
+LIFE_BACKTEST = Table(
+    "life_backtest",
+    "calibrate",
+    "One row per fleet: how well a curve fitted without the last two years predicts their cost.",
+    (
+        FLEET,
+        Column("vehicles", "count", "Vehicles seen both in the last two years and before."),
+        Column(
+            "actual_cost", "money", "Their real cost in those years, without overhauls or fuel."
+        ),
+        Column("predicted_cost", "money", "What the curve predicts."),
+        Column("naive_cost", "money", "The same if each cost what it did in its two years before."),
+        Column(
+            "curve_error",
+            "number",
+            "The curve's misses, added up over the years of age, as a share of actual_cost.",
+            "share",
+        ),
+        Column("naive_error", "number", "The same for naive_cost.", "share"),
+        STATUS,
+        REASON,
+    ),
+    key=("fleet",),
+)
+RESALE_VALUES = Table(
+    "resale_values",
+    "calibrate",
+    "One row per fleet and age from 0 to 60 years: what a vehicle sells for, in today's prices.",
+    (
+        FLEET,
+        Column("age_years", "count", "Its age when sold.", "years"),
+        Column("resale_value", "money", "What it fetches."),
+        Column("resale_value_low", "money", "Lower end of its 90% interval, where it is fitted."),
+        Column("resale_value_high", "money", "Upper end of its 90% interval."),
+        Column("share_of_price", "share", "Of a new one's price; NULL where the value is fixed."),
+        Column("is_extrapolated", "flag", "Whether it is fitted, to sales at other ages only."),
+        Column("basis", "text", "Its source.", choices=("fitted", "configured", "default")),
+        STATUS,
+        REASON,
+    ),
+    key=("fleet", "age_years"),
 )
 COST_DRAWS = Table(
     "cost_draws",
     "calibrate",
-    "One row per fleet and resample of its vehicles: every fit of cost against age.",
+    "One row per fleet and draw: every fit of cost against age, scattered as its doubt is.",
     (
         FLEET,
-        Column("draw", "count", "0 is the fit to the vehicles as they are."),
+        Column("draw", "count", "0 is the fit itself."),
         Column("caveat", "text", "Why the fit is weak, if it is. On draw 0."),
         Column("pooled_caveat", "text", "The same for Baldwin's and Brown's fits. On draw 0."),
         Column("note", "text", "What the fit rests on. On draw 0."),
         Column("first_age", "count", "The first year of age fitted. On draw 0."),
         Column("last_age", "count", "The last year of age fitted. On draw 0."),
         Column("has_pooled_trend", "flag", "Whether pooled cost moves beyond luck. On draw 0."),
+        Column("is_rising", "flag", "Whether cost clearly rises at the later ages. On draw 0."),
+        Column("vehicles", "count", "The vehicles fitted. On draw 0."),
+        Column("retirement_age", "years", "The age by which half are retired. On draw 0."),
+        Column("year_spread", "number", "As in life_summary. On draw 0.", "share"),
+        Column("standing_share", "share", "The part of repair cost that runs with time."),
         Column("knee_age", "years", "Baldwin's A."),
         Column("cost_to_knee", "number", "Baldwin's S.", "{currency} per unit of work"),
         Column("cost_at_knee", "number", "Baldwin's R.", "{currency} per unit of work"),
@@ -91,13 +160,8 @@ LIFE_CURVE = Table(
             "money",
             "M(k), the real cost of that year of age at standard use: running plus overhaul cost.",
         ),
-        Column(
-            "running_cost",
-            "money",
-            "The part of M(k) that scales with use. At u times the standard use, "
-            "M(k) = u * running_cost + overhaul_cost.",
-        ),
-        Column("overhaul_cost", "money", "The part of M(k) that does not scale with use."),
+        Column("running_cost", "money", "The part of M(k) that is not overhauls."),
+        Column("overhaul_cost", "money", "The part of M(k) that is overhauls."),
         Column(
             "consumption_cost",
             "money",
@@ -107,12 +171,19 @@ LIFE_CURVE = Table(
         Column(
             "annual_cost",
             "money",
-            "Equivalent annual cost: crf * (price - resale / (1+i)^N + the sum over k = 1..N of "
-            "M(k) / (1+i)^k), where crf = i / (1 - (1+i)^-N), or 1/N at i = 0. The life is the "
+            "Equivalent annual cost: crf * (price - resale_value / (1+i)^N + the sum over k = 1..N "
+            "of M(k) / (1+i)^k), where crf = i / (1 - (1+i)^-N), or 1/N at i = 0. The life is the "
             "first N with the least; if that is 60, or life_summary says so, there is no optimum. "
             "NULL without a price.",
         ),
         Column("is_extrapolated", "flag", "Whether the age lies outside the ages fitted."),
+        Column(
+            "standing_cost",
+            "money",
+            "The part of running_cost that runs with time. At u times the standard use, "
+            "M(k) = standing_cost + u * (running_cost - standing_cost) + overhaul_cost.",
+        ),
+        Column("resale_value", "money", "What the vehicle sells for after N years."),
     ),
     key=("fleet", "life_years"),
 )
@@ -122,7 +193,7 @@ LIFE_SUMMARY = Table(
     "One row per fleet with a cost curve: the recommended life against the planned one.",
     (
         FLEET,
-        Column("life_years", "years", "The recommended life. NULL with no optimum or no price."),
+        Column("life_years", "years", "The economic life. NULL with no optimum or no price."),
         Column("life_low", "years", "Lower end of its 90% interval."),
         Column("life_high", "years", "Upper end of its 90% interval; NULL if there is none."),
         Column("annual_cost", "money", "Equivalent annual cost per vehicle at that life."),
@@ -130,7 +201,7 @@ LIFE_SUMMARY = Table(
         Column("near_best_to", "years", "The longest life within 1% of that cost."),
         Column("planned_life_years", "years", "The life planned, else the recommended one."),
         Column("planned_annual_cost", "money", "Equivalent annual cost at the planned life."),
-        Column("excess_per_vehicle", "money", "What the planned life costs more, per year."),
+        Column("excess_per_vehicle", "money", "What the planned life costs over the allowed one."),
         Column(
             "excess_per_vehicle_low",
             "money",
@@ -148,7 +219,7 @@ LIFE_SUMMARY = Table(
             "years",
         ),
         Column("purchase_price", "money", "The price used."),
-        Column("resale_price", "money", "The resale value used."),
+        Column("resale_price", "money", "The resale value at the allowed life, else at 60 years."),
         Column("discount_rate", "share", "The real rate used."),
         Column(
             "renewal_saving_share",
@@ -160,6 +231,69 @@ LIFE_SUMMARY = Table(
         Column("renewal_saving", "money", "The same for the fleet, per year."),
         STATUS,
         REASON,
+        Column(
+            "allowed_life_years",
+            "years",
+            "The life to act on: the cheapest between the minimum and the maximum. With no "
+            "optimum, NULL unless there is a maximum.",
+        ),
+        Column("allowed_life_low", "years", "Lower end of its 90% interval."),
+        Column("allowed_life_high", "years", "Upper end of its 90% interval; NULL if none."),
+        Column("allowed_annual_cost", "money", "Equivalent annual cost at the allowed life."),
+        Column("life_distance", "distance", "The allowed life at the standard annual distance."),
+        Column(
+            "limited_by",
+            "text",
+            "The limit at which the allowed life stands, where cost alone would pass it.",
+            choices=("minimum", "maximum"),
+        ),
+        Column("minimum_life_years", "years", "A vehicle may go after these years."),
+        Column("minimum_life_distance", "distance", "Or after this distance, if it comes first."),
+        Column("maximum_life_years", "years", "A vehicle must go after these years."),
+        Column("maximum_life_distance", "distance", "Or after this distance, if it comes first."),
+        Column("is_minimum_default", "flag", "Whether the minimum is our default for a heavy bus."),
+        Column("policy_life_years", "years", "When the agency replaces now, as far as is known."),
+        Column(
+            "policy_basis",
+            "text",
+            "Its source: the settings, the mode's benchmark, or the retirements in the logs.",
+            choices=("configured", "default", "observed"),
+        ),
+        Column(
+            "break_even_downtime_cost",
+            "number",
+            "What an hour out of service must be worth for policy_life_years to be the cheapest. "
+            "NULL if it is no shorter than the allowed life, or downtime does not grow with age.",
+            "{currency} per hour",
+        ),
+        Column(
+            "break_even_failure_cost",
+            "money",
+            "The same where downtime gives none: what a service failure must cost, beyond its "
+            "repair and any roadcall_cost or pull_in_cost.",
+        ),
+        Column(
+            "keep_at_least_years",
+            "years",
+            "With no optimum: the age before which replacing very likely does not pay.",
+        ),
+        Column(
+            "saving_at_oldest_age",
+            "money",
+            "With no optimum: what a life of oldest_age_observed saves on policy_life_years, per "
+            "vehicle and year.",
+        ),
+        Column("saving_at_oldest_age_low", "money", "Lower end of its 90% interval."),
+        Column("saving_at_oldest_age_high", "money", "Upper end of its 90% interval."),
+        Column("is_rising", "flag", "Whether cost clearly rises over the later ages fitted."),
+        Column("vehicles_observed", "count", "The vehicles that the curve is fitted to."),
+        Column(
+            "year_spread",
+            "number",
+            "How much the whole fleet's cost swings from year to year, by luck that its vehicles "
+            "share: a standard deviation.",
+            "share",
+        ),
     ),
     key=("fleet",),
 )

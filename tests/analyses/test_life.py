@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from aging import BALDWIN_TABLE, rising
+from aging import BALDWIN_TABLE, fleet_logs, rising
 from projects import Sandbox
 
 from fleetlife.models.annuity import economic_life
@@ -35,27 +35,6 @@ def road_cost(age):
 def switcher_cost(age):
     early = (0.5, 0.65, 0.73, 0.801)
     return 3000 * (early[int(age)] if age < 4 else 0.864 + 0.048 * (int(age) - 4))
-
-
-def fleet_logs(fleet, entry_ages, cost, years=4, use=None, **roster):
-    """Each vehicle's monthly use and cost over the last years to 2024."""
-    use = {"distance": 40_000} if use is None else use
-    logs = {"vehicles": [], "usage": [], "work_orders": []}
-    for number, entry in enumerate(entry_ages):
-        vehicle = {"vehicle_id": f"{fleet}-{number}"}
-        bought = f"{2025 - years - entry}-01-01"
-        logs["vehicles"].append({**vehicle, "fleet": fleet, "in_service_on": bought, **roster})
-        months = pd.period_range(end="2024-12", periods=12 * years, freq="M")
-        for index, month in enumerate(months):
-            order = {
-                "opened_at": f"{month}-15",
-                "total_cost": cost(entry + (index + 0.5) / 12) / 12,
-            }
-            logs["work_orders"].append({**vehicle, **order})
-            if use:
-                period = {"period_start": f"{month}-01", "period_end": f"{month}-{month.day}"}
-                logs["usage"].append(vehicle | period | {name: use[name] / 12 for name in use})
-    return logs
 
 
 @pytest.fixture(scope="module")
@@ -133,7 +112,9 @@ def test_switchers_work_in_ton_hours(lives, constants):
 def test_the_worked_annuity_from_logs(lives):
     bus = lives.loc["bus"]
     annuity = bus.loc["annuity"]
-    assert annuity[["life_years", "life_low", "life_high", "status"]].tolist() == [12, 12, 12, "ok"]
+    assert annuity[["life_years", "status"]].tolist() == [12, "ok"]
+    # Even logs with no noise cannot tell aging from a steady drift in prices and in models.
+    assert annuity[["life_low", "life_high"]].tolist() == [11, 13]
     assert annuity["life_distance"] == 480_000
     assert bus.loc["five_year_grid", "life_years"] == 10
     assert bus.loc["brown", "life_years"] == pytest.approx((2 * 500_000 / 8800) ** 0.5, rel=1e-3)
@@ -148,8 +129,7 @@ def test_the_planned_life_is_priced_against_the_best(built):
     summary = rows(built, "life_summary", "bus").iloc[0]
     excess = annual_cost(18) - annual_cost(12)
     assert summary["excess_for_fleet"] == pytest.approx(45 * excess, rel=0.01)
-    ends = summary[["excess_for_fleet_low", "excess_for_fleet_high"]]
-    assert ends.tolist() == pytest.approx([45 * excess] * 2, rel=0.01)
+    assert 0 < summary["excess_for_fleet_low"] < 45 * excess < summary["excess_for_fleet_high"]
     assert (summary["near_best_from"], summary["near_best_to"]) == (10, 13)
 
 
@@ -167,15 +147,17 @@ def test_the_life_curve_reproduces_each_sensitivity(built):
     for row in table.itertuples():
         case = {"purchase_price": 500_000, "discount_rate": 0.04, "annual_use": 40_000}
         price, rate, use = (case | {row.varied: row.value}).values()
-        life = economic_life(price, curve["running_cost"], rate, use_ratio=use / 40_000)
+        by_use = curve["running_cost"] - curve["standing_cost"]
+        life = economic_life(price, curve["standing_cost"] + by_use * use / 40_000, rate)
         assert (life.years, life.annual_cost) == (row.life_years, pytest.approx(row.annual_cost))
 
 
 def test_costs_by_age_are_per_vehicle_year_at_standard_use(built):
     table = rows(built, "costs_by_age", "bus").set_index("age_year")
     assert table.loc[10, "vehicle_years"] == pytest.approx(12, abs=0.05)
-    for column in ("observed_cost", "fitted_cost", "fitted_cost_low", "fitted_cost_high"):
+    for column in ("observed_cost", "fitted_cost"):
         assert table.loc[10, column] == pytest.approx(rising(9.5), rel=2e-3)
+    assert table.loc[10, "fitted_cost_low"] < rising(9.5) < table.loc[10, "fitted_cost_high"]
     assert table.loc[10, "fitted_cost_per_unit"] == pytest.approx(2.64, rel=2e-3)
 
 
@@ -198,7 +180,7 @@ def test_flat_or_falling_costs_give_no_optimum(built, lives, fleet):
     [
         ("young", "uncertain", "extrapolated past year 4"),
         ("young", "uncertain", "only 4 years of age"),
-        ("lone", "uncertain", "no interval"),
+        ("lone", "uncertain", "under 10 vehicles"),
         ("no_usage", "ok", "per vehicle-year"),
         ("no_price", "insufficient", "Add purchase_price"),
         ("overpriced_resale", "insufficient", "resale_price"),
@@ -216,7 +198,7 @@ def test_weak_data_gets_a_status_and_a_reason(lives, fleet, status, words):
 
 def test_a_sensitivity_is_no_surer_than_the_life(built):
     table = built.table("life_sensitivity").set_index("fleet")
-    assert set(table.loc["lone", "status"]) == {"uncertain"}
+    assert set(table.loc["lone", "status"]) == {"uncertain", "insufficient"}
     assert set(table.loc["flat", "status"]) == {"no_optimum"}
     bus = table.loc["bus"]
     assert set(bus.loc[bus["is_base"], "status"]) == {"ok"}

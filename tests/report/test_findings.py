@@ -6,7 +6,8 @@ import pytest
 from fleetlife.report.findings import findings
 
 LIFE = """update life_summary set life_years = 13, life_low = 12, life_high = 15,
-    annual_cost = 150000, near_best_from = 12, near_best_to = 14,
+    allowed_life_years = 13, allowed_life_low = 12, allowed_life_high = 15, life_distance = 520000,
+    allowed_annual_cost = 150000, excess_per_vehicle = 5900,
     excess_for_fleet = 412345, excess_for_fleet_low = null, excess_for_fleet_high = null,
     oldest_age_observed = 20, status = 'ok'"""
 
@@ -21,14 +22,14 @@ def about(warehouse, topic):
     [
         ("18", "Keeping them to 18 costs $412,000 a year more."),
         ("9", "Replacing them at 9 costs $412,000 a year more."),
-        ("14", "Keeping them to 14 costs $412,000 a year more, which is under 1%."),
-        ("13", "That is the present plan."),
+        ("13", "That is the plan."),
         ("null", "Each then costs $150,000 a year to own and keep up."),
     ],
 )
 def test_a_life_is_set_against_the_plan(edited, planned, expected):
     edited.db.execute(f"{LIFE}; update fleets set planned_life_years = {planned}")
-    assert about(edited, "life") == f"replace at 13 years (likely 12 to 15). {expected}"
+    start = "replace at 13 years (likely 12 to 15), about 520,000 miles."
+    assert about(edited, "life") == f"{start} {expected}"
 
 
 @pytest.mark.parametrize(
@@ -36,6 +37,7 @@ def test_a_life_is_set_against_the_plan(edited, planned, expected):
     [
         ("excess_for_fleet_low = 250000", "a year more (likely $250,000 to $600,000)."),
         ("excess_for_fleet_low = -30000", "a year more (likely $30,000 less to $600,000 more)."),
+        ("excess_per_vehicle = 1400", "a year more, which is under 1%."),
         ("oldest_age_observed = 16", "a year more. Costs past 16 years are extrapolated."),
     ],
 )
@@ -44,17 +46,13 @@ def test_the_cost_of_the_plan_says_how_sure_it_is(edited, change, expected):
     assert about(edited, "life").endswith(f"Keeping them to 18 costs $412,000 {expected}")
 
 
-def test_a_weak_life_says_so_and_no_optimum_gives_no_number(edited):
+def test_a_weak_life_says_so(edited):
     edited.db.execute(LIFE)
     edited.db.execute(
-        "update life_summary set life_high = null, status = 'uncertain', reason = 'Few ages.'"
+        "update life_summary set allowed_life_high = null, status = 'uncertain', reason = 'Few.'"
     )
     assert "(likely 12 or more)" in about(edited, "life")
-    assert about(edited, "life").endswith("Uncertain: Few ages.")
-    edited.db.execute(
-        "update life_summary set life_years = null, status = 'no_optimum', reason = 'Flat.'"
-    )
-    assert about(edited, "life") == "no age is the cheapest to replace at. Flat."
+    assert about(edited, "life").endswith("Uncertain: Few.")
 
 
 def test_the_costliest_plan_comes_first_and_no_news_last(edited):

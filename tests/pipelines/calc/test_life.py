@@ -49,6 +49,9 @@ def test_no_optimum_gives_a_reason_and_no_number(line):
         ("annuity --price 500000 --costs 1,-2", "--costs"),
         ("annuity --price 500000 --costs 1,2 --rate 4", "--rate"),
         ("annuity --price 500000 --costs 1,2 --resale 500000", "--resale"),
+        ("annuity --price 500000 --costs 1,2 --resale 8000,9000", "above the one before"),
+        ("annuity --price 500000 --costs 1,2 --resale 50,000", "thousands"),
+        ("annuity --price 500000 --costs 1,2 --resale -1", "negative"),
         (f"{BALDWIN} --price 0 --half-slope 0.0153", "--price"),
         ("brown --price 1 --slope 1 --higher-terms x", "--higher-terms"),
     ],
@@ -57,3 +60,10 @@ def test_a_value_out_of_range_is_named(line, option):
     result = calc(line)
     assert result.exit_code == 2
     assert option in result.output
+
+
+def test_blank_and_tarquins_case():
+    costs, resale = "2500,2700,3000,3500,4500", "9000,8000,6000,2000,0"
+    line = f"annuity --price 13000 --rate 0.1 --costs {costs} --resale {resale}"
+    result = json.loads(calc(line).output)
+    assert (result["life_years"], round(result["annual_cost"])) == (3, 6132)
