@@ -46,6 +46,7 @@ class SimulatedFleet:
 
     batches: the vehicles on hand when the logs begin, as {year bought: how many}.
     garages: each garage's failure rate against the fleet's.
+    bad_batch: the year of a purchase that turned out badly.
     """
 
     name: str
@@ -68,6 +69,7 @@ class SimulatedFleet:
     products: tuple[Product, ...]
     horsepower: float | None = None
     has_meters: bool = False
+    bad_batch: int | None = None
 
     def failures_per_year(self, age: Floats) -> Floats:
         return self.failures_when_new + self.more_failures_per_year * age
@@ -108,6 +110,7 @@ FLEETS = (
         products=(Product("fuel", 0.24, 3.4, -0.004, 0.0008), Product("oil", 0.002, 18, 0.04, 0)),
         horsepower=280,
         has_meters=True,
+        bad_batch=2012,
     ),
     SimulatedFleet(
         name="60ft articulated",

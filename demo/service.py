@@ -19,6 +19,8 @@ YEAR = 365.25
 _WEEK = np.array([1, 1, 1, 1, 1, 0.6, 0.45])
 _LEMON_SHARE = 0.04
 _LEMON_FACTOR = 1.8
+_BATCH_SPREAD = 0.06
+_BAD_BATCH_FACTOR = 1.6
 
 
 def price_level(dates: pd.DatetimeIndex) -> Floats:
@@ -94,25 +96,36 @@ def vehicles(service: Service) -> pd.DataFrame:
 def _roster(
     fleet: SimulatedFleet, settings: FleetSettings, random: np.random.Generator
 ) -> pd.DataFrame:
-    """The vehicles on hand when the logs begin, and a successor for each one that retires."""
+    """The vehicles on hand when the logs begin, and a successor for each one that retires.
+
+    Each year's order is one batch. It arrives in the spring, and shares a lasting cost factor.
+    """
 
     def generation(first_day: Indexes, garage: NDArray[np.str_]) -> pd.DataFrame:
         is_lemon = random.random(len(first_day)) < _LEMON_SHARE
         own = random.lognormal(0, 0.12, len(first_day)) * np.where(is_lemon, _LEMON_FACTOR, 1)
         # Costly vehicles go early, so the old ones that remain look cheaper than old age is.
         life = (settings.planned_life_years or 0) * own**-0.2 + random.normal(0, 0.4, len(own))
-        last_day = np.maximum(first_day + (life * YEAR).astype(int), 90)
+        last_day = _delivery(np.maximum(np.floor(first_day / YEAR + life), 0), random)
         factor = own * np.array([fleet.garages[name] for name in garage])
         return pd.DataFrame(
             {"first_day": first_day, "last_day": last_day, "garage": garage, "factor": factor}
         )
 
     year = np.repeat(list(fleet.batches), list(fleet.batches.values()))
-    first_day = ((year - DAYS[0].year + random.uniform(0.1, 0.9, len(year))) * YEAR).astype(int)
+    first_day = _delivery(year - DAYS[0].year, random)
     on_hand = generation(first_day, np.resize(list(fleet.garages), len(year)))
     retiring = on_hand[on_hand["last_day"] < len(DAYS) - 1]
     successors = generation(retiring["last_day"].to_numpy() + 1, retiring["garage"].to_numpy())
     roster = pd.concat([on_hand, successors]).sort_values("first_day", kind="stable")
+    years, batch = np.unique(DAYS[0].year + roster["first_day"] // YEAR, return_inverse=True)
+    luck = random.lognormal(0, _BATCH_SPREAD, len(years))
+    roster["factor"] *= np.where(years == fleet.bad_batch, _BAD_BATCH_FACTOR, luck)[batch]
     roster["factor"] /= roster["factor"].mean()
     roster["vehicle_id"] = (fleet.first_number + np.arange(len(roster))).astype(str)
     return roster.reset_index(drop=True)
+
+
+def _delivery(years: Floats, random: np.random.Generator) -> Indexes:
+    """A day from April to June of each of these years, which count from the logs' first."""
+    return ((years + random.uniform(0.25, 0.5, len(years))) * YEAR).astype(int)

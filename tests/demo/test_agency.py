@@ -60,6 +60,11 @@ def test_the_recommended_life_is_near_the_truth(demo, fleet):
     assert life["annual_cost"] == pytest.approx(costs.min(), rel=0.05)
 
 
+def test_the_bad_batch_is_found_and_no_other(demo):
+    flagged = demo.published("select fleet, batch[:4] from batch_costs where is_flagged")
+    assert flagged.to_numpy().tolist() == [["40ft diesel", "2012"]]
+
+
 def test_the_dirt_is_found_and_little_else(demo):
     problems = demo.published("select action, count(*) as n from data_problems group by all")
     found = dict(zip(problems["action"], problems["n"], strict=True))
