@@ -23,6 +23,11 @@ EXAMPLES = {
         "cincinnati/fact_work_orders.zip": "work_orders",
         "cincinnati/dim_job_type.csv": "codes",
     },
+    "cincinnati_rebuilt": {
+        "cincinnati_rebuilt/vehicles.csv": "vehicles",
+        "cincinnati_rebuilt/work_orders.zip": "work_orders",
+        **_PRICES,
+    },
     "seattle": {"seattle/active.csv": "vehicles", "seattle/sold.tsv": "vehicles"},
     "ntd": {"ntd_breakdowns_2022.csv": "breakdowns"},
 }
