@@ -1,4 +1,4 @@
-"""Charts of when to replace: annual cost against life, cost against age, and rebuild or buy."""
+"""Charts of when to replace: annual cost against life, and cost against age."""
 
 from fleetlife.report.figure import (
     BLUE,
@@ -19,7 +19,7 @@ from fleetlife.report.figure import (
     upright,
 )
 from fleetlife.report.published import FleetRows, Row
-from fleetlife.report.wording import counted, percent, rounded
+from fleetlife.report.wording import counted, rounded
 
 
 def life_chart(fleet: FleetRows) -> Chart:
@@ -122,41 +122,4 @@ def _aging(fleet: FleetRows, young: Row, old: Row) -> str:
     return (
         f"Running cost {'rises' if last > first else 'falls'} from {money(first)} in year "
         f"{young.age_year} to {money(last)} in year {old.age_year}"
-    )
-
-
-def rebuild_chart(fleet: FleetRows) -> Chart:
-    rebuilds = fleet.rows("rebuild_or_buy", "is_rebuild_cheaper")
-    if not rebuilds:
-        raise NoData(fleet.lacks("rebuild_or_buy"))
-    rebuilds.sort(key=lambda row: row.rebuild_present_cost - row.buy_present_cost)
-    best = rebuilds[0]
-    gap = fleet.units.money(abs(best.rebuild_present_cost - best.buy_present_cost))
-    title = f"Buying costs {gap} less than “{best.rebuild}”"
-    if best.is_rebuild_cheaper:
-        title = f"“{best.rebuild}” costs {gap} less than buying"
-    note = (
-        f"For the whole fleet over {counted(best.horizon_years, 'year')}, starting now, at "
-        f"{percent(best.discount_rate)}. "
-    )
-    if best.break_even_rate is None:
-        note += "No discount rate changes the answer."
-    else:
-        note += f"The two cost the same at {percent(best.break_even_rate)}."
-    if best.status == "uncertain":
-        note += f" {best.reason}"
-    return Chart(title, note, {row.rebuild: _by_rate(fleet, row) for row in rebuilds})
-
-
-def _by_rate(fleet: FleetRows, rebuild: Row) -> Spec:
-    rates = fleet.rows("rebuild_by_rate", rebuild=rebuild.rebuild)
-    x = column(rates, "discount_rate")
-    return figure(
-        [
-            line("Rebuild, buy later", x, column(rates, "rebuild_present_cost")),
-            line("Buy now", x, column(rates, "buy_present_cost"), ORANGE, dash="dash"),
-        ],
-        axis("Real discount rate", tickformat=".1~%"),
-        amounts(f"Present cost, {fleet.units.currency}"),
-        shapes=[upright(rebuild.discount_rate, "Your rate")],
     )
