@@ -32,8 +32,8 @@ def test_every_kind_of_input_is_loaded(demo):
 
 
 def test_every_published_table_has_rows(demo):
-    # A first run has no earlier one to have changed from.
-    names = [table.name for table in published_tables() if table.name != "changes"]
+    # A first run has no earlier one to have changed from, and the demo fetches nothing.
+    names = [table.name for table in published_tables() if table.name not in ("changes", "fetches")]
     counts = " union all ".join(
         f"select '{name}' as name, count(*) as n from {name}" for name in names
     )
@@ -88,7 +88,10 @@ def test_incidents_find_their_orders_by_id_and_by_time(demo):
 def test_every_status_but_ok_has_a_reason(demo):
     for table in published_tables():
         if {"status", "reason"} <= set(table.column_names):
-            query = f"from {table.name} where status <> 'ok' and coalesce(reason, '') = ''"
+            query = (
+                f"from {table.name} "
+                "where status not in ('ok', 'complete') and coalesce(reason, '') = ''"
+            )
             assert demo.published(query).empty, table.name
 
 
