@@ -12,7 +12,6 @@ from fleetlife.analyses.replacement_candidates import Candidates, every_fleets_c
 from fleetlife.analyses.replacement_outcome import Agency, Outcome
 from fleetlife.analyses.replacement_reasons import curve_doubt, fleet_verdict
 from fleetlife.models.budgeting import needed_budget
-from fleetlife.models.purchase_search import best_plan
 from fleetlife.models.purchases import Budget
 from fleetlife.schemas.tables.replacement import BUDGET_STEPS
 
@@ -40,7 +39,9 @@ def budget_steps(
         return answers
 
     plan = fleets[0].project.plan
-    needed, cleared = needed_budget(agency.purchases, agency.ages, plan.carry_over)
+    needed, cleared = needed_budget(
+        agency.purchases, agency.ages, plan.carry_over, agency.most_prices
+    )
     base = _figures(agency.outcomes(cleared))
     status, reason = _verdict(everyone)
     rows = []
@@ -48,7 +49,7 @@ def budget_steps(
         figures, amount = base, round(share * needed, 2)
         if share < 1:
             budget = Budget(np.full(plan.years, amount), plan.carry_over)
-            figures = _figures(agency.outcomes(best_plan(agency.purchases, agency.ages, budget)))
+            figures = _figures(agency.best(budget))
         row = {
             **figures,
             "share_of_needed": share,

@@ -13,7 +13,6 @@ from fleetlife.analyses.replacement_costs import new_price
 from fleetlife.analyses.replacement_outcome import Agency, Outcome
 from fleetlife.analyses.replacement_policy import first_plan_year
 from fleetlife.analyses.replacement_reasons import curve_doubt, fleet_verdict, vehicle_reasons
-from fleetlife.models.purchase_search import best_plan
 from fleetlife.models.purchases import Budget, Floats, Indexes, first_years
 from fleetlife.models.replacement import AGE_TOLERANCE, factor_draws
 from fleetlife.schemas.columns import Table
@@ -57,7 +56,7 @@ def replacement_plan(
     settings = fleets[0].project.plan
     amounts = settings.budgets(first_plan_year(fleets[0]))
     budget = None if amounts is None else Budget(np.array(amounts, float), settings.carry_over)
-    best = agency.outcomes(best_plan(agency.purchases, agency.ages, budget))
+    best = agency.best(budget)
     by_age = agency.outcomes(agency.purchases.oldest_first(agency.ages, budget))
     for outcome, oldest_first in zip(best, by_age, strict=True):
         own, name = outcome.own, outcome.own.fleet.name

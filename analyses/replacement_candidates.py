@@ -103,7 +103,7 @@ class Candidates:
         """Of all that is bought in place of each. NaN where unknown."""
         prices = pd.Series(new_price(self.fleet) or np.nan, self.planned.index)
         if self.has_own_prices:
-            prices = self.planned["own_price"].round().fillna(prices)
+            prices = self.planned["own_price"].fillna(prices).round()
         return np.array([whole_price(self.fleet, price) for price in prices], dtype=float)
 
     @cached_property

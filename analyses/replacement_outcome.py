@@ -8,7 +8,8 @@ import numpy as np
 
 from fleetlife.analyses.replacement_candidates import Candidates
 from fleetlife.models.finance import capital_recovery_factor
-from fleetlife.models.purchases import Flags, Floats, Indexes, Purchases, first_years
+from fleetlife.models.purchase_search import MOST_PRICES, best_plan
+from fleetlife.models.purchases import Budget, Flags, Floats, Indexes, Purchases, first_years
 from fleetlife.models.replacement import upkeep_ahead
 
 
@@ -149,6 +150,14 @@ class Agency:
     @cached_property
     def ages(self) -> Floats:
         return np.concatenate([own.ages for own in self.fleets])
+
+    @property
+    def most_prices(self) -> int:
+        """By policy alone, lateness is only ranked, which is not worth a long search."""
+        return MOST_PRICES if any(own.basis == "economic" for own in self.fleets) else 15
+
+    def best(self, budget: Budget | None) -> list[Outcome]:
+        return self.outcomes(best_plan(self.purchases, self.ages, budget, self.most_prices))
 
     def outcomes(self, plan: Flags) -> list[Outcome]:
         plans = np.split(plan, np.cumsum([own.ages.size for own in self.fleets])[:-1])

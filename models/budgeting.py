@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from fleetlife.models.purchase_search import best_plan
+from fleetlife.models.purchase_search import MOST_PRICES, best_plan
 from fleetlife.models.purchases import Budget, Flags, Floats, Indexes, Purchases, first_years
 
 Years = Indexes
@@ -31,14 +31,18 @@ def oldest_first(costs: Floats, prices: Floats, ages: Floats, budget: float | No
 
 def cheapest_plan(costs: Floats, prices: Floats, ages: Floats, budget: float | None) -> Years:
     """Each vehicle's year in the plan of least cost in which no year exceeds the budget."""
-    return first_years(best_plan(Purchases.once(costs, prices), ages, _level(costs, budget)))
+    return first_years(
+        best_plan(Purchases.once(costs, prices), ages, _level(costs, budget), math.inf)
+    )
 
 
 def _level(costs: Floats, amount: float | None) -> Budget | None:
     return None if amount is None else Budget(np.full(costs.shape[1] - 1, float(amount)))
 
 
-def needed_budget(purchases: Purchases, ages: Floats, carry_over: bool) -> tuple[float, Flags]:
+def needed_budget(
+    purchases: Purchases, ages: Floats, carry_over: bool, most_prices: float = MOST_PRICES
+) -> tuple[float, Flags]:
     """The least level budget under which the best plan ends with no backlog, and that plan.
 
     The amount is one that was tried and did clear the backlog, and one a little lower did not.
@@ -56,7 +60,7 @@ def needed_budget(purchases: Purchases, ages: Floats, carry_over: bool) -> tuple
 
     @cache
     def best(amount: float) -> Flags:
-        return best_plan(purchases, ages, level(amount))
+        return best_plan(purchases, ages, level(amount), most_prices)
 
     enough = _rounded_up(used(purchases.when_due()))
     guess = _least(lambda amount: used(purchases.oldest_first(ages, level(amount))), enough, enough)

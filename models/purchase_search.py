@@ -18,30 +18,42 @@ if TYPE_CHECKING:
 # The search is bounded by work and never by the clock, so that two runs give the same plan.
 CONTESTED_VEHICLES = 50
 SEARCH_EFFORT = 200_000
+MOST_PRICES = 300
 
 
-def best_plan(purchases: Purchases, ages: Floats, budget: Budget | None) -> Flags:
-    """The cheapest plan found within the budget. It never costs more than oldest-first."""
+def best_plan(
+    purchases: Purchases, ages: Floats, budget: Budget | None, most_prices: float = MOST_PRICES
+) -> Flags:
+    """The cheapest plan found within the budget. It never costs more than oldest-first.
+
+    The search slows with each different price. Past `most_prices`, the most urgent go first.
+    """
     unlimited = purchases.when_due()
     if budget is None or budget.allows(purchases.spend(unlimited)):
         return unlimited
-    plan = np.zeros_like(unlimited)
+    plans = [purchases.oldest_first(ages, budget), purchases.most_urgent_first(budget)]
     contested = np.flatnonzero(unlimited.any(axis=1))
+    if np.unique(purchases.products[contested]).size <= most_prices:
+        plans = [*_search(purchases, contested, budget), *plans]
+    return min(plans, key=lambda plan: float(purchases.cost(plan).sum()))
+
+
+def _search(purchases: Purchases, contested: Indexes, budget: Budget) -> list[Flags]:
+    """The plan that the two programs find, if they find one."""
+    plan = np.zeros((purchases.vehicles, purchases.horizon), bool)
     if contested.size > CONTESTED_VEHICLES:
         plan[contested], doubtful = _relax(_Network.of(purchases.only(contested), budget))
         contested = contested[doubtful]
         plan[contested] = False
 
-    plans = [purchases.oldest_first(ages, budget)]
     left = Budget(budget.amounts - purchases.spend(plan), budget.carry_over)
     network = _Network.of(purchases.only(contested), left)
     # The solver takes 1.999999 vehicles for 2, so a budget a cent short may need a second try.
     for margin in 0, 1e-5 * np.unique(network.prices).sum():
         plan[contested] = _solve(network, margin)
         if budget.allows(purchases.spend(plan)):
-            plans.insert(0, plan)
-            break
-    return min(plans, key=lambda plan: float(purchases.cost(plan).sum()))
+            return [plan]
+    return []
 
 
 @dataclass(frozen=True)

@@ -149,22 +149,37 @@ class Purchases:
 
     def oldest_first(self, ages: Floats, budget: Budget | None) -> Flags:
         """Each year, replace the vehicles that are due, oldest first, as far as the budget goes."""
-        if budget is None:
-            return self.when_due()
+        return self.when_due() if budget is None else self._in_turn(budget, ages)
+
+    def most_urgent_first(self, budget: Budget) -> Flags:
+        """The same, in the order of what a year's wait loses for each unit of the budget.
+
+        With carry-over, it saves up for a vehicle rather than pass it over.
+        """
+        return self._in_turn(budget, None)
+
+    def _in_turn(self, budget: Budget, ages: Floats | None) -> Flags:
         plan = np.zeros((self.vehicles, self.horizon), bool)
         states, left = np.arange(self.vehicles), 0.0
         for year, amount in enumerate(budget.amounts.tolist()):
             left = amount + left * budget.carry_over
             costs, prices = self.state_costs[states], self.prices[self.state_products[states]]
-            is_due = costs[:, year] <= costs[:, year + 1 :].min(axis=1)
-            by_age = np.argsort(-ages, kind="stable")
-            waiting = by_age[is_due[by_age]]
-            for vehicle, price in zip(waiting.tolist(), prices[waiting].tolist(), strict=True):
+            later = costs[:, year + 1 :].min(axis=1)
+            due = np.flatnonzero(costs[:, year] <= later)
+            if ages is None:
+                claims = (later[due] - costs[due, year]) / np.maximum(prices[due], ROUNDING)
+                to_come = budget.amounts[year + 1 :].sum() * budget.carry_over
+            else:
+                claims, to_come = ages[due], 0
+            due = due[np.argsort(-claims, kind="stable")]
+            for vehicle, price in zip(due.tolist(), prices[due].tolist(), strict=True):
                 if price <= left + ROUNDING:
                     plan[vehicle, year] = True
                     left -= price
+                elif price <= left + to_come:
+                    break
             states = np.where(plan[:, year], self.state_after(states, year), states)
-            ages = np.where(plan[:, year], 0, ages) + 1
+            ages = None if ages is None else np.where(plan[:, year], 0, ages) + 1
         return plan
 
 

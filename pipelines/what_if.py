@@ -1,6 +1,8 @@
 """`fleetlife what-if`: the last run's answers beside those under other settings."""
 
 import json
+import os
+import sys
 import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -55,6 +57,7 @@ def what_if(
     from fleetlife.storage.project import Project
 
     changes = parse_assignments(assignments or [])
+    _silence_the_solver()
     project = Project(folder.resolve())
     after = WhatIf(project, changes)
     if table:
@@ -75,6 +78,15 @@ def what_if(
     say(
         "\nNothing was published. To keep a change, put it in fleetlife.toml or an [[alternative]]."
     )
+
+
+def _silence_the_solver() -> None:
+    """HiGHS now and then prints a line of its own, past Python, which would spoil the JSON."""
+    if sys.stdout is sys.__stdout__:
+        own_copy = os.dup(sys.stdout.fileno())
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        sys.stdout = os.fdopen(own_copy, "w", encoding=sys.stdout.encoding)
 
 
 def parse_assignments(assignments: list[str]) -> dict[str, Any]:

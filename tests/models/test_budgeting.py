@@ -7,7 +7,7 @@ from fleetlife.models import purchase_search
 from fleetlife.models.annuity import annual_costs
 from fleetlife.models.budgeting import cheapest_plan, needed_budget, oldest_first, plan_costs
 from fleetlife.models.purchase_search import best_plan
-from fleetlife.models.purchases import Budget, Purchases
+from fleetlife.models.purchases import Budget, Purchases, first_years
 from fleetlife.models.replacement import delay_costs, upkeep_ahead
 
 
@@ -99,3 +99,10 @@ def test_the_needed_budget_clears_the_backlog_and_a_little_less_does_not():
 
     assert backlog(amount) == 0 < backlog(0.97 * amount)
     assert amount < purchases.spend(purchases.when_due()).max()
+
+
+def test_with_too_many_prices_the_most_urgent_go_first_and_a_dear_one_is_saved_for():
+    late = np.arange(4.0)
+    purchases = Purchases.once(np.outer([900, 20, 80], late), np.array([150.0, 40, 50]))
+    plan = best_plan(purchases, np.ones(3), Budget(np.full(3, 100.0), True), most_prices=2)
+    assert first_years(plan).tolist() == [1, 2, 1]
