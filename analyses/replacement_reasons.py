@@ -64,7 +64,7 @@ def _gaps(own: Candidates) -> Iterator[str]:
         yield f"{dated:,} of {count:,} are aged by their model year. Add their in_service_on."
     no_distance = planned["life_distance"].isna().sum()
     if no_distance and own.fleet.settings.maximum_life_distance:
-        yield f"{no_distance:,} of {count:,} have no odometer, so only their age counts."
+        yield f"{no_distance:,} of {count:,} have no odometer, so only age counts. Add meters."
     if own.costs and (doubt := own.costs.energy_doubt()):
         yield doubt
 

@@ -44,7 +44,7 @@ def published_city(root):
 
 def write_city(project, settings=SETTINGS):
     vehicles = [
-        {"vehicle_id": f"V{age}", "fleet": "pool", "mode": "van", "department": "Parks"}
+        {"vehicle_id": f"V{age}", "fleet": "pool", "asset_class": "van", "department": "Parks"}
         | {"in_service_on": f"{2025 - age}-03-01", "purchase_price": 40_000 + 100 * age}
         for age in range(2, 12, 2)
     ]

@@ -7,15 +7,6 @@ with names as (
     select fleet from financials
 ),
 
--- The US Federal Transit Administration's default useful life benchmarks, by the names in use.
-benchmarks (mode, benchmark_life_years) as (
-    values
-        ('bus', 14), ('motor_bus', 14), ('mb', 14), ('trolleybus', 13), ('trolley_bus', 13),
-        ('tb', 13), ('cutaway', 10), ('van', 8), ('light_rail', 31), ('lr', 31),
-        ('heavy_rail', 31), ('hr', 31), ('subway', 31), ('metro', 31), ('streetcar', 31),
-        ('tram', 31), ('sr', 31), ('commuter_rail', 39), ('cr', 39), ('ferry', 42), ('fb', 42)
-),
-
 roster as (
     select
         fleet,
@@ -114,13 +105,34 @@ grains as (
     group by fleet
 ),
 
+classes as (
+    select fleet, first(asset_class order by vehicles desc, asset_class) as asset_class
+    from (select fleet, asset_class, count(*) as vehicles from vehicles group by all)
+    where asset_class in (select name from benchmark_lives)
+    group by fleet
+),
+
+named_classes as (
+    -- A roster's "Class" often names its fleets. Two letters are more likely a local code.
+    select fleet, asset_class
+    from names
+    join benchmark_lives
+        on regexp_replace(lower(trim(fleet)), '[ -]+', '_', 'g') in (name, name || 's', name || 'es')
+    where length(name) > 2
+),
+
 described as (
     select
         fleet,
-        regexp_replace(lower(trim(coalesce(s.mode, modes.mode))), '[ -]+', '_', 'g') as mode
+        regexp_replace(lower(trim(coalesce(s.mode, modes.mode))), '[ -]+', '_', 'g') as mode,
+        coalesce(
+            s.asset_class, classes.asset_class, if(s.mode is null, named_classes.asset_class, null)
+        ) as asset_class
     from names
     left join fleet_settings as s using (fleet)
     left join modes using (fleet)
+    left join classes using (fleet)
+    left join named_classes using (fleet)
 )
 
 select
@@ -163,7 +175,7 @@ select
     counted_per
 from described as d
 cross join run_window
-left join benchmarks as b on b.mode = d.mode
+left join benchmark_lives as b on b.name = coalesce(d.asset_class, d.mode)
 left join fleet_settings as s using (fleet)
 left join roster as r using (fleet)
 left join in_service as i using (fleet)

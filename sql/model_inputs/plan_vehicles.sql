@@ -3,12 +3,12 @@ with roster as (
     select
         fleet,
         vehicle_key,
-        null::varchar as department,
-        null::varchar as asset_class,
-        null::double as odometer,
-        false as is_dated_by_model_year,
+        department,
+        asset_class,
+        odometer,
+        in_service_on is null and model_year is not null as is_dated_by_model_year,
         in_service_on,
-        null::int as model_year,
+        model_year,
         nullif(purchase_price, 0) * price_factor as own_price
     from vehicles
     left join price_levels on month = month_of(in_service_on)
@@ -25,6 +25,24 @@ dated as (
         (as_of + 1 - first_day) / 365.25 as age
     from roster
     cross join run_window
+),
+
+lone_readings as (
+    -- One reading gives no use, so cleaning keeps none. It does give a mileage, which is carried on
+    -- to the as-of date at the vehicle's average pace.
+    select
+        v.fleet,
+        v.vehicle_key,
+        max(m.odometer * (as_of + 1 - in_service_on) / (read_at::date + 1 - in_service_on))
+            as read_distance
+    from vehicles as v
+    cross join run_window
+    join raw_meters as m
+        on m.vehicle_id = v.vehicle_id and coalesce(m.fleet, v.fleet) = v.fleet
+    where m.odometer > 0 and read_at::date between in_service_on and as_of
+        and v.vehicle_id in (select vehicle_id from vehicles group by all having count(*) = 1)
+    group by all
+    having count(distinct read_at) = 1
 )
 
 select
@@ -35,11 +53,11 @@ select
     first_day as in_service_on,
     coalesce(is_dated_by_model_year, false) as is_dated_by_model_year,
     age as age_years,
-    coalesce(w.life_distance, odometer) as life_distance,
+    coalesce(w.life_distance, odometer, read_distance) as life_distance,
     coalesce(
         365.25 * distance / nullif(days, 0),
         f.annual_distance,
-        coalesce(w.life_distance, odometer) / age
+        coalesce(w.life_distance, odometer, read_distance) / age
     ) as annual_distance,
     own_price,
     -- A fleet may mix classes, as a department's does.
@@ -53,5 +71,6 @@ join fleets as f using (fleet)
 left join fleet_settings as s using (fleet)
 left join roster using (fleet, vehicle_key)
 left join dated using (fleet, vehicle_key)
+left join lone_readings using (fleet, vehicle_key)
 left join benchmark_lives as b on b.name = roster.asset_class
 where is_in_service
