@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from fleetlife.pipelines.terminal import say
 from fleetlife.report.findings import findings
+from fleetlife.report.plan_findings import plan_findings
+from fleetlife.report.published import Published
 from fleetlife.storage.project import Project
 from fleetlife.storage.warehouse import published_as_of, read_warehouse
 
@@ -50,6 +52,7 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
             ) as counts
         """).fetchall()
         found = [finding.text for finding in findings(db)]
+        plan = plan_findings(Published(db))
         changes = db.sql("select message from changes order by is_constant, message").fetchall()
         notes = db.sql(_NOTES).fetchall()
         [(unanswered,)] = db.sql(
@@ -63,6 +66,7 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
         f"Notes in data_problems: {problems:,}."
     )
     _section("Findings", found, "the report")
+    _section("Capital plan", plan, "the report")
     _section("Changed since the last run", [message for (message,) in changes], "changes")
     _section("To check", [*warnings, *(message for (message,) in notes)], "data_problems")
     if unanswered:
