@@ -10,6 +10,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from pydantic import BaseModel
+
 from fleetlife.schemas.columns import Stage, Table
 from fleetlife.storage.small_tables import Rows
 
@@ -21,16 +23,37 @@ class Insufficient(Exception):
 
 
 @dataclass(frozen=True)
+class Default:
+    """A row of `assumptions`: a setting that was not given, and the value used in its place."""
+
+    setting: str
+    value: float
+    description: str | None
+
+
+def defaults_of(section: BaseModel, prefix: str, **used: float | None) -> list[Default]:
+    """Of these keys and their values as used, those that the section does not set."""
+    fields = type(section).model_fields
+    return [
+        Default(prefix + key, float(value), fields[key].description)
+        for key, value in used.items()
+        if key not in section.model_fields_set and value is not None
+    ]
+
+
+@dataclass(frozen=True)
 class Answer:
     """One fleet's rows for each table.
 
     Rows need no `fleet`. Where a table has `status` and `reason` and the rows do not, they take
     the answer's.
+    defaults: those that `relies_on` cannot name, as their values are worked out.
     """
 
     rows: Mapping[Table, Rows] = field(default_factory=dict)
     status: Status = "ok"
     reason: str | None = None
+    defaults: Sequence[Default] = ()
 
 
 @dataclass(frozen=True)

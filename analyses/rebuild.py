@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fleetlife.analyses.analysis import Answer, Insufficient, Status, analysis
+from fleetlife.analyses.analysis import Answer, Default, Insufficient, Status, analysis, defaults_of
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.ledger import Ledger, logged
 from fleetlife.analyses.savings_caveats import Caveat, unsplit_caveat, verdict, weak_spots
@@ -19,6 +19,7 @@ from fleetlife.schemas.settings.rebuild import Rebuild
 from fleetlife.schemas.tables.rebuild import REBUILD_BY_RATE, REBUILD_OR_BUY, REBUILD_TIMING
 
 _CHART_RATES = [half_points / 200 for half_points in range(41)]
+_GAINS = ("mtbf_gain", "repair_time_cut", "restore_time_cut")
 _NO_PRICE = "Add purchase_price to the fleet's settings, or new_price to the rebuild."
 
 
@@ -35,7 +36,7 @@ def rebuild_or_buy(
     life = next(iter(life_summary["life_years"].dropna()), None)
     ledger = Ledger(fleet, maintenance_totals, vehicle_windows, reliability, fleet_months, life)
     rate = fleet.project.economics.discount_rate
-    rows, by_rate = [], []
+    rows, by_rate, defaults = [], [], []
     for rebuild in _rebuilds(fleet):
         row = {"rebuild": rebuild.name, "discount_rate": rate, "rebuild_cost": rebuild.cost}
         try:
@@ -43,6 +44,7 @@ def rebuild_or_buy(
         except Insufficient as lack:
             rows.append(row | {"status": "insufficient", "reason": str(lack)})
             continue
+        defaults += _assumed(rebuild, choice)
         result = model.compare(choice, rate)
         if result.break_even_rate is None:
             cheaper = "Rebuilding" if result.is_rebuild_cheaper else "Buying"
@@ -63,7 +65,7 @@ def rebuild_or_buy(
             }
             for each in _CHART_RATES
         ]
-    return Answer({REBUILD_OR_BUY: rows, REBUILD_BY_RATE: by_rate}, *_overall(rows))
+    return Answer({REBUILD_OR_BUY: rows, REBUILD_BY_RATE: by_rate}, *_overall(rows), defaults)
 
 
 @analysis(REBUILD_TIMING)
@@ -77,7 +79,7 @@ def rebuild_timing(fleet: Fleet, calibration: pd.DataFrame, economic_life: pd.Da
     if constants["brown_slope"] <= 0 or brown["status"] == "no_optimum":
         return Answer({}, "no_optimum", "Cost does not rise enough with age for any to be best.")
 
-    rows = []
+    rows, defaults = [], []
     for rebuild in rebuilds:
         price = fleet.purchase_price or rebuild.new_price
         if not price:
@@ -91,6 +93,7 @@ def rebuild_timing(fleet: Fleet, calibration: pd.DataFrame, economic_life: pd.Da
             rebuild.yearly_saving,
             rebuild.added_life_years,
         )
+        defaults += _defaults_in(rebuild, slope_ratio=plan.slope_ratio, yearly_saving=0)
         caveats = [Caveat("Assumes that a rebuild sets yearly cost back to a new vehicle's.")]
         if rebuild.slope_ratio is None:
             default = f"Takes slope_ratio as 1 + mtbf_gain, {plan.slope_ratio:g}."
@@ -105,7 +108,7 @@ def rebuild_timing(fleet: Fleet, calibration: pd.DataFrame, economic_life: pd.Da
             | {"is_recommended": name == danek.recommended(options)}
             for name, timing in options.items()
         ]
-    return Answer({REBUILD_TIMING: rows}, *_overall(rows))
+    return Answer({REBUILD_TIMING: rows}, *_overall(rows), defaults)
 
 
 def _rebuilds(fleet: Fleet) -> list[Rebuild]:
@@ -204,6 +207,29 @@ def _today(
     return {name: float(np.nan_to_num(amount)) for name, amount in amounts.items()}, caveats
 
 
+def _defaults_in(rebuild: Rebuild, **used: float | None) -> list[Default]:
+    return defaults_of(rebuild, f'rebuild."{rebuild.name}".', **used)
+
+
+def _assumed(rebuild: Rebuild, choice: model.Choice) -> list[Default]:
+    return _defaults_in(
+        rebuild,
+        **{key: getattr(choice.rebuilt.improvement, key) for key in _GAINS},
+        **{f"new_{key}": getattr(choice.new.improvement, key) for key in _GAINS},
+        **_terms(choice),
+    )
+
+
+def _terms(choice: model.Choice) -> dict[str, float]:
+    return {
+        "vehicles": choice.vehicles,
+        "new_price": choice.new.price,
+        "new_life_years": choice.new.life_years,
+        "overhaul_cost": choice.overhauls.cost if choice.overhauls else 0,
+        "salvage_price": choice.salvage_price,
+    }
+
+
 def _defaults(rebuild: Rebuild, choice: model.Choice) -> Iterator[Caveat]:
     if rebuild.new_mtbf_gain is None:
         yield Caveat(
@@ -211,13 +237,7 @@ def _defaults(rebuild: Rebuild, choice: model.Choice) -> Iterator[Caveat]:
             "set new_mtbf_gain.",
             "uncertain",
         )
-    used = {
-        "vehicles": choice.vehicles,
-        "new_price": choice.new.price,
-        "new_life_years": choice.new.life_years,
-        "overhaul_cost": 0,
-        "salvage_price": choice.salvage_price,
-    }
+    used = _terms(choice)
     defaults = [
         f"{key} {value:,.0f}" for key, value in used.items() if getattr(rebuild, key) is None
     ]

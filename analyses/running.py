@@ -3,13 +3,14 @@
 import importlib
 import pkgutil
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 from pydantic import BaseModel
 
 from fleetlife import analyses
-from fleetlife.analyses.analysis import Analysis, Answer, Insufficient
+from fleetlife.analyses.analysis import Analysis, Answer, Default, Insufficient, defaults_of
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.lump_sums import with_lump_sums_noted
 from fleetlife.schemas.columns import Table
@@ -63,7 +64,11 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
     ]
     session.write(ANALYSES, statuses, part=analysis.name)
     answered = [fleet for fleet in fleets if answers[fleet.name].status != "insufficient"]
-    defaults = [row for fleet in answered for row in _defaults_relied_on(analysis, fleet)]
+    defaults = [
+        {"fleet": fleet.name, "analysis": analysis.name, **asdict(default)}
+        for fleet in answered
+        for default in (*_defaults_relied_on(analysis, fleet), *answers[fleet.name].defaults)
+    ]
     session.write(ASSUMPTIONS, defaults, part=analysis.name)
 
 
@@ -130,21 +135,12 @@ def _rows(table: Table, answers: Mapping[str, Answer]) -> Rows:
     return pd.concat([*frames, pd.DataFrame(records)] if records else frames, ignore_index=True)
 
 
-def _defaults_relied_on(analysis: Analysis, fleet: Fleet) -> Iterator[dict[str, Any]]:
+def _defaults_relied_on(analysis: Analysis, fleet: Fleet) -> Iterator[Default]:
     for setting in analysis.relies_on:
         section, key = _find_setting(fleet, setting)
-        if key in section.model_fields_set:
-            continue
         # Some defaults come from the logs, and so are known to the fleet and not to the settings.
         value = getattr(fleet, setting, getattr(section, key))
-        if value is not None:
-            yield {
-                "fleet": fleet.name,
-                "analysis": analysis.name,
-                "setting": setting,
-                "value": float(value),
-                "description": type(section).model_fields[key].description,
-            }
+        yield from defaults_of(section, setting.removesuffix(key), **{key: value})
 
 
 def _find_setting(fleet: Fleet, setting: str) -> tuple[BaseModel, str]:

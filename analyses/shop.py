@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from fleetlife.analyses.analysis import Answer, Insufficient, analysis
+from fleetlife.analyses.analysis import Answer, Insufficient, analysis, defaults_of
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.models.finance import capital_recovery_factor
 from fleetlife.models.repair_queue import (
@@ -61,7 +61,10 @@ def shop_plan(
         notes.append("Add vehicles_needed to the fleet's shop settings for the spare ratio.")
     doubts = list(_doubts(fleet, shop_jobs, spares))
     reason = " ".join(filter(None, notes + doubts))
-    return Answer({SHOP_PLAN: rows}, "uncertain" if doubts else "ok", reason)
+    is_assumed = fleet.settings.shop.spare_vehicle_cost is None
+    spare = costs.spare_vehicle if costs and is_assumed else None
+    defaults = defaults_of(fleet.project.shop, "shop.", spare_vehicle_cost=spare)
+    return Answer({SHOP_PLAN: rows}, "uncertain" if doubts else "ok", reason, defaults)
 
 
 def _shop(

@@ -21,23 +21,23 @@ class Rebuild(Section):
     cost: float = Field(gt=0, description="Per vehicle.")
     added_life_years: int = Field(ge=1, le=100, description="Years that a rebuilt vehicle lasts.")
     mtbf_gain: float = Field(0, gt=-1, description="A rebuilt vehicle's gain in MTBF.")
-    repair_time_cut: float = Field(0, le=1, description="Its cut in time being worked on.")
-    restore_time_cut: float = Field(0, le=1, description="Its cut in time out of service.")
+    repair_time_cut: float = Field(0, le=1, description="A rebuilt vehicle's cut in repair time.")
+    restore_time_cut: float = Field(0, le=1, description="A rebuilt vehicle's cut in restore time.")
 
     new_price: float | None = Field(
-        None, gt=0, description="Of a new vehicle. Default: the fleet's purchase price."
+        None, gt=0, description="The price of a new vehicle. Default: the fleet's purchase price."
     )
     new_life_years: int | None = Field(
-        None, ge=1, le=100, description="Its life, and the horizon. Default: the planned life."
+        None, ge=1, le=100, description="A new vehicle's life, the horizon. Default: as planned."
     )
     new_mtbf_gain: float | None = Field(
-        None, gt=-1, description="Its gain in MTBF. Default: the rebuilt vehicle's."
+        None, gt=-1, description="A new vehicle's gain in MTBF. Default: a rebuilt one's."
     )
     new_repair_time_cut: float | None = Field(
-        None, le=1, description="Its cut in time being worked on. Default: the rebuilt vehicle's."
+        None, le=1, description="A new vehicle's cut in repair time. Default: a rebuilt one's."
     )
     new_restore_time_cut: float | None = Field(
-        None, le=1, description="Its cut in time out of service. Default: the rebuilt vehicle's."
+        None, le=1, description="A new vehicle's cut in restore time. Default: a rebuilt one's."
     )
     overhaul_cost: float | None = Field(
         None, ge=0, description="Of each overhaul of a new vehicle. Default: no overhauls."
@@ -47,10 +47,12 @@ class Rebuild(Section):
         True, description="False charges overhaul_cost once for the whole fleet, as UMTA did."
     )
     salvage_price: float | None = Field(
-        None, ge=0, description="For each old vehicle. Default: the fleet's resale price."
+        None, ge=0, description="What each old vehicle sells for. Default: its resale price."
     )
 
-    vehicles: int | None = Field(None, ge=1, description="Default: those in service.")
+    vehicles: int | None = Field(
+        None, ge=1, description="Vehicles to rebuild. Default: those in service."
+    )
     all_maintenance: bool = Field(
         True, description="False takes only repairs from the logs, and no preventive work."
     )

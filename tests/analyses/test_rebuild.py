@@ -121,6 +121,18 @@ def test_five_keys_give_an_answer_that_states_its_defaults(rebuilds):
     assert "new_price 950,000; new_life_years 30" in row["reason"]
 
 
+def test_every_default_behind_a_verdict_is_among_the_assumptions(agency):
+    assumed = agency.part("assumptions", "rebuild_or_buy").set_index("setting")["value"]
+    own = assumed.filter(like='rebuild."five keys".').rename(lambda key: key.split(".")[-1])
+    assert own.to_dict() == {
+        "repair_time_cut": 0, "restore_time_cut": 0,
+        "new_mtbf_gain": 1, "new_repair_time_cut": 0, "new_restore_time_cut": 0,
+        "vehicles": 40, "new_price": 950_000, "new_life_years": 30,
+        "overhaul_cost": 0, "salvage_price": 0,
+    }  # fmt: skip
+    assert 'rebuild."given".new_price' not in assumed
+
+
 def test_with_no_planned_life_the_horizon_is_the_recommended_one(agency, rebuilds):
     recommended = agency.table("life_summary").set_index("fleet").loc["bus", "life_years"]
     assert rebuilds.loc["midlife", "horizon_years"] == recommended
