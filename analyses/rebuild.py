@@ -31,6 +31,7 @@ def rebuild_or_buy(
     reliability: pd.DataFrame,
     fleet_months: pd.DataFrame,
     life_summary: pd.DataFrame,
+    resale_values: pd.DataFrame,
 ) -> Answer:
     """The present cost of rebuilding a fleet against that of buying one now (UMTA)."""
     life = next(iter(life_summary["life_years"].dropna()), None)
@@ -40,11 +41,15 @@ def rebuild_or_buy(
     for rebuild in _rebuilds(fleet):
         row = {"rebuild": rebuild.name, "discount_rate": rate, "rebuild_cost": rebuild.cost}
         try:
-            choice, caveats = _choice(ledger, rebuild)
+            choice, caveats = _choice(ledger, rebuild, resale_values)
         except Insufficient as lack:
             rows.append(row | {"status": "insufficient", "reason": str(lack)})
             continue
         defaults += _assumed(rebuild, choice)
+        is_fitted_life = not (rebuild.new_life_years or fleet.planned_life_years)
+        if is_fitted_life and life_summary["status"].ne("ok").any():
+            doubt = "The horizon is the economic life, which is in doubt: set new_life_years."
+            caveats.append(Caveat(doubt, "uncertain"))
         result = model.compare(choice, rate)
         if result.break_even_rate is None:
             cheaper = "Rebuilding" if result.is_rebuild_cheaper else "Buying"
@@ -133,7 +138,9 @@ def _overall(rows: list[dict[str, Any]]) -> tuple[Status, str | None]:
     )
 
 
-def _choice(ledger: Ledger, rebuild: Rebuild) -> tuple[model.Choice, list[Caveat]]:
+def _choice(
+    ledger: Ledger, rebuild: Rebuild, resale_values: pd.DataFrame
+) -> tuple[model.Choice, list[Caveat]]:
     fleet = ledger.fleet
     vehicles = rebuild.vehicles or round(fleet.vehicles or 0)
     price = rebuild.new_price or fleet.purchase_price
@@ -156,21 +163,33 @@ def _choice(ledger: Ledger, rebuild: Rebuild) -> tuple[model.Choice, list[Caveat
         overhauls = model.Overhauls(
             rebuild.overhaul_cost, rebuild.overhaul_interval_years, rebuild.overhaul_per_vehicle
         )
+    salvage, later_salvage = _salvage(fleet, rebuild, resale_values)
     try:
         choice = model.Choice(
             vehicles,
             rebuilt=model.Option(rebuild.cost, rebuild.added_life_years, gains),
             new=model.Option(price, life, new_gains),
             overhauls=overhauls,
-            salvage_price=(
-                fleet.resale_price if rebuild.salvage_price is None else rebuild.salvage_price
-            ),
+            salvage_price=salvage,
+            later_salvage_price=later_salvage,
             **today,
         )
     except ValueError as error:
         advice = "Check the restore times and service_hours_per_day."
         raise Insufficient(f"{error} {advice}") from None
     return choice, [*caveats, *_defaults(rebuild, choice)]
+
+
+def _salvage(fleet: Fleet, rebuild: Rebuild, resale_values: pd.DataFrame) -> tuple[float, float]:
+    """What an old vehicle sells for today, and at the end of its rebuilt life."""
+    if rebuild.salvage_price is not None:
+        return rebuild.salvage_price, rebuild.salvage_price
+    values = resale_values.dropna(subset="resale_value")
+    if values.empty or fleet.mean_age_years is None:
+        return fleet.resale_price, fleet.resale_price
+    ages = fleet.mean_age_years + np.array([0, rebuild.added_life_years])
+    today, later = np.interp(ages, values["age_years"], values["resale_value"])
+    return float(today), float(later)
 
 
 def _today(

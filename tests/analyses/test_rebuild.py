@@ -1,8 +1,12 @@
+import pandas as pd
 import pytest
 from projects import Sandbox
 
+from fleetlife.analyses.fleet import Fleet
+from fleetlife.analyses.rebuild import rebuild_or_buy
 from fleetlife.schemas.errors import SettingsError
 from fleetlife.schemas.settings.loading import parse_settings
+from fleetlife.schemas.tables.rebuild import REBUILD_OR_BUY
 
 FIVE_KEYS = """
 [[rebuild]]
@@ -131,6 +135,22 @@ def test_every_default_behind_a_verdict_is_among_the_assumptions(agency):
         "overhaul_cost": 0, "salvage_price": 0,
     }  # fmt: skip
     assert 'rebuild."given".new_price' not in assumed
+
+
+def test_an_old_vehicle_fetches_its_resale_value_at_the_age_at_which_it_goes(agency, rebuilds):
+    """The buses are 12 years old, and would be 22 after the rebuild."""
+    tables = {name: agency.table(name).query("fleet == 'bus'") for name in rebuild_or_buy.inputs}
+    tables["resale_values"] = pd.DataFrame(
+        {"age_years": [0, 11, 13, 21, 60], "resale_value": [2e6, 3e5, 3e5, 5e4, 5e4]}
+    )
+    row = agency.table("fleets").query("fleet == 'bus'").iloc[0].to_dict()
+    fleet = Fleet.from_row(row, agency.store.settings, agency.root)
+    [found] = rebuild_or_buy.function(fleet, **tables).rows[REBUILD_OR_BUY]
+    unsold = rebuilds.loc["midlife"]
+    assert unsold["buy_present_cost"] - found["buy_present_cost"] == pytest.approx(6 * 3e5)
+    assert unsold["rebuild_present_cost"] - found["rebuild_present_cost"] == pytest.approx(
+        6 * 5e4 / 1.1**10
+    )
 
 
 def test_with_no_planned_life_the_horizon_is_the_recommended_one(agency, rebuilds):

@@ -82,6 +82,13 @@ def test_umtas_forty_cars(charged, buy):
     assert result["performance_ratio"] == 0.5
 
 
+def test_rebuild_or_buy_warns_where_a_new_vehicle_is_taken_to_be_no_better():
+    assert "warning" not in answer(FORTY_CARS)
+    no_gains = FORTY_CARS.partition("--mtbf-gain")[0]
+    assert "as often as an old one" in answer(no_gains)["warning"]
+    assert "as often as a rebuilt one" in answer(f"{no_gains} --mtbf-gain 1")["warning"]
+
+
 def test_daneks_timing():
     result = answer("rebuild-timing --price 100 --cost-slope 2 --cost 20 --slope-ratio 2 --age 4")
     ages = {row["timing"]: row["age_years"] for row in result["timings"]}
