@@ -42,6 +42,7 @@ class Fleet:
     are_sums_spread: bool
     has_sums_in_window: bool
     counted_per: str | None
+    asset_class: str | None = None
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any], project: Settings, project_root: Path) -> "Fleet":

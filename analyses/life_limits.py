@@ -8,6 +8,7 @@ from fleetlife.models.annuity import LONGEST_LIFE
 
 # The US Federal Transit Administration's minimum for a heavy bus.
 BUS_MODES = ("bus", "motor_bus", "mb")
+HEAVY_BUSES = ("bus", "articulated_bus", "double_decker_bus", "over_the_road_bus")
 BUS_MINIMUM_YEARS = 12
 BUS_MINIMUM_DISTANCE = {"mi": 500_000, "km": 804_672}
 
@@ -47,7 +48,8 @@ def life_limits(fleet: Fleet) -> LifeLimits:
 def _is_heavy_bus(fleet: Fleet) -> bool:
     """Cutaways and vans run in the bus mode too. Their shorter lives give them away."""
     lives = fleet.benchmark_life_years, fleet.planned_life_years, fleet.settings.maximum_life_years
-    return fleet.mode in BUS_MODES and all(life >= BUS_MINIMUM_YEARS for life in lives if life)
+    is_bus = fleet.asset_class in HEAVY_BUSES if fleet.asset_class else fleet.mode in BUS_MODES
+    return is_bus and all(life >= BUS_MINIMUM_YEARS for life in lives if life)
 
 
 def _first_reached(

@@ -45,8 +45,10 @@ class Candidates:
 
     @cached_property
     def basis(self) -> Basis:
-        """As asked, where the fleet has what that needs."""
+        """As asked, where the fleet has what that needs. Too few vehicles to tell go by policy."""
         asked = self.fleet.settings.replacement.basis or self.fleet.project.plan.basis
+        if self.costs and self.costs.life_status == "insufficient":
+            asked = "policy"
         by_policy = asked == "policy" and not np.isnan(Policy(self.fleet, self.vehicles).due).all()
         return "economic" if self.costs and new_price(self.fleet) and not by_policy else "policy"
 

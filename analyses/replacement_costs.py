@@ -46,8 +46,7 @@ class FleetCosts:
         if life_curve.empty:
             return None
         life = life_summary.iloc[0]
-        values = life_curve.reindex(columns=["resale_value"])["resale_value"].astype(float)
-        resale = values.fillna(fleet.resale_price).to_numpy()
+        resale = life_curve["resale_value"].fillna(fleet.resale_price).to_numpy(float)
         # A value that falls with age starts from the price. One that does not is scrap.
         when_new = fleet.purchase_price if resale[0] > resale[-1] else None
         resale = np.append(when_new or resale[0], resale)
@@ -66,7 +65,7 @@ class FleetCosts:
         return [self._with_curves(*draw) for draw in zip(*curves, strict=True)][1:]
 
     def _with_curves(self, running: Floats, overhauls: Floats, energy: Floats) -> "FleetCosts":
-        if self.life_status == "no_optimum":
+        if self.has_no_best_life:
             # A rise too weak to give a life must buy nothing, so it stops at the oldest age seen.
             seen = np.minimum(np.arange(running.size), self.oldest_age - 1)
             running, energy = running[seen], energy[seen]
@@ -78,6 +77,10 @@ class FleetCosts:
         saved = Improvement(rebuild.mtbf_gain, rebuild.repair_time_cut).unsplit_share
         no_overhauls = np.full(self.repairs.size, -rebuild.yearly_saving, dtype=float)
         return replace(self, repairs=self.repairs * (1 - saved), overhauls=no_overhauls)
+
+    @property
+    def has_no_best_life(self) -> bool:
+        return self.life_status in ("no_optimum", "insufficient")
 
     @property
     def rate(self) -> float:

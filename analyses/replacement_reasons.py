@@ -33,7 +33,7 @@ def curve_doubt(own: Candidates) -> tuple[Status, str | None]:
     if own.basis == "policy" or own.costs is None or own.successor is None:
         return "ok", None
     status: Status = "uncertain" if own.purchases.when_due().any() else "no_optimum"
-    if own.costs.life_status == "no_optimum":
+    if own.costs.has_no_best_life:
         return status, (
             "The fleet has no best life, so upkeep is held level past the ages seen. "
             'To plan by age, set basis = "policy" or a maximum_life_years.'
@@ -112,7 +112,11 @@ def _policy_term(own: Candidates) -> str:
             term += " (the benchmark: set planned_life_years for your own)"
     if own.costs is None:
         return f"{term}. For an economic plan, add work_orders with costs at several ages."
-    return f"{term}." + ("" if new_price(own.fleet) else " An economic plan needs a price.")
+    if not new_price(own.fleet):
+        return f"{term}. An economic plan needs a price."
+    if own.costs.life_status != "ok":
+        return f"{term}. Its upkeep and present cost rest on a weak cost curve: see life_summary."
+    return f"{term}."
 
 
 def vehicle_reasons(own: Candidates, plan: Flags, budget: Budget | None) -> Iterator[str]:

@@ -83,8 +83,6 @@ class GivenAgency:
         return [one(name, facts) for name, facts in self.facts.items()]
 
     def input(self, name):
-        if name == "life_curve" and self.rows[name]:
-            return pd.DataFrame(self.rows[name])
         return frame(name, self.rows[name])
 
     def tables(self, settings="", analysis=replacement_plan):

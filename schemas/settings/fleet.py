@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from fleetlife.schemas.inputs import ASSET_CLASSES
 from fleetlife.schemas.settings.deterioration import Deterioration
 from fleetlife.schemas.settings.plan import Replacement
 from fleetlife.schemas.settings.section import Section
@@ -99,6 +100,13 @@ class FleetSettings(Section):
     shop: FleetShop = FleetShop()
     yard: Yard = Yard()
     targets: Targets = Targets()
+
+    @field_validator("asset_class")
+    @classmethod
+    def _is_a_known_class(cls, name: str | None) -> str | None:
+        if name is not None and name not in ASSET_CLASSES:
+            raise ValueError(f"should be one of {', '.join(ASSET_CLASSES)}")
+        return name
 
     @field_validator("resale_by_age")
     @classmethod

@@ -217,6 +217,7 @@ FLEETS = Table(
         Column("are_sums_spread", "flag", "Whether the months that they cover are inferred."),
         Column("has_sums_in_window", "flag", "Whether such sums reach into the window."),
         COUNTED_PER,
+        Column("asset_class", "text", "The class of most of its vehicles, if known."),
     ),
     key=("fleet",),
 )

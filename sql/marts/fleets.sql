@@ -113,7 +113,8 @@ classes as (
 ),
 
 named_classes as (
-    -- A roster's "Class" often names its fleets. Two letters are more likely a local code.
+    -- A fleet's name can say more than the roster's mode, as for cutaways in the bus mode. Two
+    -- letters are more likely a local code.
     select fleet, asset_class
     from names
     join benchmark_lives
@@ -126,7 +127,9 @@ described as (
         fleet,
         regexp_replace(lower(trim(coalesce(s.mode, modes.mode))), '[ -]+', '_', 'g') as mode,
         coalesce(
-            s.asset_class, classes.asset_class, if(s.mode is null, named_classes.asset_class, null)
+            s.asset_class,
+            classes.asset_class,
+            if(s.mode is null and modes.mode is not null, named_classes.asset_class, null)
         ) as asset_class
     from names
     left join fleet_settings as s using (fleet)
@@ -139,6 +142,7 @@ select
     fleet,
     as_of,
     d.mode,
+    d.asset_class,
     if(has_roster, i.vehicles > 0, coalesce(is_recent, true)) as is_active,
     case
         when has_roster then i.vehicles

@@ -25,8 +25,20 @@ def test_the_lives_allowed(lines, mode, planned, annual_distance, lives):
         project=project,
         settings=project.fleets["a"],
         mode=mode,
+        asset_class=None,
         benchmark_life_years=None,
         planned_life_years=planned,
     )
     limits = life_limits(fleet)
     assert (limits.shortest(annual_distance), limits.longest(annual_distance)) == lives
+
+
+@pytest.mark.parametrize(
+    ("asset_class", "mode", "minimum"),
+    [("articulated_bus", None, 12), ("service_truck", "mb", None)],
+)
+def test_the_heavy_bus_minimum_follows_the_class_before_the_mode(asset_class, mode, minimum):
+    project = parse_settings("[fleets.a]")
+    facts = {"benchmark_life_years": 14, "planned_life_years": 14, "asset_class": asset_class}
+    fleet = SimpleNamespace(project=project, settings=project.fleets["a"], mode=mode, **facts)
+    assert life_limits(fleet).minimum_years == minimum

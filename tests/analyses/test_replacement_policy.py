@@ -117,6 +117,12 @@ def test_a_fleet_with_costs_can_be_held_to_policy_and_then_shows_what_that_costs
     assert rows["present_cost_change"].iloc[1] > 0
 
 
+def test_a_fleet_with_too_few_vehicles_for_an_economic_life_stays_with_its_policy():
+    agency = GivenAgency().fleet("bus", [13], BUS_UPKEEP, life="insufficient", purchase_price=5e5)
+    row = agency.vehicles("fleets.bus.planned_life_years = 18").iloc[0]
+    assert (row["basis"], row["replace_year"]) == ("policy", 2030)
+
+
 def test_each_cut_from_the_needed_budget_costs_upkeep_and_failures():
     agency = GivenAgency().fleet("bus", [20] * 10, BUS_UPKEEP, purchase_price=500_000)
     agency.rows["failures_by_age"] = [
