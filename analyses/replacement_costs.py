@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fleetlife.analyses.fleet import Fleet
+from fleetlife.analyses.life_inputs import cost_curves
 from fleetlife.analyses.life_limits import life_limits
-from fleetlife.analyses.life_methods import cost_curves
 from fleetlife.models.replacement import Floats, upkeep_ahead
 from fleetlife.models.savings import Improvement
 from fleetlife.models.successor import Successor
