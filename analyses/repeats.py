@@ -10,6 +10,8 @@ from fleetlife.models.resampling import FEWEST_VEHICLES
 from fleetlife.schemas.tables.repeats import REPEAT_FAILURES
 
 FEWEST_REPAIRS = 20
+# Counts are held by vehicle and subsystem, and a column of free text has thousands of values.
+MOST_SUBSYSTEMS = 100
 
 
 @analysis(REPEAT_FAILURES)
@@ -21,8 +23,11 @@ def repeat_failures(
 ) -> Answer:
     """How often each vehicle's subsystems fail again within 30 days of a repair, against chance."""
     vehicles = vehicle_windows[vehicle_windows["days"] > 0].set_index("vehicle_key")
+    sizes = subsystem_repeats.groupby("subsystem")["failure_days"].sum()
+    is_common = subsystem_repeats["subsystem"].isin(sizes.nlargest(MOST_SUBSYSTEMS).index)
     vehicle = vehicles.index.get_indexer(subsystem_repeats["vehicle_key"])
-    vehicle, counted = vehicle[vehicle >= 0], subsystem_repeats[vehicle >= 0]
+    is_counted = (vehicle >= 0) & is_common.to_numpy()
+    vehicle, counted = vehicle[is_counted], subsystem_repeats[is_counted]
     if not counted["repairs"].any():
         raise Insufficient(
             f"No repair in the window can be followed for {REPEAT_DAYS} days. Add incidents or "
@@ -54,6 +59,8 @@ def repeat_failures(
         f"{repeats.sum():,.0f} of {repairs.sum():,.0f} repairs were repeated within {REPEAT_DAYS} "
         f"days; chance would give {judged.expected.sum():,.0f}."
     )
+    if len(sizes) > MOST_SUBSYSTEMS:
+        finding += f" Only the {MOST_SUBSYSTEMS} commonest of {len(sizes):,} subsystems count."
     answer = {REPEAT_FAILURES: rows[rows["repairs"] > 0]}
     if len(vehicles) < FEWEST_VEHICLES or repairs.sum() < FEWEST_REPAIRS:
         advice = "That is too little to tell vehicles apart: add incidents or work_orders."

@@ -45,3 +45,10 @@ def test_a_repair_too_recent_to_follow_is_not_judged(vehicles):
 
 def test_the_one_vehicle_that_keeps_coming_back_is_flagged_with_its_subsystem(vehicles):
     assert vehicles[vehicles["is_flagged"]]["subsystem"].to_dict() == {"lemon": "doors"}
+
+
+def test_of_very_many_subsystems_only_the_commonest_count(project, monkeypatch):
+    monkeypatch.setattr("fleetlife.analyses.repeats.MOST_SUBSYSTEMS", 1)
+    orders = [repair("7", f"{month:02}-05") for month in (1, 2, 4)]
+    orders += [repair("7", f"{month:02}-09", f"noise {month}") for month in range(1, 13)]
+    assert project.logs(work_orders=orders).build("repeat_failures")["repairs"].tolist() == [3]
