@@ -11,6 +11,7 @@ from fleetlife.readers.mapping.names import PLAIN, Basis, Fit, plain_words
 from fleetlife.readers.mapping.sample import Profile
 from fleetlife.readers.values import vocabulary
 from fleetlife.readers.values.dates import Precision
+from fleetlife.readers.values.numbers import Floats
 from fleetlife.readers.values.units import UNITS, own_unit, row_unit
 from fleetlife.schemas.columns import Column
 
@@ -54,10 +55,12 @@ def score(layout: Layout, column: Column, index: int, fit: Fit) -> float | None:
     if column.name in ("odometer", "hour_meter") and falls_often(layout, index):
         return fit.score - 1.5
     if column.name == "total_cost" and layout.columns.keys() & {*_SPLIT}:
-        if _is_sum_of_parts(layout, index):
+        excess = _excess_over_parts(layout, index)
+        if len(excess) and (np.abs(excess) < 0.05).mean() > 0.9:
             return fit.score + 1.25
         # A total overrules its parts, so `Towing Cost` must not pass for one.
-        return fit.score if fit.basis == Basis.LISTED else None
+        covers_parts = fit.basis == Basis.LIKELY and (excess < -0.05).sum() <= len(excess) / 10
+        return fit.score if fit.basis == Basis.LISTED or covers_parts else None
     return fit.score
 
 
@@ -150,9 +153,9 @@ def is_code(layout: Layout, index: int) -> bool:
     return profile.share(sum(profile.counts[value] for value in spread)) > 0.5
 
 
-def _is_sum_of_parts(layout: Layout, index: int) -> bool:
+def _excess_over_parts(layout: Layout, index: int) -> Floats:
+    """By how much each filled total exceeds labor, parts and other cost."""
     parts = [layout.sample[i].numbers() for name in _SPLIT for i in layout.columns.get(name, ())]
     total = layout.sample[index].numbers()
-    if len(parts) < 2 or not (costly := total > 0).any():
-        return False
-    return bool(np.isclose(np.nansum(parts, axis=0), total, atol=0.05)[costly].mean() > 0.9)
+    excess: Floats = (total - np.nansum(parts, axis=0))[total > 0]
+    return excess

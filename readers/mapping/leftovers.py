@@ -104,12 +104,9 @@ def _unit(layout: Layout, index: int, said: Words) -> Finding | None:
         what = "names several currencies, and none is converted"
         return "unused_unit", what, [{"keep": {header: profile.examples[0]}}]
     has_words = any(len(value) > 1 for value in profile.counts)
-    if (
-        "unit" in layout.kind.mappable
-        and "unit" not in layout.given
-        and has_words
-        and unit_share(profile, layout.kind.name) > 0.8
-    ):
+    least = 0 if "unit" in fits(layout.kind.name, header) else 0.8
+    is_open = "unit" in layout.kind.mappable and "unit" not in layout.given
+    if is_open and has_words and unit_share(profile, layout.kind.name) > least:
         return "unused_unit", "looks like each row's unit", _as(layout, index, "unit")
     return None
 

@@ -1,5 +1,6 @@
 """Units that a header or a cell may name."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -43,7 +44,7 @@ _ROW_UNITS |= dict.fromkeys(["odometer", "distance", "mileage"], Unit("distance"
 
 def row_unit(cell: str) -> Unit | None:
     """The unit that a cell names. Its size is 0 where it only says that it is a distance."""
-    unit = _ROW_UNITS.get(cell.lower().strip(" ."))
+    unit = _ROW_UNITS.get(unicodedata.normalize("NFKC", cell).lower().strip(" ."))
     return unit if unit and unit.dimension in ("distance", "duration", "quantity") else None
 
 

@@ -13,6 +13,12 @@ def test_each_reading_has_its_own_unit(read):
     assert log.faults == [(5, "unit", "unknown_unit", "blanked")]
 
 
+def test_a_column_of_mostly_unknown_units_is_not_passed_over_in_silence(read):
+    rows = "A,2024-04-30,5,Meilen\nB,2024-04-30,5,Meilen\nC,2024-04-30,80,ｋｍ\n"
+    log = read("meters", f"Vehicle,Date,Odometer,Meter Unit\n{rows}")
+    assert log.asked == [("unused_unit", "Meter Unit")]
+
+
 def test_a_row_s_unit_overrules_the_header_s(read):
     log = read("usage", "Bus,Month,Distance (km),Unit\n7,2024-04,100,mi\n7,2024-05,100,\n")
     assert log["distance"] == pytest.approx([100, 62.137], abs=0.001)
