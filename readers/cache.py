@@ -12,6 +12,7 @@ import os
 import re
 import time
 import zlib
+from collections.abc import Set
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
@@ -102,11 +103,11 @@ class Cache:
                 return self._store(job, key, draft, tally)
         raise InputError(f"{job.name}: still being written.\nRun again once the copy has finished.")
 
-    def keep_only(self, entries: list[Entry]) -> None:
+    def keep_only(self, entries: list[Entry], others: Set[str] = frozenset()) -> None:
         self._digests.save(self.scratch)
         names = {name for entry in entries for name in (f"{entry.key}.json", *entry.files.values())}
         with os.scandir(self.folder) as found:
-            stale = {file.name for file in found} - names - {self._digests.file.name}
+            stale = {file.name for file in found} - names - others - {self._digests.file.name}
         for name in stale:
             (self.folder / name).unlink()
 
@@ -130,7 +131,7 @@ class Cache:
             tally = Tally(read, skipped, rejected, valid_until, set(stored["corrections"]))
             files = {suffix: _stem(key, tally) + suffix for suffix in stored["checksums"]}
             first, last = (day and date.fromisoformat(day) for day in stored["days"])
-            checksums = {suffix: _checksum(self.folder / name) for suffix, name in files.items()}
+            checksums = {suffix: checksum(self.folder / name) for suffix, name in files.items()}
         except (OSError, ValueError, KeyError, TypeError):
             return None
         # A clock that was set too late has let in rows that lie in the future.
@@ -139,7 +140,7 @@ class Cache:
 
     def _store(self, job: Job, key: str, draft: Path, tally: Tally) -> Entry:
         drafts = [draft.with_suffix(suffix) for suffix in (ROWS, PROBLEMS, CANCELLED)]
-        checksums = {path.suffix: _checksum(path) for path in drafts if path.exists()}
+        checksums = {path.suffix: checksum(path) for path in drafts if path.exists()}
         first, last = _span(draft.with_suffix(ROWS), job.kind.dated_by)
         stored = {
             "days": [day and day.isoformat() for day in (first, last)],
@@ -184,7 +185,7 @@ def settle_seconds() -> float:
     return float(stated or SETTLE_SECONDS)
 
 
-def _checksum(path: Path) -> int:
+def checksum(path: Path) -> int:
     """Taken on every run: a disk can spoil a file and leave its size and times as they were."""
     total = 0
     with path.open("rb", buffering=0) as stream:

@@ -9,6 +9,7 @@ from fleetlife.readers.cache import Cache, Entry
 from fleetlife.readers.corrections import Correction
 from fleetlife.readers.inbox import jobs_of
 from fleetlife.readers.job import Job
+from fleetlife.readers.packing import pack_small_entries
 from fleetlife.readers.rolling.archive import Archive
 from fleetlife.readers.rolling.exports import add_version, is_watched, save_leaving_rows
 from fleetlife.readers.rolling.previous import PreviousVersions
@@ -54,7 +55,7 @@ def read_log(
         if flag := save_leaving_rows(archive, entry, previous, log.entries):
             log.flags.append(flag)
     previous.update([(archive.job, entry) for archive, entry in watched], unread)
-    cache.keep_only(log.entries)
+    cache.keep_only(log.entries, pack_small_entries(log.entries, cache))
     return log
 
 

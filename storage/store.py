@@ -1,5 +1,6 @@
 """Where tasks put their tables, and find those of other tasks."""
 
+import json
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -25,6 +26,8 @@ from fleetlife.storage.selects import select_files, select_shaped
 from fleetlife.storage.small_tables import Rows, refuse_undeclared, to_arrow
 
 ROWS = "rows.parquet"
+# Names a raw table's files, where the reader has packed the small ones together.
+LISTING = "listing.json"
 _engine_lock = threading.Lock()
 
 
@@ -88,6 +91,8 @@ class Store:
                 f"{self.project.root}: the table {table.name} has not been built yet.\n"
                 "Materialize all assets, or use: fleetlife run"
             )
+        if (listing := self.folder(table) / LISTING).exists():
+            return sorted(self.folder(table) / name for name in json.loads(listing.read_bytes()))
         return sorted(self.folder(table).glob("*.parquet"))
 
     def part(self, table: Table, task: str) -> Path:
