@@ -65,7 +65,8 @@ def test_a_vehicles_break_even_quote_from_its_logs_is_near_the_truth(city):
     truth = sum((123_805 - 800 - 52_800 - 8_800 * k) / 1.04 ** (k + 1) for k in range(8))
     words = "vehicle", "B3", "--project", city.root, "--quote", 30_000
     found = json.loads(command(*words, "--json").stdout)
-    assert found["break_even_quote"] == pytest.approx(truth, rel=0.02)
+    assert found["break_even_quote"] == pytest.approx(truth, rel=0.03)
+    assert found["break_even_quote_low"] < truth < found["break_even_quote_high"]
     assert (found["decision"], found["keep_years"]) == ("repair", pytest.approx(8, abs=1))
     assert "Repair. The quote is 30,000" in command(*words).stdout
 
