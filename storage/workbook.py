@@ -1,5 +1,7 @@
 """The tables that a manager asks for, as one Excel workbook."""
 
+from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from fleetlife.storage.exports import in_key_order
 from fleetlife.storage.warehouse import published_as_of
 
 MOST_ROWS = 1_048_575
+_LONGEST_TEXT = 32_767  # Excel's limit for a cell.
 SHEETS = (
     "kpis", "campaigns",
     "economic_life", "life_summary", "reliability", "reliability_by_subsystem",
@@ -42,22 +45,21 @@ def write_workbook(warehouse: duckdb.DuckDBPyConnection, path: Path) -> None:
     as_of = published_as_of(warehouse)
     title = f"{name or 'fleetlife'}, as of {as_of}" + (" (simulated data)" if is_simulated else "")
     tables = [all_tables()[sheet] for sheet in SHEETS]
+    first_day = as_of - timedelta(days=5 * 365.25)
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         _add_contents(book, title, tables)
         for table in tables:
             rows = warehouse.sql(in_key_order(table))
             # Every month of every group would be most of the workbook. kpis.csv has them.
             if table.name == "kpis":
-                rows = rows.filter(
-                    "period = 'fiscal_year' and fiscal_year > " + str(as_of.year - 5)
-                )
+                rows = rows.filter(f"period = 'fiscal_year' and period_start > '{first_day}'")
             _add_sheet(book, table, rows.to_arrow_table()[:MOST_ROWS], units)
 
 
 def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
     sheet = book.add_worksheet("contents")
     sheet.set_column(0, 0, 28)
-    sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+    _write_text(sheet, 0, 0, title, book.add_format({"bold": True, "font_size": 14}))
     sheet.freeze_panes(1, 0)
     for row, table in enumerate(tables, start=2):
         sheet.write_url(row, 0, f"internal:{table.name}!A1", string=table.name)
@@ -74,13 +76,22 @@ def _add_sheet(book: Any, table: Table, rows: pa.Table, units: list[str]) -> Non
         sheet.write_string(0, place, column.name + (f"\n({unit})" if unit else ""), heading)
         sheet.write_comment(0, place, column.description, {"x_scale": 2})
         # `write` would take some texts for formulas or links.
-        write = sheet.write_string if column.sql_type == "VARCHAR" else sheet.write
+        write = partial(_write_text, sheet) if column.sql_type == "VARCHAR" else sheet.write
         for row, value in enumerate(rows[place].to_pylist(), start=1):
             if value is not None:
                 write(row, place, value, style)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
+
+
+def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
+    text = text[:_LONGEST_TEXT]
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # write_string would take this for XML of its own. Rich text needs three fragments.
+        sheet.write_rich_string(row, place, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, place, text, style)
 
 
 def _width(column: Column, values: pa.ChunkedArray) -> int:

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import zipfile
+from datetime import date, datetime
 from pathlib import Path
 
 import duckdb
@@ -87,3 +88,30 @@ def test_files_held_open_are_named_and_leave_no_other_stale(published, monkeypat
         with pytest.raises(InputError, match=r"fleets\.csv: another.*\n.*reliability\.parquet"):
             write_exports(db, published.store.project)
     assert {path for path in written if path.read_bytes() == b"stale"} == held
+
+
+def test_the_workbook_reads_back_as_it_was_written(published, monkeypatch):
+    texts = [
+        "<r>a & b</r>",
+        " padded ",
+        "two\nlines",
+        "bell\a",
+        "_x0041_",
+        "007",
+        "🚌",
+        "x" * 40_000,
+    ]
+    day, moment = date(2024, 2, 29), datetime(2024, 3, 1, 17, 45, 30)
+    monkeypatch.setattr("fleetlife.storage.workbook.SHEETS", ("runs",))
+    with duckdb.connect(published.root / "warehouse.duckdb") as db:
+        db.execute("delete from runs")
+        db.execute(
+            "insert into runs (run_id, as_of, finished_at, is_backfill) "
+            "select unnest(?), ?, ?, false",
+            [texts, day, moment],
+        )
+        write_workbook(db, published.root / "book.xlsx")
+    book = CalamineWorkbook.from_path(published.root / "book.xlsx")
+    rows = book.get_sheet_by_name("runs").to_python()[1:]
+    assert {row[0] for row in rows} == {text[:32_767] for text in texts}
+    assert {(row[1], row[2], row[5]) for row in rows} == {(day, moment, False)}

@@ -67,6 +67,7 @@ def test_the_demos_star_agrees_with_its_tables_in_both_forms(demo):
         assert_star_agrees(lambda query: db.sql(query).df(), demo)
 
 
+@pytest.mark.services
 def test_it_agrees_with_fleet_totals_yearly_counts_and_vehicles_without_use(project):
     months = pd.period_range("2023-01", "2024-12", freq="M")
     days = pd.date_range("2023-01-02", "2024-12-31", freq="3D")
