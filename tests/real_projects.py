@@ -22,6 +22,7 @@ EXAMPLES = {
     "cincinnati": {
         "cincinnati/fact_work_orders.zip": "work_orders",
         "cincinnati/dim_job_type.csv": "codes",
+        "cincinnati/dim_asset.csv": "vehicles",
     },
     "cincinnati_rebuilt": {
         "cincinnati_rebuilt/vehicles.csv": "vehicles",
