@@ -13,6 +13,7 @@ from fleetlife.demo.fleets import FLEETS
 from fleetlife.demo.maintenance import simulate_maintenance
 from fleetlife.demo.peers import simulated_peers
 from fleetlife.demo.service import simulate_service, vehicles
+from fleetlife.demo.shifts import shifted
 from fleetlife.demo.truth import true_life
 from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.settings.loading import parse_settings
@@ -58,9 +59,12 @@ def _simulate(seed: int) -> dict[str, pd.DataFrame]:
         random = np.random.default_rng([seed, number])
         service = simulate_service(fleet, settings.fleets[fleet.name], random)
         incidents, orders = simulate_maintenance(service, random)
-        logs["vehicles"].append(vehicles(service))
-        logs["incidents"].append(incidents)
-        logs["work_orders"].append(orders)
+        fuel_type = "electric" if fleet.products[0].name == "electricity" else "diesel"
+        severity = incidents["vehicle_replaced"].map({True: "major", False: "other"})
+        incidents["severity"] = severity.where(incidents["kind"] != "not_mechanical")
+        logs["vehicles"].append(vehicles(service).assign(fuel_type=fuel_type))
+        logs["incidents"].append(shifted(incidents, "occurred_at", service, seed))
+        logs["work_orders"].append(shifted(orders, "opened_at", service, seed))
         logs["consumption"].append(ledgers.consumption(service, random))
         logs["financials"].append(ledgers.financials(service, random))
         if fleet.has_meters:
