@@ -62,7 +62,8 @@ def test_duckdb_1_1_reads_every_table(demo, tmp_path):
     script = """
 import duckdb, sys
 db = duckdb.connect(sys.argv[1], read_only=True)
-tables = db.sql("select table_name from duckdb_tables() where comment is not null").fetchall()
+names = "select schema_name || '.' || table_name from duckdb_tables() where comment is not null"
+tables = db.sql(names).fetchall()
 print(duckdb.__version__, sum(len(db.sql(f"from {name}").fetchall()) for (name,) in tables))
 """
     rows = demo.published("select sum(estimated_size)::bigint as n from duckdb_tables()")["n"][0]
