@@ -88,6 +88,12 @@ def _choose(layout: Layout, column: Column, free: set[int], weakest: Basis) -> N
     """Give the column its best header, unless that rests on less than `weakest`."""
     name, kind = column.name, layout.kind
     named = {i: fit for i in sorted(free) if (fit := fits(kind.name, layout.header[i]).get(name))}
+    if list(named.values()) == [PLAIN] and name not in ("vehicle_id", "fleet", kind.id_column):
+        layout.columns[name] = tuple(
+            named
+        )  # Its values could change nothing, so they are not read.
+        free -= named.keys()
+        return
     clocks = {i: fit for i, fit in named.items() if _is_clock(layout, column, i)}
     candidates = _date_in_parts(layout, column, named)
     in_parts = {index for candidate in candidates for index in candidate.indexes}
