@@ -191,7 +191,8 @@ DETAILS = {
         "department": "department name, owning department; business unit, agency",
         "asset_class": "vehicle type, vehicle category; class, type, category",
         "status": "service status, life cycle status, disposition; active, state",
-        "odometer": "life distance, lifetime distance, ltd distance, odometer read; meter",
+        "odometer": "life distance, lifetime distance, ltd distance, odometer read; meter, "
+        "last odometer, last meter read",
         "batch": "purchase batch, procurement, order batch",
     },
     "incidents": {
