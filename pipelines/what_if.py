@@ -82,7 +82,7 @@ def what_if(
 
 def _silence_the_solver() -> None:
     """HiGHS now and then prints a line of its own, past Python, which would spoil the JSON."""
-    if sys.stdout is sys.__stdout__:
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
         own_copy = os.dup(sys.stdout.fileno())
         with Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
