@@ -11,7 +11,8 @@ from fleetlife.storage.store import Session
 def create_star(session: Session, database: str) -> None:
     """The facts are views, since a second copy of each log would cost as much as the first.
 
-    A BI tool's own driver runs them, so their SQL uses no macro, and nothing newer than DuckDB 1.0.
+    A BI tool's own DuckDB runs them. So their SQL has no macro, no if(), which 1.0 cannot read from
+    this version's file, and no WITH inside a subquery, which 1.4 cannot.
     """
     db = session.db
     [(search_path,)] = db.sql("select current_setting('search_path')").fetchall()
@@ -20,7 +21,7 @@ def create_star(session: Session, database: str) -> None:
         rows = f"{_shaped(table)} order by {', '.join(table.key)}"
         db.execute(f"create table {SCHEMA}.{table.name} as {rows}")
     for table in FACTS:
-        db.execute(f"create view {SCHEMA}.{table.name} as {_shaped(table)}")
+        db.execute(f"create view {SCHEMA}.{table.name} as {star_query(table.name)}")
     comment_on(session, SCHEMA, DIMENSIONS)
     comment_on(session, SCHEMA, FACTS, "view")
     db.execute(f"set search_path = {literal(search_path)}")

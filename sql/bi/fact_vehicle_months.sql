@@ -3,7 +3,8 @@ with of_vehicles as not materialized (
     select
         fleet, vehicle_key, month, days as vehicle_days, distance, operating_hours, downtime_hours,
         upkeep_cost,
-        if(distance is null, null, upkeep_cost * least(distance_days / nullif(days, 0), 1)) as driven_cost
+        case when distance is not null then upkeep_cost * least(distance_days / nullif(days, 0), 1) end
+            as driven_cost
     from main.vehicle_months
 ),
 
@@ -23,11 +24,10 @@ beyond as (
         round(r.downtime_hours - coalesce(s.downtime_hours, 0), 6) as downtime_hours,
         c.corrective_cost + c.roadcall_cost + c.preventive_cost + c.overhaul_cost as fleet_cost,
         least((m.distance_to - m.distance_from + 1) / m.days, 1) as driven_share,
-        round(if(
-            distance_is_total,
-            fleet_cost * driven_share - coalesce(s.driven_cost, 0),
-            (fleet_cost - coalesce(s.upkeep_cost, 0)) * driven_share
-        ), 6) as driven_cost
+        round(case
+            when distance_is_total then fleet_cost * driven_share - coalesce(s.driven_cost, 0)
+            else (fleet_cost - coalesce(s.upkeep_cost, 0)) * driven_share
+        end, 6) as driven_cost
     from main.fleet_months as m
     left join summed as s using (fleet, month)
     left join main.reliability_monthly as r using (fleet, month)
@@ -56,12 +56,12 @@ select
     vehicle_days,
     distance,
     operating_hours,
-    if(rates_distance, distance, null) as mdbf_distance,
-    if(rates_hours, operating_hours, null) as mtbf_operating_hours,
-    if(rates_cost, distance, null) as cost_distance,
-    if(rates_cost, driven_cost, null) as driven_upkeep_cost,
-    if(rates_downtime, 24 * vehicle_days, null) as calendar_hours,
-    if(rates_downtime, downtime_hours, null) as downtime_hours
+    case when rates_distance then distance end as mdbf_distance,
+    case when rates_hours then operating_hours end as mtbf_operating_hours,
+    case when rates_cost then distance end as cost_distance,
+    case when rates_cost then driven_cost end as driven_upkeep_cost,
+    case when rates_downtime then 24 * vehicle_days end as calendar_hours,
+    case when rates_downtime then downtime_hours end as downtime_hours
 from (
     from of_vehicles
     union all by name

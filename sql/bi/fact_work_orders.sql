@@ -4,9 +4,10 @@ select
     o.fleet,
     vehicle_ref,
     work_order_id, kind, subsystem, o.garage, is_open,
-    1 as orders,
+    1::bigint as orders,
     labor_hours, labor_cost, parts_cost, total_cost, real_cost,
-    if(kind in ('corrective', 'roadcall', 'preventive', 'overhaul'), total_cost, 0) as upkeep_cost,
+    case when kind in ('corrective', 'roadcall', 'preventive', 'overhaul') then total_cost else 0 end
+        as upkeep_cost,
     source_file, source_sheet, source_row
 from main.work_orders as o
 join bi.dim_vehicle as d on d.fleet = o.fleet and d.vehicle_key is not distinct from o.vehicle_key

@@ -67,6 +67,12 @@ def test_the_demos_star_agrees_with_its_tables_in_both_forms(demo):
         assert_star_agrees(lambda query: db.sql(query).df(), demo)
 
 
+def test_each_table_has_its_declared_columns(small):
+    for table in (*DIMENSIONS, *FACTS):
+        found = small.published(f"describe bi.{table.name}")[["column_name", "column_type"]]
+        assert found.values.tolist() == [[each.name, each.sql_type] for each in table.columns]
+
+
 @pytest.mark.services
 def test_it_agrees_with_fleet_totals_yearly_counts_and_vehicles_without_use(project):
     months = pd.period_range("2023-01", "2024-12", freq="M")
