@@ -94,7 +94,7 @@ def series_of(campaign: Campaign, others: list[Campaign], logs: Logs, as_of: dat
         control and _only(control, kept),
         name,
         subsystem,
-        groups and len(groups),
+        len(groups) if groups else None,
         caveats,
     )
 

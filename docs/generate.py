@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 from fleetlife.readers.manual import columns_markdown
 from fleetlife.schemas.columns import Stage
 from fleetlife.schemas.settings.loading import section_in, sections
+from fleetlife.schemas.star import DIMENSIONS, FACTS, SCHEMA
 from fleetlife.schemas.tables import published_tables
 
 _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -39,10 +40,12 @@ def tables() -> str:
         (f"[`{table.name}`](#{table.name})", table.stage, table.description) for table in ordered
     ]
     parts = [_table(("Table", "Stage", "Holds"), index)]
-    for table in ordered:
+    named = {table.name: table for table in ordered}
+    named |= {f"{SCHEMA}.{table.name}": table for table in (*DIMENSIONS, *FACTS)}
+    for name, table in named.items():
         rows = [(f"`{c.name}`", c.sql_type.lower(), c.comment()) for c in table.columns]
         columns = _table(("Column", "Type", "Meaning"), rows)
-        parts.append(f"## {table.name}\n\n{table.description}\n\n{columns}")
+        parts.append(f"## {name}\n\n{table.description}\n\n{columns}")
     return "\n".join(parts)
 
 
