@@ -13,7 +13,7 @@ from fleetlife.analyses.cost_periods import WHOLE_YEAR, FleetPeriods, is_booked_
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.vehicle_costs import batch_costs, vehicle_costs
 from fleetlife.models.backtest import HELD_OUT_YEARS, Backtest, backtest
-from fleetlife.models.cost_history import Floats, ratio
+from fleetlife.models.cost_history import Floats, ratio, totals_by
 from fleetlife.models.cost_model import FEWEST_AGES
 from fleetlife.models.cost_periods import CostPeriods
 from fleetlife.models.resampling import interval
@@ -128,8 +128,8 @@ def _observed_costs(fleet: Fleet, vehicle_years: pd.DataFrame, fits: CostFits) -
     fuel, ages = fuel.where(fuel.cost > 0), fits.running.shape[1]
 
     def per_year(periods: CostPeriods, exposure: Floats, otherwise: float | Floats) -> Floats:
-        cost, years = (np.bincount(periods.age_year - 1, x, ages) for x in (periods.cost, exposure))
-        return ratio(cost * 1.0, years * 1.0, otherwise)
+        cost, years = (totals_by(periods.age_year - 1, x, ages) for x in (periods.cost, exposure))
+        return ratio(cost, years, otherwise)
 
     observed = per_year(repairs, fits.model.exposure(repairs), np.nan) + fits.curves["overhaul"][0]
     observed += per_year(fuel, fuel.use, np.nan_to_num(fits.curves["consumption"][0]))

@@ -57,7 +57,7 @@ def _from_sales(price: float, sales: pd.DataFrame) -> Answer | None:
     curve = fit_resale(ages, shares[used.index].to_numpy(float))
     if curve is None:
         return None
-    share, low, high = curve.shares(AGES * 1.0)
+    share, low, high = curve.shares(AGES.astype(float))
     columns = {
         "resale_value": price * share,
         "resale_value_low": price * low,

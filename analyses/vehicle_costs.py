@@ -5,7 +5,7 @@ import pandas as pd
 
 from fleetlife.analyses.cost_fits import CostFits
 from fleetlife.models.cost_factors import WORTH_A_LOOK, cost_factors
-from fleetlife.models.cost_history import CostHistory, Floats
+from fleetlife.models.cost_history import CostHistory, Floats, totals_by
 
 # A flagged batch is very likely at least this much costlier than a typical one.
 _SURELY_COSTLIER = 1.1
@@ -42,7 +42,7 @@ def vehicle_costs(fits: CostFits) -> pd.DataFrame:
     years, year = np.unique(keys, axis=0, return_inverse=True)
 
     def yearly(amounts: Floats) -> Floats:
-        return np.bincount(year.ravel(), amounts) * 1.0
+        return totals_by(year.ravel(), amounts)
 
     vehicle, age_year = years.T
     use, cost = yearly(model.exposure(periods)), yearly(periods.cost)

@@ -50,13 +50,13 @@ def time_analyses(root: Path) -> None:
     store = Store(Project(root))
     seconds: Counter[str] = Counter()
     for task in (task for step in all_steps() for task in step.tasks):
-        started = time.perf_counter()
+        started = time.process_time()
         task.run(store)
         name = task.name if task in analyses.TASKS else "reading and SQL"
-        seconds[name] += time.perf_counter() - started
+        seconds[name] += time.process_time() - started
     baseline = seconds.pop("reading and SQL")
     fleets = DRAWS * len(true_lives())
-    print(f"| Step | Seconds for {fleets} fleets | Per fleet | Of reading and SQL |")
+    print(f"| Step | CPU seconds for {fleets} fleets | Per fleet | Of reading and SQL |")
     print("| --- | --- | --- | --- |")
     totals = [("all analyses", seconds.total()), ("reading and SQL", baseline)]
     for name, spent in [*seconds.most_common(), *totals]:

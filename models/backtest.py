@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fleetlife.models.cost_history import Floats, ratio
+from fleetlife.models.cost_history import Floats, ratio, totals_by
 from fleetlife.models.cost_model import FEWEST_AGES, fit_cost_model
 from fleetlife.models.cost_periods import CostPeriods
 
@@ -73,5 +73,5 @@ def backtest(
     predicted *= model.vehicle_factors()[later.vehicle]
     rates = ratio(recent.per_vehicle(recent.cost), recent.per_vehicle(exposure))
     naive = rates[later.vehicle] * model.exposure(later)
-    by_age = (np.bincount(later.age_year, cost) * 1.0 for cost in (later.cost, predicted, naive))
+    by_age = (totals_by(later.age_year, cost) for cost in (later.cost, predicted, naive))
     return Backtest(later.vehicles, *by_age)

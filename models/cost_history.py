@@ -72,6 +72,11 @@ def ratio(numerator: Floats, denominator: Floats, otherwise: float | Floats = 0.
     return np.where(is_defined, numerator / np.where(is_defined, denominator, 1), otherwise)
 
 
+def totals_by(group: Integers, values: Floats, groups: int = 0) -> Floats:
+    """The sum of the values in each group, for at least this many groups."""
+    return np.bincount(group, values, groups).astype(np.float64)
+
+
 def straight_trend(history: CostHistory, within_vehicles: bool) -> Trend:
     """Weighted least squares, with errors clustered by vehicle where there are enough of them."""
     from statsmodels.regression.linear_model import WLS

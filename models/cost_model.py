@@ -49,7 +49,7 @@ class CostModel:
     @cached_property
     def by_age(self) -> Floats:
         """Cost per year at standard use, a column for each of the design's ages."""
-        design, middles = self.design, self.design.ages - 0.5
+        design, middles = self.design, (self.design.ages - 0.5).astype(float)
         terms = design.age_terms(middles, design.ages)
         shape = np.exp(sum(self.of(name) @ term.columns.T for name, term in terms.items()))
         use = self.shares + (1 - self.shares) / design.mean_use
@@ -67,7 +67,7 @@ class CostModel:
     @property
     def run_down_shares(self) -> Floats:
         """The share of upkeep that is skipped in the last year before retirement."""
-        return np.maximum(-np.expm1(self.of("run_down") @ LAST_YEAR), 0)
+        return np.asarray(np.maximum(-np.expm1(self.of("run_down") @ LAST_YEAR), 0))
 
     @property
     def level_changes(self) -> Floats:
@@ -115,7 +115,8 @@ class CostModel:
         """What a typical vehicle that is kept up costs today, at each period's age and use."""
         ages = max(int(periods.age_year.max()) + 1, LONGEST_LIFE)
         curve = extend(self.by_age[:1], *self._first_and_middle_age, ages)[0]
-        return np.interp(periods.age, np.arange(ages) + 0.5, curve) * self.exposure(periods)
+        at_age = np.interp(periods.age, np.arange(ages) + 0.5, curve)
+        return np.asarray(at_age * self.exposure(periods))
 
     def factor(self, periods: CostPeriods, term: str) -> Floats:
         """What one term multiplies each period's cost by; 1 for a group that was not fitted."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fleetlife.models.annuity import LONGEST_LIFE
-from fleetlife.models.cost_history import Floats, Integers, ratio
+from fleetlife.models.cost_history import Floats, Integers, ratio, totals_by
 
 # Vehicles are one batch unless half a year passes between two deliveries, or a year in all.
 BATCH_GAP_DAYS = 182
@@ -36,11 +36,11 @@ class CostPeriods:
     last_age: Floats
     is_retired: NDArray[np.bool_]
 
-    def where(self, keep: NDArray[np.bool_]) -> Self:
+    def where(self, keep: NDArray[np.bool_] | NDArray[np.intp]) -> Self:
         return replace(self, **{f.name: getattr(self, f.name)[keep] for f in fields(self)})
 
     def per_vehicle(self, values: Floats) -> Floats:
-        return np.bincount(self.vehicle, values).astype(np.float64)
+        return totals_by(self.vehicle, values)
 
     @property
     def vehicles(self) -> int:
@@ -49,8 +49,8 @@ class CostPeriods:
     @property
     def bought_years_ago(self) -> Floats:
         """The mean for each entry's batch."""
-        weighted = np.bincount(self.batch, (self.years_ago + 0.5 + self.age) * self.years)
-        return ratio(weighted.astype(float), np.bincount(self.batch, self.years) * 1.0)[self.batch]
+        weighted = totals_by(self.batch, (self.years_ago + 0.5 + self.age) * self.years)
+        return ratio(weighted, totals_by(self.batch, self.years))[self.batch]
 
     def usable(self) -> Self:
         """Without the oldest ages where only a vehicle or two are left, and with credits netted."""

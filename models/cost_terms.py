@@ -79,14 +79,14 @@ class Design:
             power=Slopes(np.log(age + 3) - (start + end) / 2, usual.power, "never"),
             growth=Slopes(age - self.ages.mean(), usual.growth, "never"),
             bends=Slopes(np.sin(np.pi * position * _WAVES) / _WAVES**2, usual.bends),
-            warranty=Slopes(1.0 * (age_year[:, None] <= birthdays), usual.warranty, "each"),
+            warranty=Slopes((age_year[:, None] <= birthdays).astype(float), usual.warranty, "each"),
         )
 
     def other_terms(self, periods: CostPeriods) -> dict[str, Slopes]:
         """Each is zero for a vehicle that is bought today and kept up."""
         usual, years = self.assumptions, np.unique(self.fitted.years_ago)
         older_by = periods.bought_years_ago - self.fitted.bought_years_ago.min()
-        is_before = 1.0 * (periods.years_ago[:, None] >= years[1:])
+        is_before = (periods.years_ago[:, None] >= years[1:]).astype(float)
         return _present(
             run_down=Slopes(self.retirements.nearness(periods), usual.run_down),
             selection=Slopes(

@@ -33,7 +33,7 @@ class ResaleCurve:
     def declines(self) -> Floats:
         """The share of its value that a vehicle loses each year, and the ends of its interval."""
         slopes = self.slope - _NINETY_PERCENT[:, 0] * np.sqrt(self.covariance[1, 1])
-        return np.maximum(-np.expm1(slopes), 0)
+        return np.asarray(np.maximum(-np.expm1(slopes), 0))
 
 
 def fit_resale(ages: Floats, shares: Floats) -> ResaleCurve | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetlife.models.cost_history import Floats, ratio
+from fleetlife.models.cost_history import Floats, ratio, totals_by
 from fleetlife.models.cost_periods import CostPeriods
 
 SHARES = np.linspace(0, 1, 101)
@@ -36,9 +36,7 @@ def usual_use(periods: CostPeriods) -> Floats:
     """Use per year as the vehicle, its age and the year explain it, without the months' wiggles."""
     usual = periods.years.copy()
     for group in (periods.age_year, periods.years_ago, periods.vehicle) * 8:
-        usual *= ratio(np.bincount(group, periods.use) * 1.0, np.bincount(group, usual) * 1.0)[
-            group
-        ]
+        usual *= ratio(totals_by(group, periods.use), totals_by(group, usual))[group]
     return usual / periods.years
 
 

@@ -1,6 +1,6 @@
 """Untidy and thin logs, a fleet for each, and the coverage of the intervals."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 import pandas as pd
@@ -217,3 +217,12 @@ def test_with_few_vehicles_to_resample_there_is_no_interval(fleet):
     columns = with_interval("labor", simulated_ledger(1, **fleet).burden().labor_cost)
     assert columns["labor"] > 0
     assert (columns["labor_low"], columns["labor_high"]) == (None, None)
+
+
+def test_the_years_that_a_fleet_shares_widen_its_savings():
+    alone = simulated_ledger(0, 400)
+    spreads = [
+        np.std(ledger.whole["labor_cost"]) / ledger.whole["labor_cost"][0]
+        for ledger in (alone, replace(alone, year_spread=0.1))
+    ]
+    assert spreads[1] == pytest.approx(np.hypot(spreads[0], 0.1), rel=0.15)
