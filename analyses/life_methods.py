@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fleetlife.analyses.fleet import Fleet
-from fleetlife.analyses.life_inputs import FEW_VEHICLES, WIDE, LifeInputs, cost_curves
+from fleetlife.analyses.life_inputs import FEW_VEHICLES, WIDE, LifeInputs
 from fleetlife.analyses.work_units import work_unit
 from fleetlife.models.annuity import (
     LONGEST_LIFE,
@@ -19,15 +19,6 @@ from fleetlife.models.baldwin import RepairTrend, average_yearly_cost, baldwin_l
 from fleetlife.models.brown import average_cost, brown_life
 from fleetlife.models.cost_history import Trend
 from fleetlife.models.resampling import interval
-
-__all__ = [
-    "by_annuity",
-    "by_baldwin",
-    "by_brown",
-    "cost_curves",
-    "recommended_life",
-    "repair_trend",
-]
 
 _BALDWIN = ["knee_age", "cost_to_knee", "cost_at_knee", "half_slope"]
 _NO_OPTIMUM = f"Cost does not clearly rise enough for any life under {LONGEST_LIFE} years to pay."

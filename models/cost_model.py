@@ -123,12 +123,11 @@ class CostModel:
         if term not in self.fit.places:
             return np.ones(len(periods.age))
         if slopes := self.design.other_terms(periods).get(term):
-            return np.exp(slopes.columns @ self.fit.of(term))
-        groups = effect_groups(self.design.fitted)[term].tolist()
-        by_group = dict(
-            zip(groups, self.fit.of(term)[self.design.effects[term].group], strict=True)
-        )
-        return np.exp([by_group.get(group, 0) for group in effect_groups(periods)[term].tolist()])
+            return np.asarray(np.exp(slopes.columns @ self.fit.of(term)))
+        fitted, wanted = (effect_groups(each)[term] for each in (self.design.fitted, periods))
+        by_group = np.zeros(max(fitted.max(), wanted.max()) + 1)
+        by_group[fitted] = self.fit.of(term)[self.design.effects[term].group]
+        return np.asarray(np.exp(by_group[wanted]))
 
     @property
     def _first_and_middle_age(self) -> tuple[int, int]:

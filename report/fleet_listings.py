@@ -186,10 +186,9 @@ def _vehicles(fleet: FleetRows) -> Listing:
         )
         for key, why in reasons.items()
     ]
-    rows = [*_costly_batches(fleet), *rows]
     return Listing(
         "Vehicles worth a look",
         ("Vehicle", "Age, years", "Replace in", "Why"),
-        rows,
+        [*_costly_batches(fleet), *rows],
         figures=range(1, 3),
     )

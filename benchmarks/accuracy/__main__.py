@@ -22,7 +22,7 @@ METHODS = ("fleetlife", "pooled", "Baldwin", "Brown")
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--files", type=int, default=5, help="fleets per case written as logs")
-    parser.add_argument("--large", type=int, default=20, help="fleets per other large case")
+    parser.add_argument("--large", type=int, default=10, help="fleets per other large case")
     parser.add_argument("--small", type=int, default=60, help="fleets per small case")
     parser.add_argument("--seed", type=int, default=200_000, help="the first seed")
     options = parser.parse_args()
@@ -41,7 +41,7 @@ def main() -> int:
         for cost in (1000, 4000)
         for case in cases.SMALL_CASES
     ]
-    small = run(noise_levels, options.small // 2, seed + 40_000)
+    small = run(noise_levels, options.small // 4, seed + 40_000)
     all_small, six = pd.concat(small), pd.concat(batches[:2])
     show("45 vehicles", [*map(interval_row, small), interval_row(all_small) | {"Case": "All"}])
     level = run(cases.NO_OPTIMUM_CASES, options.large, seed + 50_000)
