@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from fleetlife.analyses import life_policy
-from fleetlife.analyses.analysis import Answer, analysis
+from fleetlife.analyses.analysis import Answer, Default, analysis, defaults_of
 from fleetlife.analyses.cost_periods import FleetPeriods
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.life_inputs import LifeInputs, cost_curves, standing_costs
+from fleetlife.analyses.life_limits import life_limits
 from fleetlife.analyses.life_methods import (
     by_annuity,
     by_baldwin,
@@ -33,7 +34,7 @@ METHODS = ("annuity", "five_year_grid", "baldwin", "brown")
     LIFE_SUMMARY,
     LIFE_SENSITIVITY,
     ECONOMIC_LIFE,
-    relies_on=("discount_rate", "purchase_price", "resale_price", "planned_life_years"),
+    relies_on=("discount_rate", "purchase_price", "planned_life_years"),
 )
 def replacement_age(
     fleet: Fleet,
@@ -99,7 +100,18 @@ def replacement_age(
             _method_row(method) | life for method, life in zip(METHODS, lives, strict=True)
         ],
     }
-    return Answer(rows, best["status"], best["reason"])
+    return Answer(rows, best["status"], best["reason"], _defaults(fleet))
+
+
+def _defaults(fleet: Fleet) -> list[Default]:
+    limits = life_limits(fleet)
+    if not limits.is_minimum_default:
+        return []
+    own, distance = fleet.settings, limits.minimum_distance
+    return [
+        *defaults_of(own, "", minimum_life_years=limits.minimum_years),
+        *defaults_of(own.replacement, "replacement.", minimum_life_distance=distance),
+    ]
 
 
 def _method_row(method: str) -> dict[str, Any]:

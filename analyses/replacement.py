@@ -32,7 +32,7 @@ from fleetlife.storage.small_tables import Rows
     REPLACEMENT_YEARS,
     REPLACEMENT_SUMMARY,
     SUCCESSOR_COSTS,
-    relies_on=("discount_rate", "years", "resale_price", "benchmark_life_years"),
+    relies_on=("discount_rate", "years", "grant_share", "benchmark_life_years"),
     across_fleets=True,
 )
 def replacement_plan(

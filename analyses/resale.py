@@ -1,11 +1,12 @@
 """What a fleet's vehicles sell for at each age: from the settings, else from the roster's sales."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fleetlife.analyses.analysis import Answer, Insufficient, Status, analysis
+from fleetlife.analyses.analysis import Answer, Insufficient, Status, analysis, defaults_of
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.models.annuity import LONGEST_LIFE
 from fleetlife.models.cost_history import Floats
@@ -47,7 +48,8 @@ def resale(fleet: Fleet, sales: pd.DataFrame) -> Answer:
     }
     basis = fleet.resale_basis
     status: Status = "ok" if basis == "configured" else "uncertain"
-    return _answer({"resale_value": fleet.resale_price}, basis, reasons[basis], status=status)
+    answer = _answer({"resale_value": fleet.resale_price}, basis, reasons[basis], status=status)
+    return replace(answer, defaults=defaults_of(settings, "", resale_price=fleet.resale_price))
 
 
 def _from_sales(price: float, sales: pd.DataFrame) -> Answer | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from fleetlife.analyses.analysis import Answer, Status, analysis
+from fleetlife.analyses.analysis import Answer, Status, analysis, defaults_of
 from fleetlife.analyses.fleet import Fleet
 from fleetlife.analyses.ledger import Ledger, logged, with_interval
 from fleetlife.analyses.savings_caveats import (
@@ -21,9 +21,11 @@ from fleetlife.analyses.savings_caveats import (
 from fleetlife.analyses.savings_constants import RELIES_ON
 from fleetlife.models import savings as model
 from fleetlife.models.savings import Burden, Gain, Improvement, Savings
+from fleetlife.schemas.columns import Table
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.scenario import Scenario
 from fleetlife.schemas.tables.savings import SAVINGS, SAVINGS_GRID, SAVINGS_POTENTIAL
+from fleetlife.storage.small_tables import Rows
 
 Row = dict[str, Any]
 
@@ -77,7 +79,17 @@ def savings(
         for gain, saved in model.sensitivity_grid(burden).items()
         if status != "insufficient"
     ]
-    return Answer({SAVINGS: rows, SAVINGS_POTENTIAL: potential, SAVINGS_GRID: grid}, status, reason)
+    defaults = [
+        default
+        for scenario, row in zip(configured, rows, strict=False)
+        for default in defaults_of(
+            scenario,
+            f'scenario."{scenario.name}".',
+            project_life_years=row.get("project_life_years"),
+        )
+    ]
+    results: dict[Table, Rows] = {SAVINGS: rows, SAVINGS_POTENTIAL: potential, SAVINGS_GRID: grid}
+    return Answer(results, status, reason, defaults)
 
 
 def _scenario_row(ledger: Ledger, scenario: Scenario) -> Row:

@@ -136,6 +136,14 @@ def test_the_headline_respects_the_minimum_and_says_what_is_only_our_default(sum
     assert "Keeping them to 14 (our default; no life is planned) costs" in said["grant"]
 
 
+def test_a_default_minimum_and_a_default_resale_are_among_the_assumptions(built):
+    life = built.part("assumptions", "replacement_age")
+    minimums = life[life["setting"].str.contains("minimum")]
+    assert minimums[["fleet", "value"]].to_numpy().tolist() == [["grant", 12], ["grant", 500_000]]
+    unset = {"grant", "capped", "flat", "flat_capped", "five", "batches"}
+    assert set(built.part("assumptions", "resale")["fleet"]) == unset
+
+
 def test_the_headline_respects_a_maximum_distance(summary, said):
     assert summary.loc["capped", "life_distance"] == pytest.approx(320_000, rel=0.01)
     assert said["capped"].startswith("capped: replace at 8 years, about 320,000 miles: the maximum")
