@@ -150,10 +150,17 @@ def publish_assets(names: Names) -> list[dg.AssetsDefinition]:
         key=names.key("report"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"plotly"}
     )
     def report(project: ProjectResource) -> dg.MaterializeResult[None]:
-        """report.html: the findings and their evidence, in one file that needs no network."""
+        """report.html, the findings and their evidence, and brief.html, for the board."""
         folder = project.folder
-        with explaining_failures(), replacing(folder.report, folder.scratch) as draft:
-            write_report(folder.warehouse, draft)
-        return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(folder.report)})
+        with (
+            explaining_failures(),
+            replacing(folder.brief, folder.scratch) as brief,
+            replacing(folder.report, folder.scratch) as draft,
+        ):
+            write_report(folder.warehouse, draft, brief)
+        paths = {"path": folder.report, "brief": folder.brief}
+        return dg.MaterializeResult(
+            metadata={name: dg.MetadataValue.path(path) for name, path in paths.items()}
+        )
 
     return [warehouse, exports, workbook, report]

@@ -6,6 +6,7 @@ from fleetlife.pipelines.terminal import say
 from fleetlife.report.findings import findings
 from fleetlife.report.plan_findings import plan_findings
 from fleetlife.report.published import Published
+from fleetlife.sql import lookup
 from fleetlife.storage.project import Project
 from fleetlife.storage.warehouse import published_as_of, read_warehouse
 
@@ -53,7 +54,7 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
         """).fetchall()
         found = [finding.text for finding in findings(db)]
         plan = plan_findings(Published(db))
-        changes = db.sql("select message from changes order by is_constant, message").fetchall()
+        changes = db.sql(lookup("changes_by_size")).select("message").fetchall()
         notes = db.sql(_NOTES).fetchall()
         [(unanswered,)] = db.sql(
             "select count(*) from analyses where status = 'insufficient'"
@@ -71,7 +72,9 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
     _section("To check", [*warnings, *(message for (message,) in notes)], "data_problems")
     if unanswered:
         say(f"\nAnalyses that lack an input: {unanswered}. The report says what to add.")
-    say(f"\nReport:    {project.report}\nWarehouse: {project.warehouse}")
+    say(
+        f"\nReport:    {project.report}\nBrief:     {project.brief}\nWarehouse: {project.warehouse}"
+    )
 
 
 def _section(title: str, lines: Sequence[str], rest_in: str) -> None:

@@ -21,7 +21,7 @@ def delay_findings(fleet: FleetRows) -> Iterator[Finding]:
     each = minutes / sum(row.timed for row in window)
     detail = f", {rounded(each, 2)} for each failure."
     if worst := fleet.rows("delaying_vehicles")[:3]:
-        named = listed([f"{row.vehicle_id} ({whole(row.minutes)})" for row in worst])
+        named = listed([f"{row.vehicle_id} ({whole(row.minutes)} minutes)" for row in worst])
         detail += f" The most were lost by vehicle{'s' * (len(worst) > 1)} {named}."
     evidence = f"{fleet.anchor}-{'delaying' if worst else 'delays'}"
     yield Finding(fleet.name, "delays", _lost(window), detail, _untimed(fleet), evidence, minutes)

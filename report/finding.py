@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-Topic = Literal["life", "reliability", "savings", "shop", "delays", "components"]
+Topic = Literal[
+    "life", "reliability", "rises", "campaigns", "savings", "shop", "delays", "components"
+]
 TOPICS: tuple[Topic, ...] = get_args(Topic)
 
 

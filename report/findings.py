@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import duckdb
 
+from fleetlife.report.campaigns import campaign_findings
 from fleetlife.report.delays import delay_findings
 from fleetlife.report.finding import TOPICS, Finding
 from fleetlife.report.life_findings import life_findings
 from fleetlife.report.published import FleetRows, Published, Row
+from fleetlife.report.subsystem_trends import rise_findings
 from fleetlife.report.trend import MDBF, PER_DAY, Measure, Trend, best_measure, trend
 from fleetlife.report.wording import counted, likely, percent, rounded, whole
 
@@ -28,7 +30,8 @@ def findings_of(fleet: FleetRows) -> list[Finding]:
     """Components' lives stand in for an unknown life, and minutes lost for unknown savings."""
     life = [*life_findings(fleet)] or [*_components(fleet)]
     savings = [*_savings(fleet)] or [*delay_findings(fleet)]
-    return [*life, *_reliability(fleet), *savings, *_shop(fleet)]
+    failures = [*_reliability(fleet), *rise_findings(fleet), *campaign_findings(fleet)]
+    return [*life, *failures, *savings, *_shop(fleet)]
 
 
 def _components(fleet: FleetRows) -> Iterator[Finding]:

@@ -24,6 +24,7 @@ from fleetlife.report.reliability_charts import (
 )
 from fleetlife.report.savings_charts import savings_chart
 from fleetlife.report.shop_charts import control_chart, spares_chart
+from fleetlife.report.subsystem_trends import trends_chart
 from fleetlife.report.trend import MDBF, trend
 from fleetlife.report.what_if import what_if_inputs
 from fleetlife.report.wording import counted, rounded, sentence, whole
@@ -39,6 +40,7 @@ CHARTS: dict[str, tuple[str, Callable[[FleetRows], Chart]]] = {
     "delays": ("minutes lost", delay_chart),
     "cost": ("cost per month", cost_chart),
     "subsystems": ("subsystems", subsystem_chart),
+    "trends": ("subsystems by month", trends_chart),
     "savings": ("savings", savings_chart),
     "control": ("control chart", control_chart),
     "spares": ("spares and bays", spares_chart),
@@ -122,7 +124,7 @@ def _figures(fleet: FleetRows) -> dict[str, str | None]:
         f"{sentence(units.distances)} per service failure": (window, "mdbf", rounded),
         "Reliability on last year": (change, "in_words", str),
         "Availability": (window, "availability", "{:.1%}".format),
-        f"Upkeep per {units.distances[:-1]}": (compared, "cost_per_distance", units.money),
+        f"Upkeep per {units.distances[:-1]}": (compared, "upkeep_per_distance", units.money),
     }
     return {
         label: None if (value := getattr(row, column, None)) is None else say(value)

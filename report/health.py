@@ -10,6 +10,7 @@ from fleetlife.schemas.problem_advice import advice_for
 
 _MOST_ROWS = 30
 _MOST_NAMES = 6
+_OLD_ROSTER_DAYS = 3 * 365
 _FILE_COUNTS = ("rows_read", "rows_loaded", "rows_duplicate", "rows_skipped", "rows_rejected")
 
 _PROBLEMS = """
@@ -49,10 +50,23 @@ def health_summary(published: Published) -> str:
 
 
 def stale_logs(published: Published) -> list[str]:
+    if not published.rows("log_spans"):
+        return _old_roster(published)
     return [
         f"The log of {_words(row.kind)} ends on {day(row.last_day)}, {lag}."
         for row in published.rows("log_spans")
         if (lag := _lag(row, published.run))
+    ]
+
+
+def _old_roster(published: Published) -> list[str]:
+    """With no log to date it, a roster is taken as today's, however old the export is."""
+    [roster] = published.query("select max(in_service_on) as newest from vehicles")
+    if not roster.newest or (published.run.as_of - roster.newest).days < _OLD_ROSTER_DAYS:
+        return []
+    return [
+        f"The roster's newest vehicle entered service in {month(roster.newest)}. If the roster is "
+        "that old, many vehicles shown as overdue will have been replaced since."
     ]
 
 
@@ -163,7 +177,7 @@ def _problems(published: Published) -> Listing:
         rows,
         figures=range(2, 3),
         note="A rejected row is left out, a blanked value is unknown, and a flagged one is kept as "
-        "it is. The table data_problems lists each one.",
+        "it is. exports/data_problems.csv lists each one.",
     )
 
 
@@ -192,16 +206,18 @@ def _defaults(published: Published) -> Listing:
         "select distinct setting, description, value, fleet from assumptions order by all"
     ):
         fleets[row.setting, row.description][rounded(row.value)].append(row.fleet)
+    uses = "select setting, list(distinct analysis) as analyses from assumptions group by all"
+    used_for = {row.setting: sorted(map(_words, row.analyses)) for row in published.query(uses)}
     rows = []
     for (setting, description), by_value in fleets.items():
         values = [
             value if len(names) == len(published.fleets) else f"{value} ({_some(names)})"
             for value, names in by_value.items()
         ]
-        rows.append((setting, "; ".join(values), description))
+        rows.append((setting, "; ".join(values), description, sentence(listed(used_for[setting]))))
     return Listing(
         "Defaults that results relied on",
-        ("Setting", "Value used", "Meaning"),
+        ("Setting", "Value used", "Meaning", "Used for"),
         rows,
         note="Set any of these in fleetlife.toml to replace it with your own figure.",
     )

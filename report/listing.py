@@ -18,6 +18,10 @@ class Link:
         return self.text
 
 
+class Alert(str):
+    """A cell that should catch the eye."""
+
+
 # A list is shown with commas between its items.
 Cell = str | Link | list[str | Link]
 

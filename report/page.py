@@ -7,9 +7,12 @@ from typing import Any
 
 import duckdb
 
+from fleetlife.report.brief import render_brief
+from fleetlife.report.campaigns import campaign_listing
 from fleetlife.report.figure import BLUE, GRAY, PALE_GRAY, Chart, plain
 from fleetlife.report.fleet_section import FleetSection, fleet_section
 from fleetlife.report.health import health_listings, health_summary, stale_logs
+from fleetlife.report.measures import Measures
 from fleetlife.report.plan_charts import agency_plan_chart
 from fleetlife.report.plan_section import plan_section
 from fleetlife.report.published import Published
@@ -23,24 +26,34 @@ from fleetlife.storage.database import literal
 _MOST_FLEETS_UNFOLDED = 12
 
 
-def write_report(warehouse: Path, target: Path) -> None:
+def write_report(warehouse: Path, target: Path, brief: Path | None = None) -> None:
+    """The report and the brief share one reading of the tables."""
     # Connecting by path could reuse this process's view of a warehouse since swapped out.
     with duckdb.connect() as connection:
         connection.execute(f"attach {literal(warehouse)} as warehouse (read_only); use warehouse")
-        page = render_report(Published(connection))
-    target.write_text(page, encoding="utf-8", newline="\n")
+        published = Published(connection)
+        target.write_text(render_report(published), encoding="utf-8", newline="\n")
+        if brief:
+            brief.write_text(render_brief(published), encoding="utf-8", newline="\n")
 
 
 def render_report(published: Published) -> str:
     sections = [fleet_section(fleet) for fleet in published.fleets]
-    plan = _agency_plan(published)
+    measures, plan = Measures(published), _agency_plan(published)
+    charts = {key: chart for section in sections for key, (_, chart) in section.charts.items()}
+    for key, chart in (("plan", plan), ("measures-by-month", measures.chart())):
+        if chart:
+            charts[key] = chart
     return render(
         "report.html",
         project=published.project,
         run=published.run,
         window=next(iter(published.rows("reliability")), None),
         questions=questions(published),
-        exhibits={key for section in sections for key in (*section.charts, *section.listings)},
+        exhibits={*charts, "campaigns", *(key for each in sections for key in each.listings)},
+        measures=measures,
+        measures_chart=charts.get("measures-by-month"),
+        campaigns=campaign_listing(published),
         changes=published.query(lookup("changes_by_size")),
         stale_logs=stale_logs(published),
         plan=plan,
@@ -52,7 +65,7 @@ def render_report(published: Published) -> str:
         health_summary=health_summary(published),
         health=health_listings(published),
         data=json.dumps(
-            _script_data(published, sections, plan), separators=(",", ":"), allow_nan=False
+            _script_data(published, sections, charts), separators=(",", ":"), allow_nan=False
         ),
         vehicles=published.as_json(lookup("vehicle_pages")),
         # Read as a file, since importing Plotly's Python side costs more than the whole report.
@@ -81,11 +94,8 @@ def _missing_everywhere(sections: list[FleetSection]) -> list[tuple[str, str]]:
 
 
 def _script_data(
-    published: Published, sections: list[FleetSection], plan: Chart | None
+    published: Published, sections: list[FleetSection], charts: dict[str, Chart]
 ) -> dict[str, Any]:
-    charts = {key: chart for section in sections for key, (_, chart) in section.charts.items()}
-    if plan:
-        charts["plan"] = plan
     return {
         "symbol": published.units.symbol,
         "costAxis": plain(f"{published.units.currency} per vehicle and year"),

@@ -123,8 +123,17 @@ def _alternatives(published: Published) -> Iterator[str]:
         if doubted := [
             row for row in rows if row.status == "uncertain" and row.basis == "economic"
         ]:
-            said.append(f"Uncertain for {doubted[0].fleet}: {doubted[0].reason}")
+            said.append(_doubt(doubted, base))
         yield " ".join(said)
+
+
+def _doubt(doubted: list[Row], base: list[Row]) -> str:
+    """A reason that the base plan shares stands with that plan, and is not repeated."""
+    shared = {row.fleet for row in base if row.status == "uncertain"}
+    if own := [row for row in doubted if row.fleet not in shared]:
+        return f"Uncertain for {own[0].fleet}: {own[0].reason}"
+    who = doubted[0].fleet if len(doubted) == 1 else counted(len(doubted), "fleet")
+    return f"Like the base plan, it is uncertain for {who}."
 
 
 def present_cost_change(rows: list[Row]) -> float | None:

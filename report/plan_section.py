@@ -41,15 +41,17 @@ class PlanSection:
 def plan_section(published: Published) -> PlanSection | None:
     if not (findings := plan_findings(published)):
         return None
-    listings = [_side_by_side, _spend_by_year, _budget_steps, _departments]
+    listings = [side_by_side, _spend_by_year, _budget_steps, _departments]
     made = [listing for make in listings if (listing := make(published))]
     purchases = published.query(_PURCHASES)
     first_year = purchases[0].year if purchases else None
     return PlanSection(findings, made, _years(published, purchases), first_year)
 
 
-def _side_by_side(published: Published) -> Listing | None:
+def side_by_side(published: Published, most: int | None = None) -> Listing | None:
+    """The base, and the alternatives or the first `most` of them."""
     plans, money = by_alternative(published, "alternatives"), published.units.money
+    plans = dict(list(plans.items())[: most and most + 1])
     if len(plans) < 2:
         return None
 
@@ -73,18 +75,22 @@ def _side_by_side(published: Published) -> Listing | None:
         "Vehicles left out": (lambda rows: total(rows, "vehicles_left_out") or None, whole),
         "Vehicles with no price": (lambda rows: total(rows, "vehicles_unpriced") or None, whole),
     }
+    if all(row.spend == row.local_spend for own in plans.values() for row in own):
+        del figures["Paid by the agency"]
     rows = [
         (label, *(shown(find(own), say) for own in plans.values()))
         for label, (find, say) in figures.items()
     ]
-    note = "Over the whole plan, in today's prices. Present cost counts purchases and upkeep."
+    note = "Over the whole plan, in today's prices."
+    if total(plans["base"], "present_cost") is not None:
+        note += " Present cost counts purchases and upkeep."
     for column, what in ("present_cost", "present cost"), ("expected_failures", "failures"):
         lacking = [row for row in plans["base"] if row.basis and getattr(row, column) is None]
         if lacking and total(plans["base"], column) is not None:
             note += f" Not in the {what}: {counted(total(lacking, 'vehicles') or 0, 'vehicle')}."
     return Listing(
         "The alternatives side by side",
-        ("", *plans),
+        ("", "The base plan", *list(plans)[1:]),
         [row for row in rows if set(row[1:]) != {UNKNOWN}],
         range(1, len(plans) + 1),
         note,

@@ -22,6 +22,7 @@ _EXTRACTS = {
         union all
         select fleet, vehicle_key from repeat_failures where is_flagged
     )""",
+    "recent_subsystem_months": f"({lookup('recent_subsystem_months')})",
     "delay_months": f"({lookup('delay_months')})",
     "delaying_vehicles": f"({lookup('delaying_vehicles')})",
 }

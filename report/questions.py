@@ -18,7 +18,9 @@ _TOPICS: dict[Topic, tuple[str, Callable[[FleetRows], str]]] = {
     "shop": ("Spares and repair bays", lambda fleet: fleet.lacks("shop_plan")),
 }
 # These are asked only where there is something to say.
-_STAND_INS: dict[Topic, str] = {
+_OCCASIONAL: dict[Topic, str] = {
+    "rises": "What has begun to fail more",
+    "campaigns": "Did the campaigns work?",
     "delays": "Service lost to failures",
     "components": "How long major components last",
 }
@@ -29,6 +31,7 @@ _MOST_FINDINGS = 5
 class Question:
     """lacking: the fleets with no finding. reason: the commonest reason why."""
 
+    topic: Topic
     title: str
     findings: list[Finding]
     lacking: list[str]
@@ -47,8 +50,8 @@ def questions(published: Published) -> list[Question]:
         lacking = [f for f in published.fleets if f.facts.is_active and f.name not in answered]
         reasons = Counter(map(why_not, lacking)).most_common(1)
         reason = reasons[0][0] if reasons else "No fleet is in service."
-        asked.append(Question(title, own, [fleet.name for fleet in lacking], reason))
-    for topic, title in _STAND_INS.items():
+        asked.append(Question(topic, title, own, [fleet.name for fleet in lacking], reason))
+    for topic, title in _OCCASIONAL.items():
         if own := [finding for finding in found if finding.topic == topic]:
-            asked.append(Question(title, own, [], ""))
+            asked.append(Question(topic, title, own, [], ""))
     return asked

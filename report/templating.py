@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fleetlife.report import wording
-from fleetlife.report.listing import Link
+from fleetlife.report.listing import Alert, Link
 
 
 def render(template: str, **values: Any) -> str:
@@ -37,6 +37,7 @@ def _environment() -> Environment:
     environment.filters |= {say.__name__: say for say in words}
     environment.filters |= {"packed": _packed, "css_text": _css_text}
     environment.tests["link"] = lambda cell: isinstance(cell, Link)
+    environment.tests["alert"] = lambda cell: isinstance(cell, Alert)
     environment.globals["static"] = _static
     return environment
 

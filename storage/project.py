@@ -37,6 +37,10 @@ class Project:
         return self.root / "report.html"
 
     @property
+    def brief(self) -> Path:
+        return self.root / "brief.html"
+
+    @property
     def state(self) -> Path:
         return self.root / ".fleetlife"
 

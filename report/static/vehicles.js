@@ -111,7 +111,7 @@ function historyOf(vehicle) {
     againstPeers(vehicle),
     table("Year by year", vehicle.years?.toReversed(), [
       ["Year", "year"], ["Months logged", "months", whole], [report.distances, "distance", whole], ["Hours", "hours", whole],
-      ["Failures", "failures", whole], ["Peers' failures", "peer_failures", whole],
+      ["Failures", "failures", whole], ["Peers' failures", "peer_failures", whole], ["Minutes lost", "minutes", whole],
       ["Cost", "cost", exactMoney], ["Of it, overhauls", "overhaul_cost", exactMoney], ["Peers' cost", "peer_cost", exactMoney],
     ], "Peers are the rest of its fleet at the same age or, where its age is unknown, in the same months. Cost is that of all work orders, in today's prices. A month that a log does not cover is left out."),
     table("Its worst subsystems", vehicle.subsystems, [

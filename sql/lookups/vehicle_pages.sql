@@ -72,6 +72,13 @@ by_year as (
     group by all
 ),
 
+delays as (
+    select fleet, vehicle_key, year(occurred_at) as year, round(sum(delay_minutes)) as minutes
+    from failures
+    where delay_minutes is not null
+    group by all
+),
+
 years as (
     select
         fleet,
@@ -79,10 +86,11 @@ years as (
         max(life_distance) as life_distance,
         list({
             'year': year, 'months': months, 'distance': distance, 'hours': hours,
-            'failures': failures, 'peer_failures': peer_failures,
+            'failures': failures, 'peer_failures': peer_failures, 'minutes': minutes,
             'cost': cost, 'overhaul_cost': overhaul_cost, 'peer_cost': peer_cost
         } order by year) filter (months > 0) as years
     from by_year
+    left join delays using (fleet, vehicle_key, year)
     group by all
 ),
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from fleetlife.report.brief import render_brief
 from fleetlife.report.page import render_report
 from fleetlife.report.published import Published
 
@@ -93,6 +94,9 @@ class Edited:
 
     def report(self):
         return self._saved("report.html", render_report(self.published))
+
+    def brief(self):
+        return self._saved("brief.html", render_brief(self.published))
 
     def _saved(self, name, page):
         (self.folder / name).write_text(page, encoding="utf-8")

@@ -45,6 +45,9 @@ def test_next_years_vehicles_and_their_histories_are_a_click_or_a_number_away(de
     expect(search).to_have_value("1017")
     search.fill("01017")
     expect(sheet.locator("h2")).to_have_text("Vehicle 1017, 40ft diesel")
+    page.emulate_media(media="print")
+    expect(page.locator("main")).to_be_hidden()
+    page.emulate_media(media="screen")
     search.fill("nosuch")
     expect(sheet.locator("h2")).to_have_text("No vehicle has “nosuch” in its number")
 

@@ -4,6 +4,7 @@ from pages import text_of
 from projects import publish
 
 from fleetlife.report.fleet_section import CHARTS
+from fleetlife.report.health import stale_logs
 from fleetlife.report.page import write_report
 from fleetlife.schemas.problem_advice import ADVICE
 
@@ -24,6 +25,17 @@ def test_data_health_names_files_gaps_problems_and_defaults(demo):
     assert all(
         rule.replace("_", " ") in health.lower() and ADVICE[rule] in health for rule in rules
     )
+
+
+def test_the_defaults_behind_savings_spares_and_rebuilds_are_listed(demo):
+    defaults = text_of(demo.root / "report.html", "Defaults that results relied on")
+    for expected in (
+        'scenario."Cooling system campaign".project_life_years',
+        "shop.spare_vehicle_cost",
+        'rebuild."Repower".new_price 550,000 (40ft diesel)',
+    ):
+        assert expected in defaults
+    assert "resale_price" not in defaults  # Every fleet of the demo sets it.
 
 
 def test_changes_by_size_and_stale_logs_are_on_the_first_screen(edited):
@@ -58,6 +70,13 @@ def test_logs_that_all_stopped_together_are_stale_by_the_date_of_the_run(edited)
     health = text_of(report, '<section id="health"')
     assert health.count("31 December 2024 Stale: ends 60 days before this run") == 2
     assert re.search(r"Usage \w+ \d+ 31 December 2024 Current", health)
+
+
+def test_an_old_roster_with_no_log_is_pointed_out(edited):
+    edited.db.execute("delete from log_spans")
+    assert stale_logs(edited.published) == []
+    edited.db.execute("update vehicles set in_service_on = '2015-07-04'")
+    assert "newest vehicle entered service in Jul 2015" in stale_logs(edited.published)[0]
 
 
 def test_a_chart_with_no_data_gives_way_to_the_missing_input(demo):
@@ -107,4 +126,4 @@ def test_a_flagged_vehicle_is_listed_with_its_plan_whichever_table_flags_it(edit
     text = text_of(edited.report())
     assert "C 7.5 2091 Costs 2.5 times the usual" in text
     assert "R 3.5 2092 4 of 9 repairs failed again" in text
-    assert text.count("times the usual") == text.count("repairs failed again") == 1
+    assert text.count("times the usual for its age") == text.count("repairs failed again") == 1

@@ -84,8 +84,8 @@ def test_minutes_lost_count_only_the_covered_months_of_the_window(emptied):
     fleet = next(fleet for fleet in emptied.published.fleets if fleet.name == "Light rail")
     assert [finding.text for finding in delay_findings(fleet)] == [
         "Light rail: 90 minutes of service lost in 11 months, 30 for each failure. The most were "
-        "lost by vehicles 8 (50) and 7 (40). Uncertain: Only 75% of the failures give a delay, so "
-        "more was lost."
+        "lost by vehicles 8 (50 minutes) and 7 (40 minutes). Uncertain: Only 75% of the failures "
+        "give a delay, so more was lost."
     ]
     assert [list(map(str, row)) for row in delaying_vehicles(fleet).rows] == [
         ["8", "50", "1", "50", ""],

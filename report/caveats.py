@@ -1,0 +1,74 @@
+"""What a board should know before it relies on the figures, in words that need no manual."""
+
+from collections.abc import Iterator
+
+from fleetlife.report.published import Published
+from fleetlife.report.questions import Question
+from fleetlife.report.wording import counted, listed, percent, whole
+
+_UNREAD = ("unread_file", "empty_file", "file_set_aside", "fetch_failed")
+_GUESSED = ("guessed_column", "doubtful_column", "default_kind", "close_call", "unknown_value")
+_WHAT_IS_ASKED = {
+    "life": "at what age replacing is cheapest",
+    "reliability": "how reliable the vehicles are",
+    "savings": "what an improvement would save",
+    "shop": "how many spares and repair bays are needed",
+}
+
+
+def caveats(published: Published, questions: list[Question]) -> list[str]:
+    return [*_records(published), *_unanswered(questions), *_assumed(published)]
+
+
+def _records(published: Published) -> Iterator[str]:
+    files = published.rows("source_files")
+    read, rejected = (sum(getattr(row, n) for row in files) for n in ("rows_read", "rows_rejected"))
+    unusable = f"{whole(rejected)} could not be used" if rejected else "none had to be rejected"
+    yield f"The figures rest on {counted(read, 'row')} of records, of which {unusable}."
+    if months := {row.month for row in published.rows("missing_months")}:
+        yield (
+            f"Records look missing for {counted(len(months), 'month')}, in at least one fleet. "
+            "Rates leave such months out, and totals lack them."
+        )
+    found = published.query("select distinct rule, path from data_problems")
+    if paths := {row.path for row in found if row.rule in _UNREAD}:
+        yield f"{counted(len(paths), 'file')} could not be read or fetched, so records are missing."
+    if paths := {row.path for row in found if row.rule in _GUESSED}:
+        yield (
+            f"In {counted(len(paths), 'file')}, the meaning of some columns was guessed and "
+            "has not been confirmed."
+        )
+
+
+def _unanswered(questions: list[Question]) -> Iterator[str]:
+    asked = [each for each in questions if each.topic in _WHAT_IS_ASKED]
+    if never := [_WHAT_IS_ASKED[each.topic] for each in asked if not each.findings]:
+        yield f"The records cannot yet say {listed(never).replace(' and how', ', or how')}."
+    for each in asked:
+        if each.findings and each.lacking:
+            who = listed(each.lacking) if each.lacking[3:] == [] else f"{len(each.lacking)} fleets"
+            yield f"For {who}, the records cannot say {_WHAT_IS_ASKED[each.topic]}."
+
+
+def _assumed(published: Published) -> Iterator[str]:
+    project, defaults = published.project, {row.setting for row in published.rows("assumptions")}
+    lives = [row for row in published.rows("life_summary") if row.life_years]
+    if lives or "discount_rate" in defaults:
+        whose = ", a default that the agency has not chosen" * ("discount_rate" in defaults)
+        rate = percent(project.discount_rate)
+        yield f"Future costs are discounted at {rate} a year above inflation{whose}."
+    if lives and not (project.downtime_cost or project.roadcall_cost or project.pull_in_cost):
+        yield (
+            "A failure is taken to cost only its repair. Counting lost service and time off the "
+            "road would favor earlier replacement."
+        )
+    active = [fleet.facts for fleet in published.fleets if fleet.facts.is_active]
+    if estimated := [row for row in active if row.purchase_price and row.price_basis == "fitted"]:
+        yield (
+            f"For {counted(len(estimated), 'fleet')}, the price of a new vehicle is estimated from "
+            "past purchases, and is not a quote."
+        )
+    prices = published.query("select distinct basis from price_levels")
+    if (lives or estimated) and {row.basis for row in prices} == {"inflation_rate"}:
+        rate = percent(project.inflation_rate)
+        yield f"Past costs are brought to today's prices at {rate} a year, with no price index."

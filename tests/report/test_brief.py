@@ -1,0 +1,92 @@
+import re
+
+import pytest
+from pages import text_of
+
+from fleetlife.report.brief import for_the_board
+
+SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('main *')]
+    .map(each => parseFloat(getComputedStyle(each).fontSize) * 0.75))"""
+
+
+def assert_prints_well(page):
+    for paper in ("Letter", "A4"):
+        assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) <= 4
+    page.emulate_media(media="print")
+    assert page.evaluate(SMALLEST_TYPE) >= 9.5
+    assert not re.search(r"\w_\w|\[|\.toml| = |\b(None|nan)\b", page.inner_text("main"))
+
+
+def test_the_run_writes_a_brief_with_the_boards_answers(demo, visit):
+    text = text_of(demo.root / "brief.html")
+    life = demo.published("from life_summary where fleet = 'Light rail'").iloc[0]
+    assert "Light rail: replace at" in text and f"{life['life_years']:.0f} years" in text
+    for table, column in (("alternatives", "alternative"), ("campaigns", "campaign")):
+        assert all(name in text for name in demo.published(f"from {table}")[column])
+    mdbf = demo.published(
+        "select arg_max(value, period_start) from kpis "
+        "where period = 'fiscal_year' and dimension = 'agency' and measure = 'mdbf'"
+    )
+    for expected in (f"{mdbf.iloc[0, 0]:,.0f}", "Simulated data.", "4 could not be used"):
+        assert expected in text
+    assert_prints_well(visit(demo.root / "brief.html"))
+
+
+def test_many_fleets_doubts_campaigns_and_alternatives_still_fit_four_pages(edited, visit):
+    for table, column in (
+        ("campaigns", "campaign"),
+        ("alternatives", "alternative"),
+        ("alternative_years", "alternative"),
+    ):
+        edited.db.execute(
+            f"insert into {table} select {table}.* replace ({column} || n as {column}) "
+            f"from {table}, range(9) as copies(n)"
+        )
+    doubt = "The fit rests on few vehicles at the oldest ages, and may move. Add work_orders."
+    for table in ("life_summary", "savings", "campaigns", "analyses"):
+        edited.db.execute(f"update {table} set status = 'uncertain', reason = '{doubt}'")
+    edited.db.execute("update kpis set target = 1, meets_target = false")
+    edited.rename("fleet", "Light rail", "<b>Rail</b>")
+    page = visit(edited.brief())
+    assert "<b>Rail</b>" in page.inner_text("main")
+    assert "Uncertain The fit rests on few vehicles" in page.inner_text("#found")
+    assert_prints_well(page)
+
+
+def test_the_caveats_name_what_was_assumed_and_what_is_unknown(edited):
+    before = text_of(edited.brief(), 'id="caveats"')
+    edited.db.execute("""
+        update project set downtime_cost = 0, roadcall_cost = 0, pull_in_cost = 0;
+        update fleets set price_basis = 'fitted' where fleet = 'Light rail';
+        update price_levels set basis = 'inflation_rate';
+        insert into assumptions (setting) values ('discount_rate');
+        insert into data_problems (path, rule) values ('a', 'empty_file'), ('b', 'guessed_column');
+        delete from shop_plan;
+        delete from life_summary where fleet = 'Light rail'
+    """)
+    after = text_of(edited.brief(), 'id="caveats"')
+    for expected in (
+        "cost only its repair",
+        "For 1 fleet, the price of a new vehicle is estimated",
+        "with no price index",
+        "4% a year above inflation, a default",
+        "1 file could not be read",
+        "the meaning of some columns was guessed",
+        "cannot yet say how many spares",
+        "For Light rail, the records cannot say at what age",
+    ):
+        assert expected in after and expected not in before
+
+
+@pytest.mark.parametrize(
+    ("reason", "expected"),
+    [
+        ("It favors rebuilding: set new_mtbf_gain. Few ages.", "It favors rebuilding. Few ages."),
+        ("No price is known. Add purchase_price to fleetlife.toml.", "No price is known."),
+        ("No [[campaign]] names it. It rests on 2.5 years.", "It rests on 2.5 years."),
+        ('It is weak: see life_summary. To plan by age, set basis = "policy".', "It is weak."),
+        ("Few work_orders have a cost.", "Few work orders have a cost."),
+    ],
+)
+def test_a_reason_keeps_its_cause_and_loses_its_instructions(reason, expected):
+    assert for_the_board(reason) == expected
