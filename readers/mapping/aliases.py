@@ -122,7 +122,7 @@ _BY_KIND = {
 # one with a question mark is a guess. A header may also add words to any name: see names.py.
 _FURTHER_ANY_KIND = {
     "vehicle_id": "vehicle tag, vehicle description?, plate, license plate, licence plate, "
-    "plate id, registration, registration id, vin, tail id, rego, reg",
+    "plate id, registration, registration id, vin, tail id, rego, reg, plant id?",
     "fleet": "vehicle category, class description, vehicle class description",
     "odometer": "meter value, meter entry, primary meter, end distance, end meter, mileage read",
     "unit": "uom, vehicle measure, measure, meter type, meter name, meter vehicle, units, "
@@ -142,7 +142,7 @@ _FURTHER = {
     "usage": {
         "period_start": "trip",
         "distance": "trip distance, distance used, driven distance, actual distance",
-        "operating_hours": "hours used, usage hours, machine hours, run time",
+        "operating_hours": "hours used, usage hours, machine hours, run time, working hours",
     },
     "meters": {
         "read_at": "transaction, recorded, fuel date, fuelup, fill, measurement, entry, logged",
@@ -162,6 +162,7 @@ _FURTHER = {
         "work_started_at": "repair start, maintenance start",
         "work_finished_at": "repair completed, maintenance end",
         "closed_at": "resolved, returned, done",
+        "updated_at": "edited, last edited",
         "repair_hours": "duration?, actual hours?",
         "total_cost": "service cost, invoice amount, invoice total, total charges",
         "other_cost": "contract cost, outside repair cost, sublet cost, tool cost",
@@ -191,8 +192,8 @@ DETAILS = {
         "department": "department name, owning department; business unit, agency",
         "asset_class": "vehicle type, vehicle category; class, type, category",
         "status": "service status, life cycle status, disposition; active, state",
-        "odometer": "life distance, lifetime distance, ltd distance, odometer read; meter, "
-        "last odometer, last meter read",
+        "odometer": "life distance, lifetime distance, ltd distance, odometer read, "
+        "cumulative distance, accumulated distance; meter, last odometer, last meter read",
         "batch": "purchase batch, procurement, order batch",
     },
     "incidents": {

@@ -135,8 +135,14 @@ def falls_often(layout: Layout, index: int) -> bool:
 def is_code(layout: Layout, index: int) -> bool:
     """Whether a supposed id is a code: most rows share theirs with other days and vehicles."""
     profile = layout.sample[index]
-    if layout.kind.dated_by not in layout.columns or len(profile.counts) > profile.filled / 2:
-        return False
+    return len(profile.counts) <= profile.filled / 2 and reused_share(layout, index, 3) > 0.5
+
+
+def reused_share(layout: Layout, index: int, fewest: int) -> float:
+    """The rows whose id stands for `fewest` records or more, on several days and vehicles."""
+    profile = layout.sample[index]
+    if layout.kind.dated_by not in layout.columns or len(profile.counts) == profile.filled:
+        return 0
     days = layout.profile(layout.kind.dated_by).moments.at.astype("M8[D]").tolist()
     has_vehicles = "vehicle_id" in layout.columns
     vehicles = layout.profile("vehicle_id").values if has_vehicles else days
@@ -148,9 +154,9 @@ def is_code(layout: Layout, index: int) -> bool:
         value
         for value, pairs in seen.items()
         if min(len(set(side)) for side in zip(*pairs, strict=True)) >= (2 if has_vehicles else 4)
-        and len(pairs) >= 3
+        and len(pairs) >= fewest
     ]
-    return profile.share(sum(profile.counts[value] for value in spread)) > 0.5
+    return profile.share(sum(profile.counts[value] for value in spread))
 
 
 def _excess_over_parts(layout: Layout, index: int) -> Floats:

@@ -20,6 +20,7 @@ def fill_gaps(layout: Layout, free: set[int]) -> None:
     _guess_index(layout, free)
     _guess_choices(layout, free)
     _guess_price(layout, free)
+    _find_description(layout, free)
     _imply_roadcalls(layout)
     _imply_product(layout)
 
@@ -111,6 +112,16 @@ def _guess_price(layout: Layout, free: set[int]) -> None:
             _guess(layout, "cost", (*found,), free)
         elif spread < spread_per_unit / 1.5 and "unit_price" not in layout.given:
             _guess(layout, "unit_price", (*found,), free)
+
+
+def _find_description(layout: Layout, free: set[int]) -> None:
+    """A `Job` that holds phrases says what was done, and is not the order's number."""
+    if layout.kind.name != "work_orders" or "description" in layout.given:
+        return
+    found = [index for index in free if plain_words(layout.header[index]) == words("job")]
+    if len(found) == 1 and layout.sample[found[0]].is_phrases:
+        layout.columns["description"], layout.bases["description"] = (*found,), Basis.LIKELY
+        free -= {*found}
 
 
 def _imply_roadcalls(layout: Layout) -> None:

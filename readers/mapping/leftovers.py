@@ -23,6 +23,7 @@ _NOT_MONEY = each_word(
 _COUNT = each_word("count quantity total incident failures incidents breakdowns roadcalls vehicles")
 _STATUS = each_word("status stage archived archive cancelled canceled void deleted active approved")
 _PARENT = each_word("parent superior master")
+_CORRECTED = each_word("adjusted corrected")
 # A rule, what the column looks like, and the answers.
 Finding = tuple[str, str, list[Keys]]
 
@@ -33,7 +34,7 @@ def leftovers(layout: Layout) -> Iterator[Question]:
         if layout.is_ignored(header) or layout.sample[index].is_all_zero:
             continue
         said = plain_words(header)
-        for check in (_money, _count, _status, _unit, _parent, _date, _named):
+        for check in (_money, _count, _status, _unit, _parent, _date, _corrected, _named):
             if found := check(layout, index, said):
                 rule, what, answers = found
                 yield Question(
@@ -56,7 +57,8 @@ def _money(layout: Layout, index: int, said: Words) -> Finding | None:
     # A planned cost, or a price per unit, matters only where there is no other.
     has_money = layout.given & {*names} - {"unit_price"}
     is_unit_price = said in (words("unit cost"), words("unit price"), words("price"))
-    if has_money and (said & OTHER_THING or (is_unit_price and layout.kind.name == "consumption")):
+    is_fuel_detail = layout.kind.name == "consumption" and (is_unit_price or "tax" in said)
+    if has_money and (said & OTHER_THING or is_fuel_detail):
         return None
     free = [name for name in names if name not in layout.given]
     first = "unit_price" if "price" in said else "total_cost"
@@ -64,6 +66,9 @@ def _money(layout: Layout, index: int, said: Words) -> Finding | None:
     if layout.kind.name == "work_orders" and has_money:
         others = [*layout.headers("other_cost"), layout.header[index]]
         answers = [{"columns": {"other_cost": others}}, *_as(layout, index, "total_cost")]
+    if named := [name for name in free if name in fits(layout.kind.name, layout.header[index])]:
+        own = _as(layout, index, named[0])
+        answers = [*own, *(answer for answer in answers if answer not in own)]
     return "unused_money", "looks like money", answers or _as(layout, index, names[0])
 
 
@@ -131,8 +136,18 @@ def _date(layout: Layout, index: int, said: Words) -> Finding | None:
             ["retired_on"] if name == "in_service_on" and "retired_on" not in layout.given else []
         )
         return "unused_date", f"may be a better date for {name}", _as(layout, index, name, *others)
-    if name == "opened_at" and not layout.given & {"closed_at", "work_finished_at"}:
+    has_end = layout.given & {"closed_at", "work_finished_at"}
+    if name == "opened_at" and not has_end and "start" not in said:
         return "unused_date", "may be when orders closed", _as(layout, index, "closed_at")
+    return None
+
+
+def _corrected(layout: Layout, index: int, said: Words) -> Finding | None:
+    """Fuel cards keep what the driver typed, and put the mended reading beside it."""
+    taken = layout.headers("odometer")
+    if said & _CORRECTED and "odometer" in said and len(taken) == 1:
+        both: Keys = {"columns": {"odometer": [layout.header[index], *taken]}}
+        return "unused_column", "may correct the odometer where it is filled", [both]
     return None
 
 

@@ -103,6 +103,7 @@ def _choose(layout: Layout, column: Column, free: set[int], weakest: Basis) -> N
             is_timed = column.measure == "time" and "time" in words(layout.header[index])
             candidates.append(Candidate(score - 0.1 * is_timed, fit, (index,)))
     if name == kind.id_column != "vehicle_id":
+        candidates = [c for c in candidates if not layout.sample[c.indexes[0]].is_phrases]
         codes = [c for c in candidates if evidence.is_code(layout, c.indexes[0])]
         layout.codes[:] = [candidate.indexes[0] for candidate in codes]
         candidates = [candidate for candidate in candidates if candidate not in codes]

@@ -77,6 +77,12 @@ class Profile:
         """True also of a column with nothing in it."""
         return not any(re.search(r"[^\W0]", value) for value in self.counts)
 
+    @property
+    def is_phrases(self) -> bool:
+        """Mostly words, as in `Oil change`, and not labels such as `Work Order 12`."""
+        phrase = re.compile(r"[^\W\d]{3}\W* \W*[^\W\d]{3}\D*$")
+        return self.share(sum(n for cell, n in self.counts.items() if phrase.search(cell))) > 0.5
+
     @cached_property
     def has_decimal_commas(self) -> bool:
         mark = Choice(DECIMAL_MARK, "")

@@ -16,6 +16,8 @@ from fleetlife.readers.values import vocabulary
 from fleetlife.readers.values.dates import Precision
 
 MOST_FLEETS = 50
+# The share of rows whose id may also stand for another vehicle on another day.
+MOST_REUSED = 0.2
 _GROUP_WORDS = words("agency borough class department depot division garage line mode model")
 _KIND_WORDS = words("code type cause reason category class problem priority incident activity")
 
@@ -47,6 +49,15 @@ def _codes(layout: Layout) -> Iterator[Question]:
             f"no id, take {column} out of columns."
         )
         yield Question("id_is_a_code", text, [], layout.header[named[0]], column)
+    matched = () if column in layout.source.columns else layout.columns.get(column, ())
+    is_record_id = len(matched) == 1 and column != "vehicle_id"
+    if is_record_id and evidence.reused_share(layout, matched[0], 2) > MOST_REUSED:
+        text = (
+            f"{shown(layout, matched[0])} is read as {column}, but many repeat across days and "
+            "vehicles, and rows that share one are merged. If it is no id, ignore it."
+        )
+        answers = [_mapping(layout, column)]
+        yield Question("doubtful_column", text, answers, layout.header[matched[0]], column)
     for index in layout.codes if column not in layout.given else ():
         text = f"{shown(layout, index)} {is_code}, so it is not read as {column}."
         yield Question("id_is_a_code", text, [], layout.header[index], column)

@@ -98,6 +98,8 @@ class ColumnReader:
     def read(self, column: Column, parts: list[pa.Array], headers: list[str]) -> Values:
         if column.measure == "money" and len(parts) > 1:
             return self._sum(column, parts, headers)
+        if column.name == "odometer" and len(parts) > 1:  # The first that is filled counts.
+            parts = [pc.coalesce(*map(text.read_text, parts))]
         if not is_label(column):
             return self._read_cells(column, parts, headers)
         cells = text.encode(text.join(parts))

@@ -74,7 +74,8 @@ class Source(Section):
     )
     columns: dict[str, Cells] = Field(
         default_factory=dict,
-        description="Column = header. A list joins a date and a time or texts, or adds up money.",
+        description="Column = header. A list joins a date and a time or texts, or adds up money. "
+        "Of two odometers, the first that is filled counts.",
     )
     ignore: Cells = Field(
         default_factory=list, description="Headers to leave unread, and to get no warning about."
@@ -143,7 +144,7 @@ class Source(Section):
                 _require_known(targets, column.choices, f"a {name} of {self.kind}")
         for name, headers in self.columns.items():
             most = {"text": 9, "id": 9, "money": 9, "time": 2, "date": 2}.get(
-                declared[name].measure, 1
+                declared[name].measure, 2 if name == "odometer" else 1
             )
             if not 1 <= len(headers) <= most:
                 raise ValueError(

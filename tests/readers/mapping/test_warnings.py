@@ -54,6 +54,20 @@ ORDERS = "Bus,Date,Type,Labor Cost,{}\n7,2024-04-20,PM,10,{}\n8,2024-04-21,PM,10
             [900],
         ),
         (
+            "meters",
+            "Bus,Date,Odometer,Corrected Odometer\n7,2024-04-20,61200,\n7,2024-04-27,6150,61500\n",
+            "unused_column",
+            "odometer",
+            [61200, 61500],
+        ),
+        (
+            "work_orders",
+            ORDERS.format("Billed Amount (Parts)", 5, 6),
+            "unused_money",
+            "parts_cost",
+            [5, 6],
+        ),
+        (
             "incidents",
             "Bus,Date,Type,Cause,Problem\n7,2024-04-20,RC,a,b\n",
             "close_call",
@@ -90,6 +104,58 @@ def test_a_subsystem_that_is_free_text_is_named(read):
     rows = "".join(f"7,2024-04-20,PM,noise near panel {n}\n" for n in range(60))
     log = read("work_orders", f"Bus,Date,Type,Component\n{rows}")
     assert log.asked == [("subsystem_is_text", "Component")]
+
+
+def test_an_order_number_that_often_serves_two_vehicles_is_doubted(read):
+    def orders(numbers):
+        rows = (f"{number},B{n},2024-04-{n + 13},PM\n" for n, number in enumerate(numbers))
+        return "Job No,Bus,Date,Type\n" + "".join(rows)
+
+    sites = orders([70, 70, 71, 72, 72, 73, 74, 75])
+    assert read("work_orders", sites).asked == [("doubtful_column", "Job No")]
+    assert read("work_orders", sites, ignore="Job No")["work_order_id"] == [None] * 8
+    assert not read("work_orders", sites, columns={"work_order_id": "Job No"}).asked
+    assert not read("work_orders", orders([70, *range(70, 84)])).asked
+
+
+def test_a_job_that_holds_phrases_is_the_description_and_no_number(read):
+    log = "Bus,Date,Type,Job\n7,2024-04-20,PM,{}\n7,2024-05-20,PM,{}\n"
+    worded = read("work_orders", log.format("Rotate tires", "Rotate tires"))
+    assert worded["work_order_id"] == [None, None]
+    assert worded["description"] == ["Rotate tires", "Rotate tires"]
+    numbered = read("work_orders", log.format("Shop Order 1", "Shop Order 2"))
+    assert numbered["work_order_id"] == ["Shop Order 1", "Shop Order 2"]
+
+
+def test_a_plant_number_is_only_guessed_to_be_the_vehicle(read):
+    log = read("work_orders", "Plant No,Date,Type\nEX4,2024-04-20,PM\n")
+    assert (log["vehicle_id"], log.asked) == (["EX4"], [("guessed_column", "Plant No")])
+
+
+def test_a_date_of_starting_or_editing_is_not_offered_as_the_closing(read):
+    log = read("work_orders", ORDERS.format("Bay Start Date", "2024-04-22", "2024-04-23"))
+    assert [q.answers[0] for q in log.questions] == [
+        {"columns": {"work_started_at": "Bay Start Date"}}
+    ]
+    assert not read("work_orders", ORDERS.format("Edited On", "2024-04-22", "2024-04-23")).asked
+
+
+@pytest.mark.parametrize(
+    ("kind", "log", "column", "expected"),
+    [
+        ("vehicles", "Bus,In Service,Cumulative Miles\n7,2012-05-01,90500\n", "odometer", 90500),
+        ("usage", "Bus,Date,Miles,Working Hours\n7,2024-04-20,9,2H30M\n", "operating_hours", 2.5),
+        (
+            "consumption",
+            "Bus,Date,Product,Quantity,Cost,State Tax\n7,2024-04-20,Diesel,10,35,2\n",
+            "cost",
+            35,
+        ),
+    ],
+)
+def test_usual_headers_raise_no_question(read, kind, log, column, expected):
+    found = read(kind, log)
+    assert (found[column], found.asked) == ([expected], [])
 
 
 def _days(start):
