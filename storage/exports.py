@@ -1,5 +1,6 @@
 """The warehouse's summary tables and data problems as Parquet and CSV, and its star as Parquet."""
 
+import codecs
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -19,8 +20,6 @@ from fleetlife.storage.versions import FORMAT_VERSION
 
 # A small dictionary limit stops DuckDB early on ids and amounts, which never fit.
 _PARQUET = "format parquet, dictionary_size_limit 5000"
-# Without this at its start, Excel on Windows reads a CSV file in a legacy encoding.
-_BYTE_ORDER_MARK = "\ufeff"
 
 
 def exported_tables() -> list[Table]:
@@ -55,6 +54,8 @@ def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> Non
     try:
         with ThreadPoolExecutor() as threads:
             list(threads.map(partial(_execute, warehouse, database), batches))
+        for path in folder.glob("*.csv"):
+            _mark_for_excel(path)
         (project.exports / SCHEMA).mkdir(parents=True, exist_ok=True)
         drafts = sorted(folder.rglob("*.*"))
         swap_all_in({project.exports / draft.relative_to(folder): draft for draft in drafts})
@@ -74,10 +75,19 @@ def _to_parquet(rows: str, path: Path) -> str:
 
 
 def _to_csv(table: Table, path: Path) -> str:
-    headers = [_BYTE_ORDER_MARK + table.column_names[0], *table.column_names[1:]]
     cells = ", ".join(
-        f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {identifier(header)}"
-        for column, header in zip(table.columns, headers, strict=True)
+        f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {name}"
+        for column in table.columns
         for name in [identifier(column.name)]
     )
     return f"copy (select {cells} {in_key_order(table)}) to {literal(path)} (format csv)"
+
+
+def _mark_for_excel(path: Path) -> None:
+    """Excel on Windows garbles accents unless a byte-order mark says that the file is UTF-8.
+
+    A file of plain ASCII gets none, since some programs take the mark for part of the first header.
+    """
+    text = path.read_bytes()
+    if not text.isascii():
+        path.write_bytes(codecs.BOM_UTF8 + text)

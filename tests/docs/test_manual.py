@@ -87,7 +87,7 @@ def test_the_ten_minute_page_leads_to_the_report_that_it_describes(tmp_path, mon
         settings.write(*blocks("toml", guide))
     for words in rest:
         succeeds(words)
-    counts = (tmp_path / "my-fleet/exports/reliability.csv").read_text("utf-8-sig").splitlines()
+    counts = (tmp_path / "my-fleet/exports/reliability.csv").read_text().splitlines()
     row = dict(zip(*(line.split(",") for line in counts), strict=True))
     assert [row[name] for name in ("failures", "pull_ins", "roadcalls")] == ["3", "2", "1"]
     assert (tmp_path / "my-fleet/report.html").exists()

@@ -41,9 +41,7 @@ def test_no_text_becomes_a_formula_and_numbers_keep_their_sign(published):
         db.execute("insert into calibration (fleet, value) select unnest(?), -5", [TEXTS])
         write_exports(db, published.store.project)
         write_workbook(db, workbook)
-    with (published.root / "exports/calibration.csv").open(
-        encoding="utf-8-sig", newline=""
-    ) as file:
+    with (published.root / "exports/calibration.csv").open(newline="") as file:
         cells = {(row["fleet"], row["value"]) for row in csv.DictReader(file)}
     assert cells == {(f"'{text}", "-5.0") for text in FORMULAS} | {(ARRAY_FORMULA, "-5.0")}
     with zipfile.ZipFile(workbook) as parts:
@@ -63,7 +61,8 @@ def test_accents_survive_a_double_click_and_every_problem_is_exported(published)
         )
         write_exports(db, published.store.project)
     exports = published.root / "exports"
-    assert {path.read_bytes()[:3] for path in exports.glob("*.csv")} == {codecs.BOM_UTF8}
+    assert (exports / "data_problems.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"path,")
+    assert (exports / "reliability.csv").read_bytes().startswith(b"fleet,")
     problems = pd.read_csv(exports / "data_problems.csv")
     assert problems["source_row"].tolist() == list(range(3000))
     assert problems.loc[0, ["path", "value"]].tolist() == ["Montréal.csv", "'=1"]
