@@ -1,8 +1,8 @@
 // Draws each chart as it nears the screen, and all of them before printing.
 
 // In pixels. Two charts side by side fit both A4 and Letter.
-const PRINT_SIZE = { width: 336, height: 235 };
-const PRINT_WIDE = { width: 690, height: 300 };
+const PRINT_SIZE = { width: 336, height: 200 };
+const PRINT_WIDE = { width: 690, height: 270 };
 const figures = new Map();
 let isPrinting = false;
 let openedForPrint = [];
