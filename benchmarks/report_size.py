@@ -1,6 +1,6 @@
 """The report's size, and the time to write and open it, as the fleets grow.
 
-    python benchmarks/report_size.py DEMO_FOLDER [--fleets 30 300]
+    python benchmarks/report_size.py DEMO_FOLDER [--fleets 32 300]
 
 Each fleet is a copy of one of the demo's, with every chart and about 17 of its vehicles.
 """
@@ -52,17 +52,23 @@ def multiply(warehouse: Path, copies: int) -> int:
 
 
 def seconds_to_open(report: Path) -> tuple[float, float]:
-    """Until the page is ready, and then until a vehicle is found."""
+    """CPU time of the page's thread until it is ready, and then until a vehicle is found."""
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.set_default_timeout(300_000)
-        started = time.perf_counter()
+        tools = page.context.new_cdp_session(page)
+        tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+        def seconds() -> float:
+            metrics = tools.send("Performance.getMetrics")["metrics"]
+            return float(next(each["value"] for each in metrics if each["name"] == "TaskDuration"))
+
         page.goto(report.as_uri())
         page.wait_for_selector("body[data-ready]")
-        opened = time.perf_counter()
+        opened = seconds()
         page.fill("#find-vehicle", "10")
         page.wait_for_selector("#vehicle .matches")
-        return opened - started, time.perf_counter() - opened
+        return opened, seconds() - opened
 
 
 def main() -> None:
@@ -70,7 +76,7 @@ def main() -> None:
     parser.add_argument("demo", type=Path)
     parser.add_argument("--fleets", type=int, nargs="+", default=[4, 32, 300])
     options = parser.parse_args()
-    print("fleets  vehicles  megabytes  CPU seconds to write  seconds to open  to find a vehicle")
+    print("fleets  vehicles  megabytes  CPU seconds to write  to open  to find a vehicle")
     for fleets in options.fleets:
         with tempfile.TemporaryDirectory() as folder:
             warehouse, report = Path(folder, "warehouse.duckdb"), Path(folder, "report.html")
@@ -81,7 +87,7 @@ def main() -> None:
             written, megabytes = time.process_time() - started, report.stat().st_size / 1e6
             opened, found = seconds_to_open(report)
         print(f"{fleets:6} {vehicles:9,} {megabytes:10.1f}", end=" ")
-        print(f"{written:21.1f} {opened:16.1f} {found:18.1f}", flush=True)
+        print(f"{written:21.1f} {opened:8.1f} {found:18.1f}", flush=True)
         if fleets <= 300 and megabytes >= MOST_MEGABYTES:
             raise SystemExit(f"The report should be under {MOST_MEGABYTES} MB.")
 

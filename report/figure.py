@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -54,6 +55,7 @@ def column(rows: Sequence[Row], name: str) -> list[Any]:
     return [compact(getattr(row, name)) for row in rows]
 
 
+@lru_cache(maxsize=20_000, typed=True)  # Every fleet has the same days, and few control limits.
 def compact(value: Any) -> Any:
     """No more digits than a chart can show, which keeps the file small."""
     if isinstance(value, date):

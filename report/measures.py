@@ -167,7 +167,10 @@ class Measures:
         names = sorted(members, key=size, reverse=True)
         word = dimension.replace("_", " ")
         rows = [
-            (name, *(self._cell(members[name].get(measure)) for measure in _BY_GROUP))
+            (
+                name.replace("_", " ") if dimension == "mode" else name,
+                *(self._cell(members[name].get(measure)) for measure in _BY_GROUP),
+            )
             for name in names[:_MOST_GROUPS]
         ]
         more = len(names) - len(rows)

@@ -34,6 +34,7 @@ class Published:
     def __init__(self, warehouse: duckdb.DuckDBPyConnection) -> None:
         self._warehouse = warehouse
         self._tables: dict[str, list[Row]] = {}
+        self._logged: dict[str, bool] = {}
         self._by_fleet: dict[str, dict[str, list[Row]]] = {}
 
     def query(self, sql: str) -> list[Row]:
@@ -70,7 +71,10 @@ class Published:
 
     def logs_any(self, failures: str) -> bool:
         """Whether any month of any fleet has such failures. If none has, they are not logged."""
-        return any(getattr(row, failures) for row in self.rows("reliability_monthly"))
+        if failures not in self._logged:
+            months = self.rows("reliability_monthly")
+            self._logged[failures] = any(getattr(row, failures) for row in months)
+        return self._logged[failures]
 
     @cached_property
     def units(self) -> Units:

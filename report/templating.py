@@ -46,9 +46,9 @@ def _static(name: str) -> str:
     return (files("fleetlife.report") / "static" / name).read_text(encoding="utf-8")
 
 
-def _packed(json: str) -> str:
+def _packed(text: str) -> str:
     """Compressed, for `unpacked` in static/unpack.js. Charts shrink to about a tenth."""
-    return base64.b64encode(gzip.compress(json.encode(), compresslevel=6, mtime=0)).decode()
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
 
 
 def _css_text(text: str) -> str:

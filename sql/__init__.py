@@ -7,7 +7,7 @@ marts/         the published aggregates
 measures/      the board's measures, from groups of vehicles to kpis
 model_inputs/  what the analyses are fitted to
 bi/            the star schema, over the warehouse's own tables
-lookups/       what a command asks of a finished run
+lookups/       what a command or the report asks of a finished run
 macros.sql     the expressions that they share
 
 Outside clean/ and lookups/, a file is one SELECT, named after the table that it builds.

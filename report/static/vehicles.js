@@ -151,7 +151,7 @@ function results(wanted, fleet) {
 const isOnVehicle = () => location.hash.startsWith("#vehicle=");
 
 async function showVehicle() {
-  if (isOnVehicle()) allVehicles ??= await unpacked("vehicle-data");
+  if (isOnVehicle()) allVehicles ??= JSON.parse(await unpacked("vehicle-data"));
   const address = new URLSearchParams(isOnVehicle() ? location.hash.slice(1) : "");
   const wanted = address.get("vehicle") ?? "";
   if (findVehicle.value.trim() !== wanted) findVehicle.value = wanted;
