@@ -111,6 +111,7 @@ def _alternatives(published: Published) -> Iterator[str]:
         backlog = total(rows, "final_backlog")
         effects.append(f"ends with {counted(backlog, 'vehicle') if backlog else 'none'} overdue")
         said = [f"“{name}” {listed(effects)}."]
+        said += filter(None, [why_not_comparable(rows)])
         for row in rows:
             if row.break_even_price is not None:
                 price = row.break_even_price
@@ -134,6 +135,12 @@ def _doubt(doubted: list[Row], base: list[Row]) -> str:
         return f"Uncertain for {own[0].fleet}: {own[0].reason}"
     who = doubted[0].fleet if len(doubted) == 1 else counted(len(doubted), "fleet")
     return f"Like the base plan, it is uncertain for {who}."
+
+
+def why_not_comparable(rows: list[Row]) -> str | None:
+    """The sentence in which one alternative's rows say so, which ends their reason."""
+    apart = (r for r in rows if r.present_cost is not None and r.present_cost_change is None)
+    return next((str(row.reason).rpartition(". ")[2] for row in apart), None)
 
 
 def present_cost_change(rows: list[Row]) -> float | None:

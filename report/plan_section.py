@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from fleetlife.report.listing import UNKNOWN, Listing, shown, vehicle_link
-from fleetlife.report.plan_findings import by_alternative, plan_findings, present_cost_change, total
+from fleetlife.report.plan_findings import (
+    by_alternative,
+    plan_findings,
+    present_cost_change,
+    total,
+    why_not_comparable,
+)
 from fleetlife.report.published import Published, Row
 from fleetlife.report.wording import counted, percent, rounded, whole
 
@@ -88,6 +94,9 @@ def side_by_side(published: Published, most: int | None = None) -> Listing | Non
         lacking = [row for row in plans["base"] if row.basis and getattr(row, column) is None]
         if lacking and total(plans["base"], column) is not None:
             note += f" Not in the {what}: {counted(total(lacking, 'vehicles') or 0, 'vehicle')}."
+    for name, own in list(plans.items())[1:]:
+        if why := why_not_comparable(own):
+            note += f" “{name}”: {why}"
     return Listing(
         "The alternatives side by side",
         ("", "The base plan", *list(plans)[1:]),
