@@ -33,7 +33,7 @@ def test_every_purchase_is_listed_under_its_year(city, section):
 
 def test_present_costs_side_by_side_say_what_they_leave_out_and_where_they_differ(section):
     table = section.listings[0]
-    assert table.headers == ("", "base", "other")
+    assert table.headers == ("", "The base plan", "other")
     assert "Not in the present cost: 5 vehicles" in table.note
     assert "the discount rates differ" in table.note
     assert "the discount rates differ" in section.findings[-1]
