@@ -60,6 +60,7 @@ class Cache:
     ) -> None:
         self.folder, self.scratch = folder, scratch
         self._digests = Digests(folder / "digests.json")
+        self._read_digests: dict[Path, str | None] = {}
         self._digests_by_key: dict[str, dict[str, str | None]] = {}
         reading = settings.model_dump(
             include={"timezone", "distance_unit", "date_order", "subsystems"}
@@ -68,7 +69,8 @@ class Cache:
         self._context = _hash([code, _library_versions(), reading, corrections])
 
     def digest(self, path: Path) -> str | None:
-        return self._digests.of(path)
+        """Of the file as this run has read it, or else as it is now."""
+        return self._read_digests.get(path) or self._digests.of(path)
 
     def digests_of(self, entry: Entry) -> dict[str, str | None]:
         """Those of its file and its lookups as they were read, by their names in the project."""
@@ -114,6 +116,7 @@ class Cache:
     def _key(self, job: Job) -> str:
         lookups = [job.root / lookup.path for lookup in job.source.lookup]
         digests = [self._digests.of(path) for path in [job.path, *lookups]]
+        self._read_digests[job.path] = digests[0]
         key = _hash(
             [self._context, job.name, job.source.model_dump_json(exclude={"path"}), digests]
         )
