@@ -81,7 +81,7 @@ def _needed_budget(published: Published) -> Iterator[str]:
     needed, cut = steps[0], steps[len(steps) // 2]
     costs = [f"leaves {counted(cut.final_backlog, 'vehicle')} overdue"]
     if cut.extra_upkeep_cost and cut.extra_upkeep_cost > 0:
-        costs.append(f"adds {money(cut.extra_upkeep_cost)} of upkeep")
+        costs.append(f"adds {money(cut.extra_upkeep_cost)} of upkeep and fuel")
     if cut.extra_failures and cut.extra_failures >= 1:
         costs.append(f"brings about {whole(float(f'{cut.extra_failures:.2g}'))} more failures")
     yield (
@@ -107,7 +107,7 @@ def _alternatives(published: Published) -> Iterator[str]:
         if (spend := total(rows, "spend")) is not None:
             effects.append(f"spends {change(spend - (total(base, 'spend') or 0))}")
         if (cost := present_cost_change(rows)) is not None:
-            effects.append(f"costs {change(cost)} in present value (upkeep included)")
+            effects.append(f"costs {change(cost)} in present value (with upkeep and fuel)")
         backlog = total(rows, "final_backlog")
         effects.append(f"ends with {counted(backlog, 'vehicle') if backlog else 'none'} overdue")
         said = [f"“{name}” {listed(effects)}."]

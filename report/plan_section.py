@@ -70,7 +70,7 @@ def side_by_side(published: Published, most: int | None = None) -> Listing | Non
         "Vehicles replaced": (added("vehicles_replaced"), whole),
         "Spend": (added("spend"), money),
         "Paid by the agency": (added("local_spend"), money),
-        "Upkeep": (added("upkeep_cost"), money),
+        "Upkeep and fuel": (added("upkeep_cost"), money),
         "Expected failures": (added("expected_failures"), rounded),
         "Overdue at the end": (added("final_backlog"), whole),
         "Mean age at the end": (lambda rows: _mean(rows, "final_mean_age_years"), "{:.1f}".format),
@@ -89,7 +89,7 @@ def side_by_side(published: Published, most: int | None = None) -> Listing | Non
     ]
     note = "Over the whole plan, in today's prices."
     if total(plans["base"], "present_cost") is not None:
-        note += " Present cost counts purchases and upkeep."
+        note += " Present cost counts purchases, upkeep and fuel."
     for column, what in ("present_cost", "present cost"), ("expected_failures", "failures"):
         lacking = [row for row in plans["base"] if row.basis and getattr(row, column) is None]
         if lacking and total(plans["base"], column) is not None:
@@ -151,7 +151,14 @@ def _budget_steps(published: Published) -> Listing | None:
         )
         for step in steps
     ]
-    headers = ("Budget", "A year", "Overdue at the end", "More upkeep", "More failures", "Net cost")
+    headers = (
+        "Budget",
+        "A year",
+        "Overdue at the end",
+        "More upkeep and fuel",
+        "More failures",
+        "Net cost",
+    )
     note = "Over the whole plan. The net cost is in present value, after the purchases put off."
     return Listing(
         "What a cut costs", headers, rows, range(1, 6), f"{note} {steps[0].reason or ''}"
