@@ -41,6 +41,7 @@ def score(layout: Layout, column: Column, index: int, fit: Fit) -> float | None:
         return None if fit.basis == Basis.GUESS else _LAST_RESORT
     if (
         column.name == "vehicle_id"
+        and "unit" in fold(layout.header[index])  # It names either a vehicle or a unit of measure.
         and "unit" in layout.kind.mappable
         and unit_share(profile, layout.kind.name) > 0.5
     ):
