@@ -54,6 +54,7 @@ def test_noisy_flat_or_falling_costs_give_no_optimum(results):
 
 def test_most_small_fleets_intervals_hold_the_truth(results):
     assert study.holds_truth(results[4:]).sum() >= 6
+    assert 0 < study.widths(results[4:]).median() <= 8
     # Their use falls with age, so much of the width is doubt about standing cost. Without it:
     told = study.run_from_totals(dict(enumerate([SMALL] * 8, 504)), "standing_cost_share = 0")
     assert 0 < study.widths(told).median() <= 7
