@@ -89,7 +89,7 @@ def test_a_deleted_month_stops_the_run_until_it_is_accepted(published):
 
     # Nothing listens for the webhook now, and that must not fail the run.
     accepted = published.run("--accept")
-    assert accepted.exit_code == 0 and "webhook was not delivered" in accepted.stderr
+    assert accepted.exit_code == 0 and "news was not delivered" in accepted.stderr
     assert published.published("select failures from reliability")["failures"].tolist() == [60]
 
 
