@@ -37,17 +37,18 @@ def build(project, rosters, as_of=None, **logs):
             "usage": {"period_start": day - pd.offsets.MonthBegin(), "distance": 3000},
         }
         project.logs(**{kind: log.assign(**columns[kind])})
-    project.build("fleets", "data_problems", as_of=as_of)
+    project.build("vehicle_spans", "departures", as_of=as_of)
     return project
 
 
 def in_service(project):
-    return project.table("fleets").set_index("fleet")["vehicles"].to_dict()
+    return project.table("vehicle_spans").groupby("fleet")["is_in_service"].sum().to_dict()
 
 
 def notes(project):
     """The messages that the summary of a run shows, by rule."""
-    found = project.table("data_problems").query("rule in @RULES")
+    parts = [project.part("data_problems", task) for task in ("vehicles", "departures")]
+    found = pd.concat(parts).query("rule in @RULES")
     assert found["source_row"].isna().all() and found["rule"].is_unique
     return dict(zip(found["rule"], found["message"], strict=True))
 
@@ -97,6 +98,7 @@ def test_a_vehicle_had_not_left_on_an_earlier_as_of_date(project):
 def test_a_dropped_vehicle_with_no_record_at_all_left_before_the_logs(project):
     build(project, ACTIVE_ONLY, work_orders=monthly(STAYING))
     assert in_service(project) == {"bus": 8}
+    assert project.build("fleets")["vehicles"].tolist() == [8]
     assert set(project.table("vehicle_months")["vehicle_id"]) == set(map(str, STAYING))
 
 
@@ -266,7 +268,7 @@ RENAMED = {"2024": listed(ALL), "2025": listed(ALL, "40ft")}
 def test_a_fleet_renamed_in_the_roster_and_the_logs_is_one_fleet(project):
     build(project, RENAMED, work_orders=moving(ALL))
     assert (in_service(project), records(project)) == ({"40ft": 10}, {"40ft": 470})
-    assert set(project.table("data_problems")["rule"]) == {"fleet_changed", "default_kind"}
+    assert set(project.build("data_problems")["rule"]) == {"fleet_changed", "default_kind"}
 
 
 def test_a_fleet_may_be_renamed_within_a_month_of_usage(project):
