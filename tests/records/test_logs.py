@@ -92,7 +92,7 @@ def scattered(request, clean):
 
 def records(cleaned, name):
     frame = cleaned.table(name)
-    frame = frame.drop(columns=frame.filter(like="source_").columns)
+    frame = frame.drop(columns=frame.filter(regex="^(source|earlier)_").columns)
     return frame.sort_values(list(frame.columns), ignore_index=True)
 
 
