@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-services lint docs
+.PHONY: demo test test-slow lint docs
 
 demo: .venv/installed
 	$(BIN)/fleetlife demo
@@ -9,9 +9,9 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
-# Slow tests of installs, crashes and servers. .ci/run starts the servers that they need.
-test-services: .venv/installed-dev
-	$(BIN)/pytest -q -m services
+# Whole runs, public logs, installs, crashes and servers. .ci/run starts the servers that they need.
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -q -n 2 --dist loadfile -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

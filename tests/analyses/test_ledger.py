@@ -191,6 +191,7 @@ def simulated_ledger(number, vehicles=45, anonymous=0):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("vehicles", "least"), [(45, 0.87), (10, 0.87), (5, 0.83)])
 def test_about_nine_intervals_in_ten_hold_the_truth(vehicles, least):
     failures = vehicles * 12

@@ -13,6 +13,7 @@ def elasticities(rows, column="elasticity"):
     return rows.set_index("input")[column].to_dict()
 
 
+@pytest.mark.slow
 def test_table_14_alone_in_the_inbox_gives_robertss_elasticities(project):
     result = project.logs(financials=TABLE_14.drop(columns="period_end")).run()
     assert result.exit_code == 0, result.output

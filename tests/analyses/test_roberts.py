@@ -46,6 +46,7 @@ def atlanta(tmp_path_factory):
     return project
 
 
+@pytest.mark.slow
 def test_pull_ins_pass_and_roadcalls_fail_with_robertss_chi_squares(atlanta):
     tests = atlanta.published("from poisson_tests where fleet = 'Buses' order by kind")
     assert tests[["garage", "kind", "days", "is_random"]].to_numpy().tolist() == [

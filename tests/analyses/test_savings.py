@@ -49,6 +49,7 @@ def scenarios(metro):
     return metro.published("from savings").set_index("scenario")
 
 
+@pytest.mark.slow
 def test_wmatas_logs_give_its_constants_through_the_whole_pipeline(metro):
     expected = {
         "mtbf_hours": 165.76,

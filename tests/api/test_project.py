@@ -32,7 +32,7 @@ def files_of(project):
     return {path: path.stat().st_mtime_ns for path in project.root.rglob("*") if path.is_file()}
 
 
-@pytest.mark.services
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["capital_plan", "alternatives", "alternative_years"])
 def test_an_alternatives_rows_are_those_of_a_separate_project(city, apart, name):
     # Beside the base's, its reason goes on to say that the two rates cannot be compared.
@@ -47,7 +47,7 @@ def test_an_alternatives_rows_are_those_of_a_separate_project(city, apart, name)
     assert not base.equals(expected)
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_a_what_ifs_tables_are_those_of_a_separate_project_and_it_changes_no_file(city, apart):
     before = files_of(city)
     changes = city.store.settings.alternative[0].changes | {"alternative": None}
@@ -69,7 +69,7 @@ def test_a_change_of_budget_repeats_only_the_plan(city):
     assert tables.trial.tasks_repeated == ["plan_rebuilds", "replacement_plan"]
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_no_other_table_depends_on_the_settings_that_repeat_only_the_plan(city, project):
     changes = (
         "grant_share = 0.8\nenergy_cost_per_distance = 1.2\n"

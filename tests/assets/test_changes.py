@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pytest
 from projects import publish
 from servers import webhook
 from small_agency import roadcalls
@@ -26,6 +27,7 @@ def test_the_same_figure_in_another_unit_has_moved_and_keeps_its_old_unit(publis
     assert changes.set_index("measure").loc["mdbf", "previous_unit"] == "mi"
 
 
+@pytest.mark.slow
 def test_a_look_back_raises_no_alarm_and_neither_does_the_next_night(published):
     published.file("inbox/incidents/2024-06.csv", roadcalls(6, count=300))
     with webhook() as (url, posts):

@@ -40,6 +40,7 @@ def index(months):
     return [{"month": f"{2020 + n // 12}-{1 + n % 12:02}", "index_value": 100} for n in months]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "rows", "loss"),
     [

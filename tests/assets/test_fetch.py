@@ -43,7 +43,7 @@ def test_each_fetch_is_an_asset_ahead_of_its_log_unless_the_run_fetches_nothing(
     assert not without.has(dg.AssetKey("fetch_orders"))
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_a_run_whose_source_is_down_publishes_what_is_stored_and_says_so(shop, project):
     assert "orders: 6 rows fetched, 6 stored." in fetch(project).output
     (project.root / "shop.db").unlink()
@@ -109,7 +109,7 @@ def test_after_any_edits_nightly_fetches_store_what_one_full_fetch_does(tmp_path
     pd.testing.assert_frame_equal(records(nightly.stored()), records(full.stored()))
 
 
-@pytest.mark.services
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(nights=st.lists(NIGHTS, min_size=4, max_size=8))
 def test_and_so_they_publish_the_same(tmp_path_factory, nights):

@@ -27,7 +27,7 @@ def test_the_simulators_truth_matches_the_worked_lives(growth, years):
     assert known_fleets.Case("worked", lambda age: 0.55 + growth * age).true_life() == years
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_totals_give_what_log_files_do(tmp_path):
     fleets = {1: replace(cases.HABIT_CASES[-1], vehicles=120, overhaul_ages=(7,))}
     logged, direct = study.run_from_files(tmp_path, fleets), study.run_from_totals(fleets)

@@ -77,6 +77,7 @@ def test_make_has_every_target_that_is_named():
     assert {"demo", "test"} <= named <= targets
 
 
+@pytest.mark.slow
 def test_the_ten_minute_page_leads_to_the_report_that_it_describes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     guide = [CHECKOUT / "docs" / "your-data.md"]

@@ -28,7 +28,7 @@ def test_new_york_s_agency_mdbf_is_its_published_one_wherever_the_file_adds_up(t
 
 
 @needs_real_data
-@pytest.mark.services
+@pytest.mark.slow
 def test_cincinnati_s_road_calls_by_department(tmp_path):
     def read(name):
         return pd.read_csv(REAL_DATA / "cincinnati" / name, sep=";", dtype=str)

@@ -15,6 +15,7 @@ def test_every_example_has_valid_settings_and_a_layout():
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_new_york_s_published_mdbf_is_matched(tmp_path):
     project = lay_out("new_york", tmp_path)
     monthly = project.build("reliability_monthly", "reliability")
@@ -33,6 +34,7 @@ def test_new_york_s_published_mdbf_is_matched(tmp_path):
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_new_york_s_totals_match_too_when_they_are_not_skipped(tmp_path):
     project = lay_out("new_york", tmp_path)
     lines = (tmp_path / "fleetlife.toml").read_text().splitlines()
@@ -46,6 +48,7 @@ def test_new_york_s_totals_match_too_when_they_are_not_skipped(tmp_path):
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_toronto_s_counts(tmp_path):
     incidents = lay_out("toronto", tmp_path).build("incidents")
     counts = pd.crosstab(incidents["source_file"].str[-9:-5], incidents["kind"])
@@ -56,6 +59,7 @@ def test_toronto_s_counts(tmp_path):
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_the_excavators_total_keeps_credits_and_repeated_rows(tmp_path):
     project = lay_out("excavators", tmp_path)
     costs = project.build("costs_monthly")
@@ -65,6 +69,7 @@ def test_the_excavators_total_keeps_credits_and_repeated_rows(tmp_path):
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_madison_s_miles(tmp_path):
     project = lay_out("madison", tmp_path)
     months = project.build("vehicle_months", "price_levels")
@@ -74,6 +79,7 @@ def test_madison_s_miles(tmp_path):
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_cincinnati_s_road_calls(tmp_path):
     orders = lay_out("cincinnati", tmp_path).build("work_orders")
     assert (len(orders), (orders["kind"] == "roadcall").sum()) == (332_420, 24_264)
@@ -81,12 +87,14 @@ def test_cincinnati_s_road_calls(tmp_path):
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_the_median_bus_operator_of_the_national_database(tmp_path):
     mdbf = lay_out("ntd", tmp_path).build("reliability")["mdbf"].dropna()
     assert (len(mdbf), mdbf.median()) == (440, pytest.approx(20_473, abs=1))
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_seattle_s_roster_needs_no_mapping_and_its_faults_are_reported(tmp_path):
     roster = read_log(tmp_path, "vehicles", (REAL_DATA / "seattle/active.csv").read_bytes())
     assert sum(filter(None, roster["purchase_price"])) == pytest.approx(248_590_740.01, abs=0.005)

@@ -7,7 +7,7 @@ import pytest
 from projects import CHECKOUT, REAL_DATA, needs_real_data
 from real_projects import lay_out
 
-pytestmark = [needs_real_data, pytest.mark.services]
+pytestmark = [needs_real_data, pytest.mark.slow]
 
 
 def test_each_of_madisons_buses_goes_twelve_years_after_its_purchase(tmp_path):

@@ -8,7 +8,7 @@ from real_projects import lay_out
 from fleetlife.report.life_findings import life_findings
 from fleetlife.report.published import Published
 
-pytestmark = [needs_real_data, pytest.mark.services]
+pytestmark = [needs_real_data, pytest.mark.slow]
 TABLES = ["life_summary", "life_curve", "life_backtest"]
 
 

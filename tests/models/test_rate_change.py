@@ -43,7 +43,7 @@ def test_the_months_of_the_work_and_the_six_before_it_are_left_out():
     assert months[after].tolist() == list(range(53, 77))
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_simulated_campaigns_launched_after_a_bad_spell_are_judged_fairly():
     study = runpy.run_path(str(CHECKOUT / "benchmarks/campaigns.py"))["study"]
     idle, halved = (study(150, gain, "other_subsystems", after_bad_spell=True) for gain in (0, 1))

@@ -1,3 +1,4 @@
+import pytest
 from projects import assert_same_answers, publish
 from small_agency import roadcalls
 from typer.testing import CliRunner
@@ -5,6 +6,7 @@ from typer.testing import CliRunner
 from fleetlife.pipelines.cli import app
 
 
+@pytest.mark.slow
 def test_a_backfill_adds_a_past_month_end_and_keeps_todays_answers(published, small):
     published.file("inbox/incidents/2024-05.csv", roadcalls(5, count=27))
     result = CliRunner().invoke(app, ["backfill", str(published.root), "--months", "1"])
@@ -26,6 +28,7 @@ def test_a_backfill_needs_a_first_run(project):
     assert result.exit_code == 1 and "fleetlife run" in result.stderr
 
 
+@pytest.mark.slow
 def test_a_backfill_keeps_what_a_run_published_unless_told_to_replace_it(published):
     def backfill(*options):
         arguments = ["backfill", str(published.root), "--months", "1", *options]

@@ -34,6 +34,7 @@ def test_broken_settings_are_reported_to_the_last_good_address(project, text, wo
     assert post["event"] == "run_failed" and words in post["text"]
 
 
+@pytest.mark.slow
 def test_a_log_is_reported_when_it_goes_stale_and_not_every_night(published):
     with webhook() as (url, posts):
         folder = published.settings(f'[watch]\nwebhook_url = "{url}"').store.project
@@ -59,6 +60,7 @@ def test_news_that_was_not_delivered_comes_with_the_next_run_and_only_then(publi
     assert "Earlier: inbox/usage has gone stale." in post["text"]
 
 
+@pytest.mark.slow
 def test_a_fleet_whose_export_stops_is_reported_once(published):
     usage = [{"vehicle_id": 1, "fleet": "buses", "period_start": "2024-07", "distance": 3000}]
     published.file("inbox/usage/july.csv", usage)

@@ -290,6 +290,7 @@ EDITS = st.one_of(
 TITLES = "WO,Bus,Date,Cost,Code"
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(edits=st.lists(EDITS, min_size=3, max_size=5))
 def test_after_any_edits_the_tables_equal_a_fresh_run_s(tmp_path_factory, edits):

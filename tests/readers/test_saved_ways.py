@@ -111,6 +111,7 @@ def plain(tmp_path_factory):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("save", [german, printed, sheet_per_year, overlapping, line_per_task])
 def test_the_numbers_do_not_depend_on_how_the_logs_were_saved(plain, tmp_path, save):
     for expected, found in zip(plain, tables(tmp_path, save), strict=True):

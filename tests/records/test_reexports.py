@@ -3,6 +3,8 @@
 import pandas as pd
 import pytest
 
+pytestmark = pytest.mark.slow
+
 DAYS = pd.date_range("2024-01-01", "2024-03-31")
 ORDERS = pd.DataFrame(
     {"vehicle_id": 1, "opened_at": DAYS, "closed_at": DAYS, "labor_cost": 60, "parts_cost": 40}

@@ -5,6 +5,8 @@ import random
 import pandas as pd
 import pytest
 
+pytestmark = pytest.mark.slow
+
 END = "2025-11-30"
 RULES = (
     "vehicles_gone",

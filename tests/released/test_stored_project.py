@@ -8,12 +8,14 @@ import shutil
 from pathlib import Path
 
 import pandas as pd
+import pytest
 from projects import Sandbox
 from small_agency import roadcalls
 
 HISTORY = ("runs", "calibration_history", "headline_history")
 
 
+@pytest.mark.slow
 def test_its_history_and_its_gate_carry_on_and_its_old_layout_is_cleared(tmp_path):
     shutil.unpack_archive(Path(__file__).with_name("7d813e8.tar.xz"), tmp_path, filter="data")
     project, tables = Sandbox(tmp_path), tmp_path / ".fleetlife/tables"

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from pages import text_of
 from projects import publish
 
@@ -84,6 +85,7 @@ def test_a_chart_with_no_data_gives_way_to_the_missing_input(demo):
     assert "Rebuild or buy. No rebuild names this fleet. Add a [[rebuild]]" in locomotives
 
 
+@pytest.mark.slow
 def test_thin_fleets_get_a_line_for_each_chart_that_they_lack(project, visit):
     project.settings("[fleets.young]\npurchase_price = 100000").logs(
         vehicles="vehicle_id,fleet,in_service_on,retired_on\n"

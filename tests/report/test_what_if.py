@@ -51,7 +51,7 @@ def test_untouched_it_gives_the_published_figures(demo, visit):
         assert_equal(page, fleet, *tables, 0.1, 0)
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_moved_it_equals_a_rerun(demo, visit, tmp_path):
     project = edit(demo.copy(tmp_path / "demo"), OTHER_TERMS)
     assert project.run().exit_code == 0

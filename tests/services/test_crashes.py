@@ -10,7 +10,7 @@ import pytest
 from servers import FLEETLIFE
 from small_agency import roadcalls
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 
 # Runs the command line, and sends itself SIGKILL just before it renames a file to a given path.
 KILLER = """

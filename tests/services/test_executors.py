@@ -11,7 +11,7 @@ from projects import Sandbox, assert_same_answers
 from servers import FLEETLIFE, running, wait_until
 from small_agency import write_small_agency
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 REDIS, POSTGRES = (os.environ.get(f"FLEETLIFE_TEST_{name}") for name in ("REDIS", "POSTGRES"))
 WHAT_A_RUN_WRITES = shutil.ignore_patterns(".fleetlife", "exports", "*.duckdb", "*.html")
 DAGSTER_YAML = f"""

@@ -28,7 +28,7 @@ from fleetlife.sources.attempt import attempt
 from fleetlife.sources.fetching import run_fetch
 from fleetlife.sources.outcome import FetchError
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 ORDERS = {"name": "orders", "kind": "work_orders", "query": "select * from workorder"}
 ORDERS |= {"cursor": "changedate", "key": ["wonum"], "retries": 0}
 FUEL = {"name": "fuel", "kind": "consumption", "retries": 0}

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 from projects import CHECKOUT, Sandbox, assert_same_answers
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 
 
 def call(*command, **options):

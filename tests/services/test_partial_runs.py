@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 from fleetlife.pipelines.cli import app
 from fleetlife.pipelines.job import project_job
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 SCENARIO = '[[scenario]]\nname = "doors"\nmtbf_gain = {}\n'
 
 

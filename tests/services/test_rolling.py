@@ -6,7 +6,7 @@ from overwritten_logs import BUSES, nightly_exports, records
 from projects import Sandbox, publish
 from small_agency import roadcalls
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 SOURCE = '[[source]]\nkind = "{0}"\npath = "inbox/{0}/recent.csv"\nrolling = true\n'
 
 

@@ -20,7 +20,7 @@ from small_agency import roadcalls, write_small_agency
 
 from fleetlife.pipelines.dagster_server import is_listening
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 EVERY_MINUTE = 'schedule = "* * * * *"\n'
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from fleetlife.schemas.star import DIMENSIONS, FACTS
 
-pytestmark = pytest.mark.services
+pytestmark = pytest.mark.slow
 
 READ = """
 import duckdb, json, sys

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_accidents_and_capital_work_are_no_part_of_upkeep(project):
     months = pd.period_range("2024-01", "2024-12", freq="M")
     costs = {"corrective": 600, "preventive": 300, "overhaul": 100, "capital": 400, "accident": 100}

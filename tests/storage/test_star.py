@@ -73,7 +73,7 @@ def test_each_table_has_its_declared_columns(small):
         assert found.values.tolist() == [[each.name, each.sql_type] for each in table.columns]
 
 
-@pytest.mark.services
+@pytest.mark.slow
 def test_it_agrees_with_fleet_totals_yearly_counts_and_vehicles_without_use(project):
     months = pd.period_range("2023-01", "2024-12", freq="M")
     days = pd.date_range("2023-01-02", "2024-12-31", freq="3D")
