@@ -230,7 +230,7 @@ def test_the_demos_logs_give_the_same_answers_from_every_server(demo, tmp_path):
 
 
 def without_places(table):
-    table = table.drop(columns=[name for name in table if name.startswith("source_")])
+    table = table.drop(columns=table.filter(regex="^(source|earlier)_").columns)
     return table.sort_values(list(table.columns), ignore_index=True)
 
 
