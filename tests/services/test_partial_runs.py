@@ -63,10 +63,10 @@ def test_the_warehouse_alone_meets_the_gate(published, execute):
 
 
 def test_from_failure_uses_the_mapping_that_was_pasted_since(published, execute, instance):
-    published.file("inbox/incidents/odd.csv", "vehicle_id,fleet,zz\n" + "1,buses,2024-06-29\n")
+    published.file("inbox/incidents/odd.csv", [roadcalls(6)[0] | {"kind": "Zap", "vehicle_id": 3}])
     failed = execute()
     assert "odd.csv" in refusal(failed)
-    source = 'kind = "incidents"\npath = "inbox/incidents/odd.csv"\ncolumns.occurred_at = "zz"'
+    source = 'kind = "incidents"\npath = "inbox/incidents/odd.csv"\nvalues.kind.Zap = "roadcall"'
     published.settings(f"[[source]]\n{source}")
     again = execute(reexecution_options=from_failure(failed, instance))
     assert again.success and mdbf(published) == pytest.approx(18_000 / 73)
