@@ -21,10 +21,27 @@ def configure(session: Session) -> None:
 
 
 def write_settings_tables(session: Session, settings: Settings) -> None:
-    values: dict[str, object] = {
-        "is_simulated": settings.simulated,
-        "requested_as_of": session.store.requested_as_of,
+    requested = {"requested_as_of": session.store.requested_as_of}
+    session.write(PROJECT, [_project_row(settings) | requested])
+    session.write(FLEET_SETTINGS, _fleet_rows(settings))
+
+
+def changed_columns(old: Settings, new: Settings) -> set[str]:
+    """The columns of the two tables in which these settings differ."""
+    return {column for _, column, _ in _cells(old) ^ _cells(new)}
+
+
+def _cells(settings: Settings) -> set[tuple[object, str, object]]:
+    return {
+        (row.get("fleet"), column, value)
+        for row in (_project_row(settings), *_fleet_rows(settings))
+        for column, value in row.items()
+        if value is not None and column != "fleet"
     }
+
+
+def _project_row(settings: Settings) -> dict[str, object]:
+    row: dict[str, object] = {"is_simulated": settings.simulated}
     for section in (
         settings,
         settings.calibration,
@@ -33,17 +50,16 @@ def write_settings_tables(session: Session, settings: Settings) -> None:
         settings.plan,
         settings.watch,
     ):
-        values |= section.model_dump(include=set(PROJECT.column_names))
+        row |= section.model_dump(include=set(PROJECT.column_names))
     budget = settings.plan.annual_budget
-    values["annual_budget"] = budget[0] if isinstance(budget, list) else budget
-    session.write(PROJECT, [values])
-    session.write(
-        FLEET_SETTINGS,
-        [
-            {"fleet": name, **fleet.model_dump(include=set(FLEET_SETTINGS.column_names))}
-            for name, fleet in settings.fleets.items()
-        ],
-    )
+    return row | {"annual_budget": budget[0] if isinstance(budget, list) else budget}
+
+
+def _fleet_rows(settings: Settings) -> list[dict[str, object]]:
+    return [
+        {"fleet": name, **fleet.model_dump(include=set(FLEET_SETTINGS.column_names))}
+        for name, fleet in settings.fleets.items()
+    ]
 
 
 TASK = Task(

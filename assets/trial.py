@@ -40,6 +40,7 @@ class Trial:
             own_settings=settings,
         )
         self._paths = set(_differences(_given(base.settings), _given(settings)))
+        self._columns = configure.changed_columns(base.settings, settings)
         self._settled = {configure.TASK, *read.TASKS} if self._paths else set(all_tasks())
         self._repeated: set[Task] = set()
         self._changed: set[str] = set()
@@ -83,7 +84,7 @@ class Trial:
     def _reads_a_changed_setting(self, task: Task) -> bool:
         if task.source.suffix != ".sql" and task.stage != "clean":
             return task.name in _PLAN_TASKS or not all(map(_is_the_plans, self._paths))
-        # SQL sees the settings as columns of two tables, which are named as the settings are.
+        # SQL sees the settings as columns of two tables.
         tables = (table for table in configure.TASK.tables if table.name in task.inputs)
         columns = {name for table in tables for name in table.column_names}
         sql = (
@@ -91,9 +92,7 @@ class Trial:
             if task.source.suffix == ".sql"
             else cleaning_statements()
         )
-        return any(
-            path[-1] in columns and re.search(rf"\b{path[-1]}\b", sql) for path in self._paths
-        )
+        return any(re.search(rf"\b{name}\b", sql) for name in columns & self._columns)
 
     def _differs(self, table: Table) -> bool:
         """A repeated task often gives the same table, which spares those after it."""

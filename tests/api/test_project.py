@@ -69,6 +69,14 @@ def test_a_change_of_budget_repeats_only_the_plan(city):
     assert tables.trial.tasks_repeated == ["plan_rebuilds", "replacement_plan"]
 
 
+def test_a_successors_price_is_not_taken_for_the_fleets_own_which_the_cleaning_reads(city):
+    [fleet, *_] = city.store.settings.fleets
+    changes = {"fleets": {fleet: {"replacement": {"purchase_price": 77_000}}}}
+    tables = WhatIf(Project(city.root), changes)
+    tables.table("replacement_summary")
+    assert tables.trial.tasks_repeated == ["plan_rebuilds", "replacement_plan"]
+
+
 @pytest.mark.slow
 def test_no_other_table_depends_on_the_settings_that_repeat_only_the_plan(city, project):
     changes = (
