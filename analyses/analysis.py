@@ -65,6 +65,7 @@ class Analysis:
     when_insufficient: Mapping[Table, Rows]
     across_fleets: bool
     files: tuple[str, ...] = ()
+    is_planning: bool = False
 
     @property
     def name(self) -> str:
@@ -86,6 +87,7 @@ def analysis(
     when_insufficient: Mapping[Table, Rows] | None = None,
     across_fleets: bool = False,
     files: Sequence[str] = (),
+    is_planning: bool = False,
 ) -> Callable[[Callable[..., Any]], Analysis]:
     """Declare an analysis that writes these tables, or adds rows to those that have parts.
 
@@ -94,12 +96,21 @@ def analysis(
         their defaults are published in `assumptions`.
     when_insufficient: rows that stand in for a fleet that has no answer.
     files: what it reads beside its tables, for the lineage.
+    is_planning: whether it reads the replacement plan's settings. A what-if on those repeats no
+        other analysis.
     """
 
     def declare(function: Callable[..., Any]) -> Analysis:
         stand_ins = when_insufficient or {}
         return Analysis(
-            function, stage, tables, tuple(relies_on), stand_ins, across_fleets, tuple(files)
+            function,
+            stage,
+            tables,
+            tuple(relies_on),
+            stand_ins,
+            across_fleets,
+            tuple(files),
+            is_planning,
         )
 
     return declare

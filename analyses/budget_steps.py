@@ -18,7 +18,7 @@ from fleetlife.schemas.tables.replacement import BUDGET_STEPS
 CUTS_TO = (0.9, 0.8, 0.7)
 
 
-@analysis(BUDGET_STEPS, across_fleets=True)
+@analysis(BUDGET_STEPS, across_fleets=True, is_planning=True)
 def budget_steps(
     fleets: Sequence[Fleet],
     plan_vehicles: pd.DataFrame,

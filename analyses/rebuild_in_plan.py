@@ -17,7 +17,7 @@ from fleetlife.schemas.settings.rebuild import Rebuild
 from fleetlife.schemas.tables.rebuild import PLAN_REBUILDS
 
 
-@analysis(PLAN_REBUILDS)
+@analysis(PLAN_REBUILDS, is_planning=True)
 def plan_rebuilds(
     fleet: Fleet,
     rebuild_or_buy: pd.DataFrame,

@@ -34,6 +34,7 @@ from fleetlife.storage.small_tables import Rows
     SUCCESSOR_COSTS,
     relies_on=("discount_rate", "years", "grant_share", "benchmark_life_years"),
     across_fleets=True,
+    is_planning=True,
 )
 def replacement_plan(
     fleets: Sequence[Fleet],

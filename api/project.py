@@ -16,6 +16,7 @@ from fleetlife.schemas.settings.loading import parse_as_of
 from fleetlife.schemas.tables import published_tables
 from fleetlife.storage import project as storage
 from fleetlife.storage.database import literal
+from fleetlife.storage.selects import in_key_order
 
 
 def open_project(folder: str | os.PathLike[str] = ".") -> "Project":
@@ -67,7 +68,7 @@ class Project:
         with duckdb.connect() as db:
             db.execute(f"attach {literal(path)} as warehouse (read_only); use warehouse")
             try:
-                return db.sql(what_if.in_order(table)).df()
+                return db.sql(in_key_order(table)).df()
             except duckdb.CatalogException:
                 raise InputError(
                     f"{path}: an older fleetlife published this, without {name}. Run the project."

@@ -36,4 +36,5 @@ TASK = Task(
     Path(__file__),
     inputs=("fleets", *(table.name for table in PLAN_TABLES)),
     tables=(CAPITAL_PLAN, ALTERNATIVES, ALTERNATIVE_YEARS),
+    is_planning=True,
 )

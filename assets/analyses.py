@@ -46,6 +46,7 @@ def analysis_task(analysis: Analysis) -> Task:
         tables=tuple(table for table in analysis.tables if not table.has_parts),
         adds_to=(*(table for table in analysis.tables if table.has_parts), ANALYSES, ASSUMPTIONS),
         files=analysis.files,
+        is_planning=analysis.is_planning,
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import replace
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -28,12 +29,15 @@ def run_tasks(tasks: Sequence[Task], store: Store) -> None:
     """Each starts once its inputs are built. After a failure, those that can still run do."""
     order = TopologicalSorter({task: set(all_tasks()[task]) & set(tasks) for task in tasks})
     order.prepare()
+    ready: list[Task] = []
     running: dict[Future[None], Task] = {}
     errors: dict[Task, BaseException] = {}
     pool = ThreadPoolExecutor(THREADS)
     try:
-        while (ready := order.get_ready()) or running:
-            running |= {pool.submit(task.run, store): task for task in ready}
+        while (ready := _in_turn([*ready, *order.get_ready()])) or running:
+            while ready and len(running) < THREADS:
+                task = ready.pop(0)
+                running[pool.submit(task.run, store)] = task
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 task = running.pop(future)
                 if error := future.exception():
@@ -47,6 +51,17 @@ def run_tasks(tasks: Sequence[Task], store: Store) -> None:
             store.cancel_queries()
     if errors:
         raise _as_one([errors[task] for task in tasks if task in errors])
+
+
+def _in_turn(ready: list[Task]) -> list[Task]:
+    """The plan goes first. Its solver is slow, and can run beside the other analyses' Python."""
+    return sorted(ready, key=lambda task: task not in _leading_to_the_plan())
+
+
+@cache
+def _leading_to_the_plan() -> set[Task]:
+    planning = (task for task in all_tasks() if task.is_planning)
+    return set(tasks_for(table.name for task in planning for table in task.tables))
 
 
 def _as_one(errors: list[BaseException]) -> BaseException:
@@ -65,7 +80,7 @@ def build_steps(
 
     A run never uses an earlier run's tables, so a partial one cannot mix old answers with new.
     """
-    marks = store.root / "steps"
+    marks = _marks(store)
     marks.mkdir(parents=True, exist_ok=True)
     for step in steps:
         mark = marks / step.name
@@ -87,11 +102,25 @@ def build_steps(
             raise FleetlifeError("\n".join(refusals))
 
 
+def last_whole_run(store: Store) -> str | None:
+    """The id of the run that built every table, if one did."""
+    try:
+        ids = {(_marks(store) / step.name).read_text(encoding="ascii") for step in all_steps()}
+    except OSError:
+        return None
+    return ids.pop() if len(ids) == 1 else None
+
+
+def _marks(store: Store) -> Path:
+    """The folder in which each step notes the run that built it."""
+    return store.root / "steps"
+
+
 def _clear_leftovers(store: Store) -> None:
     """Delete what a killed backfill left, and what only an older fleetlife kept."""
     if not store.is_backfill:
         shutil.rmtree(replace(store, is_backfill=True).root, ignore_errors=True)
-    kept = {"steps", "parts", store.settings_copy.name}
+    kept = {_marks(store).name, "parts", store.settings_copy.name}
     for step in all_steps():
         kept |= {table.name for task in step.tasks for table in task.tables} - step.scratch
     unused = [path for path in store.root.iterdir() if path.name not in kept]

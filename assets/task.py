@@ -18,6 +18,7 @@ class Task:
     adds_to: the tables to which it writes a part, under its own name.
     files: what it reads from the project folder, such as "corrections.csv".
     consults: those of its inputs that only lend it dates or names. The lineage leaves them out.
+    is_planning: whether it reads the replacement plan's settings.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Task:
     adds_to: tuple[Table, ...] = ()
     files: tuple[str, ...] = ()
     consults: tuple[str, ...] = ()
+    is_planning: bool = False
 
     def run(self, store: Store) -> None:
         with store.open(self.inputs) as session:

@@ -15,6 +15,7 @@ from fleetlife.assets.graph import all_tasks, builder_of, tasks_for
 from fleetlife.assets.task import Task
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import SettingsError
+from fleetlife.schemas.settings.alternative import is_the_plans
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
@@ -22,10 +23,6 @@ from fleetlife.schemas.tables.activity import FLEETS
 from fleetlife.sql import cleaning_statements
 from fleetlife.storage.store import Store
 from fleetlife.storage.trial_store import TrialStore, holds
-
-# Any analysis can read any setting, but only these tasks read the plan's.
-_PLAN_TASKS = {"plan_rebuilds", "replacement_plan", "budget_steps", "alternatives"}
-_PLAN_KEYS = {"plan", "alternative", "replacement", "grant_share", "energy_cost_per_distance"}
 
 
 class Trial:
@@ -83,7 +80,7 @@ class Trial:
 
     def _reads_a_changed_setting(self, task: Task) -> bool:
         if task.source.suffix != ".sql" and task.stage != "clean":
-            return task.name in _PLAN_TASKS or not all(map(_is_the_plans, self._paths))
+            return task.is_planning or not all(map(is_the_plans, self._paths))
         # SQL sees the settings as columns of two tables.
         tables = (table for table in configure.TASK.tables if table.name in task.inputs)
         columns = {name for table in tables for name in table.column_names}
@@ -133,8 +130,3 @@ def _differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[tup
             yield from _differences(old.get(key), new.get(key), (*path, key))
     elif old != new:
         yield path
-
-
-def _is_the_plans(path: tuple[str, ...]) -> bool:
-    key = path[2] if path[0] == "fleets" else path[0]
-    return key in _PLAN_KEYS and path[-1] != "minimum_life_distance"

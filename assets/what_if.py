@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from fleetlife.assets.graph import all_steps
+from fleetlife.assets.building import last_whole_run
 from fleetlife.assets.trial import Trial, refuse_unknown_fleets
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import InputError, SettingsError
@@ -19,8 +19,8 @@ from fleetlife.schemas.settings.loading import changed_settings, did_you_mean
 from fleetlife.schemas.tables import all_tables, published_tables
 from fleetlife.schemas.tables.configured import PROJECT
 from fleetlife.sql import tables_read
-from fleetlife.storage.database import identifier
 from fleetlife.storage.project import Project
+from fleetlife.storage.selects import in_key_order
 from fleetlife.storage.store import Store
 
 
@@ -34,7 +34,7 @@ class WhatIf:
     def __init__(self, project: Project, changes: Mapping[str, Any]) -> None:
         self._project = project
         settings = changed_settings(project.settings(), changes, "what-if")
-        self._run_id = _last_run(project)
+        self._run_id = last_whole_run(Store(project))
         if self._run_id is None:
             raise InputError(
                 f"{project.root}: there is no finished run to start from.\n"
@@ -62,7 +62,7 @@ class WhatIf:
         table = published_table(name)
         if table.stage == "publish":
             raise SettingsError(f"{name} is about the history of runs, so a what-if has none.")
-        return self.query(in_order(table))
+        return self.query(in_key_order(table))
 
     def frame(self, table: Table) -> pd.DataFrame:
         """A summary table, published or not, as an analysis would get it."""
@@ -87,7 +87,7 @@ class WhatIf:
             self._refuse_a_later_run()
 
     def _refuse_a_later_run(self) -> None:
-        if _last_run(self._project) != self._run_id:
+        if last_whole_run(Store(self._project)) != self._run_id:
             raise InputError(
                 f"{self._project.root}: another run has begun since this what-if did.\n"
                 "Ask the what-if again once that has finished."
@@ -101,10 +101,6 @@ def published_table(name: str) -> Table:
     return tables[name]
 
 
-def in_order(table: Table) -> str:
-    return f"from {table.name} order by {', '.join(map(identifier, table.key)) or 'all'}"
-
-
 @dataclass(frozen=True)
 class _ReadOnlyProject(Project):
     """Its half-written files go elsewhere, since each run empties the project's own folder."""
@@ -114,16 +110,6 @@ class _ReadOnlyProject(Project):
     @property
     def scratch(self) -> Path:
         return self.elsewhere
-
-
-def _last_run(project: Project) -> str | None:
-    """The id of the run that built every table, if one did."""
-    marks = Store(project).root / "steps"
-    try:
-        ids = {(marks / step.name).read_text(encoding="ascii") for step in all_steps()}
-    except OSError:
-        return None
-    return ids.pop() if len(ids) == 1 else None
 
 
 def _clean_up(store: Store, folder: TemporaryDirectory[str]) -> None:

@@ -16,6 +16,7 @@ from fleetlife.schemas.tables.quality import DATA_PROBLEMS
 from fleetlife.storage.database import identifier, literal
 from fleetlife.storage.files import swap_all_in
 from fleetlife.storage.project import Project
+from fleetlife.storage.selects import in_key_order
 from fleetlife.storage.versions import FORMAT_VERSION
 
 # A small dictionary limit stops DuckDB early on ids and amounts, which never fit.
@@ -29,11 +30,6 @@ def exported_tables() -> list[Table]:
 def csv_safe(expression: str) -> str:
     """SQL for this text, with an apostrophe first where a spreadsheet would see a formula."""
     return f"regexp_replace({expression}, '^(\\s*[=+@-]|[\\t\\r])', '''\\1')"
-
-
-def in_key_order(table: Table) -> str:
-    order = ", ".join(map(identifier, table.key or table.column_names))
-    return f"from {identifier(table.name)} order by {order}"
 
 
 def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> None:

@@ -15,6 +15,11 @@ def select_shaped(table: Table, rows: str, given: Collection[str]) -> str:
     return f"select {values} from ({rows}\n) {order}"
 
 
+def in_key_order(table: Table) -> str:
+    order = ", ".join(map(identifier, table.key or table.column_names))
+    return f"from {table.name} order by {order}"
+
+
 def select_nothing(table: Table) -> str:
     """A query with the table's columns and no rows."""
     return f"select {', '.join(_cast(column, False) for column in table.columns)} limit 0"

@@ -11,7 +11,7 @@ import xlsxwriter
 
 from fleetlife.schemas.columns import Column, Table
 from fleetlife.schemas.tables import all_tables
-from fleetlife.storage.exports import in_key_order
+from fleetlife.storage.selects import in_key_order
 from fleetlife.storage.warehouse import published_as_of
 
 MOST_ROWS = 1_048_575

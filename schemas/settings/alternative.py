@@ -12,6 +12,13 @@ READING_KEYS = (
     "source", "fetch", "subsystems", "timezone", "date_order", "distance_unit", "currency",
     "pull_in_minutes", "calibration.stray_after_days", "watch.bad_files",
 )  # fmt: skip
+_PLAN_KEYS = {"plan", "alternative", "replacement", "grant_share", "energy_cost_per_distance"}
+
+
+def is_the_plans(path: tuple[str, ...]) -> bool:
+    """Whether only the replacement plan reads this setting, such as ("plan", "years")."""
+    key = path[2] if path[0] == "fleets" else path[0]
+    return key in _PLAN_KEYS and path[-1] != "minimum_life_distance"
 
 
 class Alternative(Section):
