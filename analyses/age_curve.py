@@ -51,6 +51,7 @@ _NO_BACKTEST = (
     COST_DRAWS,
     CALIBRATION,
     stage="calibrate",
+    fleets_at_once=2,
     relies_on=("annual_distance", "roadcall_cost", "pull_in_cost", "downtime_cost"),
 )
 def age_curve(

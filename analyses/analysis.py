@@ -66,6 +66,7 @@ class Analysis:
     across_fleets: bool
     files: tuple[str, ...] = ()
     is_planning: bool = False
+    fleets_at_once: int = 1
 
     @property
     def name(self) -> str:
@@ -88,6 +89,7 @@ def analysis(
     across_fleets: bool = False,
     files: Sequence[str] = (),
     is_planning: bool = False,
+    fleets_at_once: int = 1,
 ) -> Callable[[Callable[..., Any]], Analysis]:
     """Declare an analysis that writes these tables, or adds rows to those that have parts.
 
@@ -98,6 +100,7 @@ def analysis(
     files: what it reads beside its tables, for the lineage.
     is_planning: whether it reads the replacement plan's settings. A what-if on those repeats no
         other analysis.
+    fleets_at_once: 2 where other tasks wait for it and its time goes to NumPy's large arrays.
     """
 
     def declare(function: Callable[..., Any]) -> Analysis:
@@ -111,6 +114,7 @@ def analysis(
             across_fleets,
             tuple(files),
             is_planning,
+            fleets_at_once,
         )
 
     return declare

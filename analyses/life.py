@@ -35,6 +35,7 @@ METHODS = ("annuity", "five_year_grid", "baldwin", "brown")
     LIFE_SENSITIVITY,
     ECONOMIC_LIFE,
     relies_on=("discount_rate", "purchase_price", "planned_life_years"),
+    fleets_at_once=2,
 )
 def replacement_age(
     fleet: Fleet,

@@ -3,7 +3,9 @@
 import importlib
 import pkgutil
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -44,13 +46,7 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
     if analysis.across_fleets:
         answers = _answers_across(analysis, fleets, inputs)
     else:
-        shares = {name: _by_fleet(frame, fleets) for name, frame in inputs.items()}
-        answers = {
-            fleet.name: _answer(
-                analysis, fleet, {name: shares[name][fleet.name] for name in inputs}
-            )
-            for fleet in fleets
-        }
+        answers = _answers_apart(analysis, fleets, inputs)
     answers = {
         fleet.name: with_lump_sums_noted(answers[fleet.name], fleet, analysis.inputs)
         for fleet in fleets
@@ -70,6 +66,16 @@ def run_analysis(analysis: Analysis, session: Session) -> None:
         for default in (*_defaults_relied_on(analysis, fleet), *answers[fleet.name].defaults)
     ]
     session.write(ASSUMPTIONS, defaults, part=analysis.name)
+
+
+def _answers_apart(
+    analysis: Analysis, fleets: Sequence[Fleet], tables: Mapping[str, pd.DataFrame]
+) -> dict[str, Answer]:
+    shares = {name: _by_fleet(frame, fleets) for name, frame in tables.items()}
+    own_rows = [{name: shares[name][fleet.name] for name in tables} for fleet in fleets]
+    with ThreadPoolExecutor(analysis.fleets_at_once) as pool:
+        answers = pool.map(partial(_answer, analysis), fleets, own_rows)
+        return {fleet.name: answer for fleet, answer in zip(fleets, answers, strict=True)}
 
 
 def _by_fleet(frame: pd.DataFrame, fleets: Sequence[Fleet]) -> dict[str, pd.DataFrame]:
