@@ -50,7 +50,7 @@ def run_tasks(tasks: Sequence[Task], store: Store) -> None:
         while wait([future for future in running if future.running()], timeout=0.1).not_done:
             store.cancel_queries()
     if errors:
-        raise _as_one([errors[task] for task in tasks if task in errors])
+        raise as_one_error([errors[task] for task in tasks if task in errors])
 
 
 def _in_turn(ready: list[Task]) -> list[Task]:
@@ -64,7 +64,7 @@ def _leading_to_the_plan() -> set[Task]:
     return set(tasks_for(table.name for task in planning for table in task.tables))
 
 
-def _as_one(errors: list[BaseException]) -> BaseException:
+def as_one_error(errors: list[BaseException]) -> BaseException:
     """One message for all that the user can mend. Any other error comes first."""
     expected = [error for error in errors if isinstance(error, FleetlifeError)]
     if len(expected) < len(errors):

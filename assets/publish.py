@@ -1,4 +1,4 @@
-"""The publish stage: the warehouse, and the exports and the report that are made from it."""
+"""Check a run's tables, and publish them as the warehouse."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -11,14 +11,12 @@ from fleetlife.assets.checks import stale_logs
 from fleetlife.assets.errors import explaining_failures
 from fleetlife.assets.graph import all_steps
 from fleetlife.assets.lineage import asset_name, nearest
+from fleetlife.assets.outputs import output_assets
 from fleetlife.assets.pages import column_schema
 from fleetlife.assets.resource import ProjectResource
 from fleetlife.assets.wiring import Names, catch_up
-from fleetlife.report.page import write_report
 from fleetlife.schemas.errors import FleetlifeError
 from fleetlife.schemas.tables import published_tables
-from fleetlife.storage.exports import write_exports
-from fleetlife.storage.files import replacing
 from fleetlife.storage.history import (
     HISTORY_TABLES,
     RECORDED,
@@ -28,8 +26,7 @@ from fleetlife.storage.history import (
 )
 from fleetlife.storage.output_faults import output_faults
 from fleetlife.storage.store import Store
-from fleetlife.storage.warehouse import publish, read_warehouse
-from fleetlife.storage.workbook import write_workbook
+from fleetlife.storage.warehouse import publish
 
 WAREHOUSE = "warehouse"
 _CHECK = "tables_as_declared"
@@ -121,46 +118,4 @@ def publish_assets(names: Names) -> list[dg.AssetsDefinition]:
         if context.selected_asset_check_keys:
             yield dg.AssetCheckResult(passed=True)
 
-    @dg.asset(
-        key=names.key("exports"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"parquet"}
-    )
-    def exports(project: ProjectResource) -> dg.MaterializeResult[None]:
-        """exports/: the summary tables as Parquet and CSV."""
-        folder = project.folder
-        with explaining_failures(), read_warehouse(folder) as db:
-            write_exports(db, folder)
-        return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(folder.exports)})
-
-    @dg.asset(
-        key=names.key("workbook"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"excel"}
-    )
-    def workbook(project: ProjectResource) -> dg.MaterializeResult[None]:
-        """exports/fleetlife.xlsx: the tables that a manager asks for."""
-        folder = project.folder
-        path = folder.exports / "fleetlife.xlsx"
-        with (
-            explaining_failures(),
-            read_warehouse(folder) as db,
-            replacing(path, folder.scratch) as draft,
-        ):
-            write_workbook(db, draft)
-        return dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(path)})
-
-    @dg.asset(
-        key=names.key("report"), deps=[names.key(WAREHOUSE)], group_name=group, kinds={"plotly"}
-    )
-    def report(project: ProjectResource) -> dg.MaterializeResult[None]:
-        """report.html, the findings and their evidence, and brief.html, for the board."""
-        folder = project.folder
-        with (
-            explaining_failures(),
-            replacing(folder.brief, folder.scratch) as brief,
-            replacing(folder.report, folder.scratch) as draft,
-        ):
-            write_report(folder.warehouse, draft, brief)
-        paths = {"path": folder.report, "brief": folder.brief}
-        return dg.MaterializeResult(
-            metadata={name: dg.MetadataValue.path(path) for name, path in paths.items()}
-        )
-
-    return [warehouse, exports, workbook, report]
+    return [warehouse, *output_assets(names, WAREHOUSE)]

@@ -69,14 +69,20 @@ def _add_contents(book: Any, title: str, tables: list[Table]) -> None:
 def _add_sheet(book: Any, table: Table, rows: pa.Table, units: list[str]) -> None:
     sheet = book.add_worksheet(table.name)
     heading = book.add_format({"bold": True, "text_wrap": True, "bottom": 1, "valign": "top"})
+    # The general `write` is slower, and would take some texts for formulas or links.
+    writers = {
+        "VARCHAR": partial(_write_text, sheet),
+        "BOOLEAN": sheet.write_boolean,
+        "DATE": sheet.write_datetime,
+        "TIMESTAMP": sheet.write_datetime,
+    }
     for place, column in enumerate(table.columns):
         unit = None if column.measure == "share" else column.unit_in(*units)
         style = book.add_format({"num_format": _NUMBER_FORMATS.get(column.measure, "General")})
         sheet.set_column(place, place, _width(column, rows[place]))
         sheet.write_string(0, place, column.name + (f"\n({unit})" if unit else ""), heading)
         sheet.write_comment(0, place, column.description, {"x_scale": 2})
-        # `write` would take some texts for formulas or links.
-        write = partial(_write_text, sheet) if column.sql_type == "VARCHAR" else sheet.write
+        write = writers.get(column.sql_type, sheet.write_number)
         for row, value in enumerate(rows[place].to_pylist(), start=1):
             if value is not None:
                 write(row, place, value, style)
