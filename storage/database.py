@@ -26,6 +26,9 @@ def connect(scratch: Path) -> duckdb.DuckDBPyConnection:
             "preserve_insertion_order": False,
             # Each waiting group of wide rows takes 40 MB from the query that feeds it.
             "write_buffer_row_group_count": 1,
+            # Rows that wait for a background writer pile up near the memory limit, and are then
+            # spilled and read back many times over.
+            "async_threads": 0,
         }
     )
     connection.execute("set enable_progress_bar = false")
