@@ -54,7 +54,7 @@ def budget_steps(
             **figures,
             "share_of_needed": share,
             "annual_budget": amount,
-            "extra_upkeep_cost": figures["upkeep_cost"] - base["upkeep_cost"],
+            "extra_operating_cost": figures["operating_cost"] - base["operating_cost"],
             "extra_failures": figures["expected_failures"] - base["expected_failures"],
             "status": status,
             "reason": reason,
@@ -75,7 +75,7 @@ def _figures(outcomes: list[Outcome]) -> dict[str, Any]:
         "local_spend": sum(one.own.purchases.spend(one.plan).sum() for one in outcomes),
         "final_backlog": sum(one.backlog[:, -1].sum() for one in outcomes),
         "final_backlog_cost": known(one.total(one.backlog_cost)[-1] for one in outcomes),
-        "upkeep_cost": known(one.upkeep.sum() for one in outcomes),
+        "operating_cost": known(one.operating_costs.sum() for one in outcomes),
         "expected_failures": known(one.failures.sum() for one in outcomes),
         "present_cost": known(one.present_cost for one in outcomes),
     }
@@ -89,7 +89,9 @@ def _verdict(everyone: list[Candidates]) -> tuple[Status, str | None]:
         "have an uncertain economic life": sum(n for own, n in priced if n and curve_doubt(own)[1]),
     }
     notes = {
-        "have no cost curve, and are in no upkeep": sum(n for own, n in priced if not own.costs),
+        "have no cost curve, and are in no operating cost": sum(
+            n for own, n in priced if not own.costs
+        ),
         "have too few failures logged to expect any": sum(
             n for own, n in priced if own.failures is None
         ),

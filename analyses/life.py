@@ -57,6 +57,7 @@ def replacement_age(
     curve = pd.DataFrame(
         {
             "life_years": ages,
+            "operating_cost": running[0] + overhaul[0],
             "upkeep_cost": running[0] + overhaul[0],
             "running_cost": running[0],
             "overhaul_cost": overhaul[0],

@@ -27,7 +27,7 @@ class Advice:
     keep_years: int
     resale_value: float
     value_unrepaired: float
-    next_year_upkeep: float
+    next_year_operating_cost: float
     new_annual_cost: float
     status: Status
     doubts: list[str]

@@ -215,7 +215,7 @@ def _years(outcome: Outcome, budget: Budget | None) -> pd.DataFrame:
             "backlog_cost": outcome.total(outcome.backlog_cost),
             "share_past_benchmark": is_past.mean(axis=0) if is_past.size else np.nan,
             "mean_age_years": outcome.ages.mean(axis=0),
-            "upkeep_cost": outcome.upkeep.sum(axis=0),
+            "operating_cost": outcome.operating_costs.sum(axis=0),
             "expected_failures": outcome.failures.sum(axis=0),
         }
     )
@@ -223,7 +223,7 @@ def _years(outcome: Outcome, budget: Budget | None) -> pd.DataFrame:
 
 def _totals(outcome: Outcome, oldest_first: Outcome, years: pd.DataFrame) -> dict[str, Any]:
     own, last, delay_cost = outcome.own, years.iloc[-1], _delay_costs(outcome).sum()
-    added = ["vehicles_replaced", "spend", "local_spend", "upkeep_cost", "expected_failures"]
+    added = ["vehicles_replaced", "spend", "local_spend", "operating_cost", "expected_failures"]
     successor, grant_share = own.successor, own.fleet.settings.grant_share
     is_chosen = successor and own.basis == "economic" and grant_share
     return dict(years[added].sum(skipna=False)) | {

@@ -1,4 +1,4 @@
-"""What a plan does to one fleet, year by year: its ages, spend, upkeep and failures."""
+"""What a plan does to one fleet, year by year: its ages, spend, operating cost and failures."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from fleetlife.models.replacement import upkeep_ahead
 class Outcome:
     """Arrays have a row per planned vehicle and a column per year. NaN is unknown.
 
-    A purchase falls at the start of its year, and upkeep at the end.
+    A purchase falls at the start of its year, and operating costs at the end.
     """
 
     own: Candidates
@@ -91,7 +91,7 @@ class Outcome:
         return float(self.total(self.spend) @ self._discount[:-1])
 
     @cached_property
-    def upkeep(self) -> Floats:
+    def operating_costs(self) -> Floats:
         own = self.own
         if own.costs is None:
             return np.full(self.plan.shape, np.nan)
@@ -114,7 +114,7 @@ class Outcome:
 
     @cached_property
     def present_cost(self) -> float:
-        """Today's vehicles' upkeep less their resale, and then each successor's annual cost.
+        """Today's vehicles' operating cost less resale, and then each successor's annual cost.
 
         Charging a successor by the year keeps a purchase in the last year from counting in full.
         """
@@ -127,7 +127,7 @@ class Outcome:
         last_goes_in = np.maximum(self._bought_in + own.successor.life, own.horizon)
         lives = np.where(np.isinf(goes_in), last_goes_in, goes_in) - self._bought_in
         charges = own.successor.annual_costs.take(lives.astype(np.intp) - 1, mode="clip")
-        yearly = np.where(self._bought_in < 0, self.upkeep, charges)
+        yearly = np.where(self._bought_in < 0, self.operating_costs, charges)
         if own.rebuild:
             added = own.rebuild.added_life_years
             is_charged = self._runs_rebuilt & (self._runs_rebuilt.cumsum(axis=1) <= added)

@@ -115,7 +115,7 @@ def _policy_term(own: Candidates) -> str:
     if not new_price(own.fleet):
         return f"{term}. An economic plan needs a price."
     if own.costs.life_status != "ok":
-        return f"{term}. Its upkeep and present cost rest on a weak cost curve: see life_summary."
+        return f"{term}. Its costs rest on a weak cost curve: see life_summary."
     return f"{term}."
 
 

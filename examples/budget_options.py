@@ -18,7 +18,7 @@ options = {
     "level": {"annual_budget": needed},
     "three lean years": {"annual_budget": [needed / 2] * 3 + [needed], "carry_over": True},
 }
-columns = ["vehicles_replaced", "backlog_vehicles", "local_spend", "upkeep_cost", "present_cost"]
+columns = ["vehicles_replaced", "backlog_vehicles", "local_spend", "operating_cost", "present_cost"]
 totals = {
     name: project.what_if({"plan": plan}).table("replacement_summary")[columns].sum()
     for name, plan in options.items()

@@ -84,9 +84,9 @@ def _print_advice(found: dict[str, Any]) -> None:
     years = found["keep_years"]
     kept = f"is best kept {years} more year{'s' * (years > 1)}" if years else "is due in any case"
     say(
-        f"Running it next year costs {shown(found['next_year_upkeep'])}, with any fuel and failure "
-        f"costs. Owning and running a new one costs {shown(found['new_annual_cost'])} a year. "
-        f"Repaired, it {kept}."
+        f"Running it next year costs {shown(found['next_year_operating_cost'])}, with any fuel "
+        f"and failure costs. Owning and running a new one costs {shown(found['new_annual_cost'])} "
+        f"a year. Repaired, it {kept}."
     )
     for doubt in found["doubts"]:
         say(f"Uncertain: {doubt}", "yellow")

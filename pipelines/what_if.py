@@ -27,7 +27,7 @@ _FIGURES = {
     "local_spend": "Local spend",
     "final_backlog": "Final backlog, vehicles",
     "final_mean_age_years": "Final mean age, years",
-    "upkeep_cost": "Upkeep and fuel",
+    "operating_cost": "Upkeep and fuel",
     "expected_failures": "Expected failures",
     "vehicles_left_out": "Vehicles left out",
     "vehicles_unpriced": "Vehicles with no price",

@@ -80,8 +80,8 @@ def _needed_budget(published: Published) -> Iterator[str]:
         return
     needed, cut = steps[0], steps[len(steps) // 2]
     costs = [f"leaves {counted(cut.final_backlog, 'vehicle')} overdue"]
-    if cut.extra_upkeep_cost and cut.extra_upkeep_cost > 0:
-        costs.append(f"adds {money(cut.extra_upkeep_cost)} of upkeep and fuel")
+    if cut.extra_operating_cost and cut.extra_operating_cost > 0:
+        costs.append(f"adds {money(cut.extra_operating_cost)} of upkeep and fuel")
     if cut.extra_failures and cut.extra_failures >= 1:
         costs.append(f"brings about {whole(float(f'{cut.extra_failures:.2g}'))} more failures")
     yield (

@@ -70,7 +70,7 @@ def side_by_side(published: Published, most: int | None = None) -> Listing | Non
         "Vehicles replaced": (added("vehicles_replaced"), whole),
         "Spend": (added("spend"), money),
         "Paid by the agency": (added("local_spend"), money),
-        "Upkeep and fuel": (added("upkeep_cost"), money),
+        "Upkeep and fuel": (added("operating_cost"), money),
         "Expected failures": (added("expected_failures"), rounded),
         "Overdue at the end": (added("final_backlog"), whole),
         "Mean age at the end": (lambda rows: _mean(rows, "final_mean_age_years"), "{:.1f}".format),
@@ -145,7 +145,7 @@ def _budget_steps(published: Published) -> Listing | None:
             f"{percent(1 - step.share_of_needed)} less" if step.share_of_needed < 1 else "Needed",
             money(step.annual_budget),
             whole(step.final_backlog),
-            shown(step.extra_upkeep_cost, money),
+            shown(step.extra_operating_cost, money),
             shown(step.extra_failures, lambda failures: rounded(round(failures), 2)),
             shown(step.extra_present_cost, money),
         )

@@ -155,11 +155,7 @@ LIFE_CURVE = Table(
     (
         FLEET,
         Column("life_years", "count", "The life N, and the year of age k of the costs.", "years"),
-        Column(
-            "upkeep_cost",
-            "money",
-            "M(k), the real cost of that year of age at standard use: running plus overhaul cost.",
-        ),
+        Column("upkeep_cost", "money", "An older name for operating_cost. It includes fuel."),
         Column("running_cost", "money", "The part of M(k) that is not overhauls."),
         Column("overhaul_cost", "money", "The part of M(k) that is overhauls."),
         Column(
@@ -184,6 +180,11 @@ LIFE_CURVE = Table(
             "M(k) = standing_cost + u * (running_cost - standing_cost) + overhaul_cost.",
         ),
         Column("resale_value", "money", "What the vehicle sells for after N years."),
+        Column(
+            "operating_cost",
+            "money",
+            "M(k), the real cost of that year of age at standard use: running plus overhaul cost.",
+        ),
     ),
     key=("fleet", "life_years"),
 )

@@ -16,7 +16,11 @@ _SPEND = (
     Column("spend", "money", "What is bought or rebuilt, in today's prices."),
 )
 _LOCAL_SPEND = Column("local_spend", "money", "The part of spend that the agency itself pays.")
-_UPKEEP = Column("upkeep_cost", "money", "Expected upkeep, in today's prices. Needs a cost curve.")
+_OPERATING_COST = Column(
+    "operating_cost",
+    "money",
+    "Expected upkeep, fuel and set costs of failures, in today's prices. Needs a cost curve.",
+)
 _FAILURES = Column("expected_failures", "number", "From the fleet's failures by age.", "failures")
 
 BENCHMARK_LIVES = Table(
@@ -136,7 +140,7 @@ REPLACEMENT_YEARS = Table(
         Column("spend_in_year", "money", "spend, in that year's prices."),
         Column("budget", "money", "That year's budget for all fleets together. Do not add it up."),
         Column("mean_age_years", "years", "Mean age after the year's purchases."),
-        _UPKEEP,
+        _OPERATING_COST,
         _FAILURES,
     ),
     key=("fleet", "year"),
@@ -156,7 +160,7 @@ PLAN_TOTALS = (
     Column("present_spend", "money", "spend, discounted to the plan's start."),
     Column("final_mean_age_years", "years", "Mean age in the plan's last year."),
     Column("final_share_past_benchmark", "share", "Share at or past the benchmark in that year."),
-    _UPKEEP,
+    _OPERATING_COST,
     _FAILURES,
     Column("vehicles_left_out", "count", "Vehicles that cannot be planned, and are in no total."),
     Column("vehicles_unpriced", "count", "Vehicles that get a year, but are in no amount."),
@@ -212,8 +216,12 @@ BUDGET_STEPS = Table(
         Column("local_spend", "money", "What it then pays over the whole plan."),
         Column("final_backlog", "count", "Vehicles due and not replaced when the plan ends."),
         Column("final_backlog_cost", "money", "What it would cost to replace those."),
-        Column("upkeep_cost", "money", "Upkeep over the plan, of the fleets with a cost curve."),
-        Column("extra_upkeep_cost", "money", "The rise in that over the needed budget's."),
+        Column(
+            "operating_cost",
+            "money",
+            "Upkeep, fuel and set costs of failures over the plan, of fleets with a cost curve.",
+        ),
+        Column("extra_operating_cost", "money", "The rise in that over the needed budget's."),
         Column("expected_failures", "number", "Over the plan, where they are logged.", "failures"),
         Column("extra_failures", "number", "The rise in those.", "failures"),
         Column("extra_present_cost", "money", "The rise in present cost, purchases included."),

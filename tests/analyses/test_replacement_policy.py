@@ -133,5 +133,5 @@ def test_each_cut_from_the_needed_budget_costs_upkeep_and_failures():
     assert steps["annual_budget"].tolist() == [5e6, 4.5e6, 4e6, 3.5e6]
     assert steps["final_backlog"].tolist() == [0, 1, 2, 3]
     # Each bus that stays runs its 21st year, where a new one would run its first.
-    assert steps["extra_upkeep_cost"].tolist() == pytest.approx(np.arange(4) * 20 * 8_800)
+    assert steps["extra_operating_cost"].tolist() == pytest.approx(np.arange(4) * 20 * 8_800)
     assert steps["extra_failures"].tolist() == pytest.approx(np.arange(4) * 20, abs=1e-6)
