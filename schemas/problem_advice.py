@@ -115,7 +115,7 @@ ADVICE = {
     "purchase_as_repair": "If it is a purchase, set its kind to capital in corrections.csv.",
     "total_mismatch": "Check which amount is right. If not the total, correct it.",
 }
-_BY_ACTION = {
+ADVICE_BY_ACTION = {
     "rejected": f"The row is left out. {_CORRECT}",
     "blanked": f"The value is taken as unknown. {_CORRECT}",
     "corrected": "Check the new value.",
@@ -124,4 +124,4 @@ _BY_ACTION = {
 
 
 def advice_for(rule: str, action: str) -> str:
-    return ADVICE.get(rule) or _BY_ACTION[action]
+    return ADVICE.get(rule) or ADVICE_BY_ACTION[action]

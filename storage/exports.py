@@ -2,6 +2,7 @@
 
 import codecs
 import shutil
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ from uuid import uuid4
 import duckdb
 
 from fleetlife.schemas.columns import Table
+from fleetlife.schemas.problem_advice import ADVICE, ADVICE_BY_ACTION
 from fleetlife.schemas.star import DIMENSIONS, FACTS, SCHEMA
 from fleetlife.schemas.tables import published_tables
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS
@@ -50,7 +52,7 @@ def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> Non
     try:
         with ThreadPoolExecutor() as threads:
             list(threads.map(partial(_execute, warehouse, database), batches))
-        for path in folder.glob("*.csv"):
+        for path in list(folder.glob("*.csv")):
             _mark_for_excel(path)
         (project.exports / SCHEMA).mkdir(parents=True, exist_ok=True)
         drafts = sorted(folder.rglob("*.*"))
@@ -71,12 +73,21 @@ def _to_parquet(rows: str, path: Path) -> str:
 
 
 def _to_csv(table: Table, path: Path) -> str:
-    cells = ", ".join(
+    cells = [
         f"{csv_safe(name) if column.sql_type == 'VARCHAR' else name} as {name}"
         for column in table.columns
         for name in [identifier(column.name)]
-    )
-    return f"copy (select {cells} {in_key_order(table)}) to {literal(path)} (format csv)"
+    ]
+    if table is DATA_PROBLEMS:
+        by_rule, by_action = _looked_up("rule", ADVICE), _looked_up("action", ADVICE_BY_ACTION)
+        cells.append(f"coalesce({by_rule}, {by_action}) as advice")
+    rows = f"select {', '.join(cells)} {in_key_order(table)}"
+    return f"copy ({rows}) to {literal(path)} (format csv)"
+
+
+def _looked_up(column: str, texts: Mapping[str, str]) -> str:
+    pairs = ", ".join(f"{literal(key)}: {literal(text)}" for key, text in texts.items())
+    return f"map {{{pairs}}}[{identifier(column)}]"
 
 
 def _mark_for_excel(path: Path) -> None:
@@ -84,6 +95,12 @@ def _mark_for_excel(path: Path) -> None:
 
     A file of plain ASCII gets none, since some programs take the mark for part of the first header.
     """
-    text = path.read_bytes()
-    if not text.isascii():
-        path.write_bytes(codecs.BOM_UTF8 + text)
+    marked = path.with_suffix(".marked")
+    with path.open("rb") as plain:
+        if all(line.isascii() for line in plain):
+            return
+        plain.seek(0)
+        with marked.open("wb") as file:
+            file.write(codecs.BOM_UTF8)
+            shutil.copyfileobj(plain, file)
+    marked.replace(path)

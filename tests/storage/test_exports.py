@@ -68,6 +68,19 @@ def test_accents_survive_a_double_click_and_every_problem_is_exported(published)
     assert problems.loc[0, ["path", "value"]].tolist() == ["Montréal.csv", "'=1"]
 
 
+def test_each_exported_problem_says_what_to_do(published):
+    with duckdb.connect(published.root / "warehouse.duckdb") as db:
+        db.execute("""
+            delete from data_problems;
+            insert into data_problems (source_row, rule, action)
+            values (1, 'empty_file', 'flagged'), (2, 'a_new_rule', 'rejected')
+        """)
+        write_exports(db, published.store.project)
+    known, new = pd.read_csv(published.root / "exports/data_problems.csv")["advice"]
+    assert known.startswith("Export or download the file again")
+    assert new.startswith("The row is left out.")
+
+
 def test_files_held_open_are_named_and_leave_no_other_stale(published, monkeypatch):
     exports, replace = published.root / "exports", Path.replace
     held = {exports / "fleets.csv", exports / "reliability.parquet"}
