@@ -34,6 +34,7 @@ _NO_VEHICLE_YEARS = (
     "No vehicle has both a known age and a known cost. Add in_service_on to vehicles, and "
     "work_orders with a vehicle_id and costs."
 )
+_NO_COSTS = "No vehicle of known age has a known cost. Add work_orders with a vehicle_id and costs."
 _FEW_AGES = (
     f"Costs cover fewer than {FEWEST_AGES} years of age. Add earlier work_orders, or those of "
     "older vehicles."
@@ -63,7 +64,7 @@ def age_curve(
 ) -> Answer:
     """Cost against age, apart from use, run-down, the calendar, batches and single vehicles."""
     if vehicle_years.empty:
-        return _without_curve(fleet, _NO_VEHICLE_YEARS)
+        return _without_curve(fleet, _NO_VEHICLE_YEARS if vehicle_service.empty else _NO_COSTS)
     if is_quarterly := is_booked_quarterly(costs_monthly):
         vehicle_years = vehicle_years[vehicle_years["years_observed"] > WHOLE_YEAR]
         if vehicle_years.empty:

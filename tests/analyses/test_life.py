@@ -226,6 +226,13 @@ def test_two_yearly_totals_are_not_taken_for_thirteen_months_of_cost(project):
     assert (status, "only whole years of age count" in reason) == ("insufficient", True)
 
 
+def test_a_roster_with_ages_is_asked_only_for_costs(project):
+    project.settings(SETTINGS).logs(vehicles=fleet_logs("bus", range(6), rising)["vehicles"])
+    project.build("costs_by_age")
+    [reason] = project.part("analyses", "age_curve")["reason"]
+    assert "Add work_orders" in reason and "in_service_on" not in reason
+
+
 def test_without_a_price_the_curve_and_constants_are_still_published(built, constants):
     curve = rows(built, "life_curve", "no_price")
     assert curve["operating_cost"].iloc[0] == pytest.approx(rising(0.5), rel=5e-3)
