@@ -64,11 +64,11 @@ def model_caveats(fits: CostFits, tested: Backtest | None) -> list[str]:
 
 
 def backtest_in_words(tested: Backtest) -> str:
-    verdict = "lost its backtest" if tested.curve_loses else "passed its backtest"
+    verdict = "a simple rule did better" if tested.curve_loses else "it passed"
     return (
-        f"The curve {verdict}: it missed the last {HELD_OUT_YEARS} years' cost by "
-        f"{tested.curve_error:.0%}, against {tested.naive_error:.0%} if each vehicle cost what it "
-        "did before."
+        f"The cost curve was tried on the last {HELD_OUT_YEARS} years, and {verdict}: the curve "
+        f"missed by {tested.curve_error:.0%}, against {tested.naive_error:.0%} if each vehicle "
+        "cost what it did before."
     )
 
 

@@ -27,7 +27,7 @@ def test_every_class_of_cincinnati_gets_an_age_to_act_on_and_a_backtest(tmp_path
     tested = project.table("life_backtest").merge(project.table("life_summary"), on="fleet")
     lost = tested["curve_error"] > tested["naive_error"]
     assert tested.loc[lost, "fleet"].tolist() == ["ambulance", "patrol"]
-    assert tested["reason_y"].str.contains("lost its backtest").tolist() == lost.tolist()
+    assert tested["reason_y"].str.contains("a simple rule did better").tolist() == lost.tolist()
 
 
 def test_seattle_s_sales_give_resale_curves_that_repay_the_sales(tmp_path):
