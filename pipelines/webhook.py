@@ -95,7 +95,8 @@ def _within(seconds: float, action: Callable[[], None]) -> None:
     thread = threading.Thread(target=act, daemon=True)
     thread.start()
     thread.join(seconds)
-    if thread.is_alive():
+    # The socket's own limit may come a moment sooner.
+    if thread.is_alive() or any(isinstance(error, TimeoutError) for error in errors):
         raise NotDelivered(f"no answer in {seconds:g} seconds")
     if errors:
         raise errors[0]
