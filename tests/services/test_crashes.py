@@ -23,19 +23,17 @@ def watch(event, arguments):
 sys.addaudithook(watch)
 main()
 """
-OLD, NEW = (72, 1), (80, 2)  # Failures and runs.
-POINTS = {
-    "tables/project": OLD,
-    "tables/raw_incidents": OLD,
-    "tables/incidents": OLD,
-    "tables/failures": OLD,
-    "tables/economic_life": OLD,
-    "history.ready": OLD,
-    "warehouse.duckdb": OLD,
-    "history.duckdb": NEW,
-    "exports/savings": NEW,
-    "report.html": NEW,
-}
+OLD, NEW = 72, 80  # Failures.
+BEFORE_THE_SWAP = (
+    "tables/project",
+    "tables/raw_incidents",
+    "tables/incidents",
+    "tables/failures",
+    "tables/economic_life",
+    "history.ready",
+    "warehouse.duckdb",
+)
+AFTER_THE_SWAP = ("history.duckdb", "exports/savings", "report.html")
 
 
 def state(project):
@@ -45,7 +43,7 @@ def state(project):
 
 def assert_next_run_succeeds(project, runs_before):
     assert project.run().exit_code == 0
-    assert state(project) == (NEW[0], runs_before + 1)
+    assert state(project) == (NEW, runs_before + 1)
     litter = [
         *project.root.glob(".fleetlife/publishing"),
         *project.root.glob(".fleetlife/scratch/*"),
@@ -53,21 +51,25 @@ def assert_next_run_succeeds(project, runs_before):
     assert litter == []
 
 
-@pytest.mark.parametrize("point", POINTS)
-def test_killed(published, small, point):
+def test_killed_again_and_again_each_time_later(published, small):
+    """Each run has to clear up after the last in order to get as far as it does."""
+
+    def kill_at(point):
+        killed = subprocess.run([sys.executable, "-P", "-c", KILLER, point, "run", published.root])
+        assert killed.returncode == -signal.SIGKILL, point
+
     published.file("inbox/incidents/2024-06.csv", roadcalls(6, count=20))
-    killed = subprocess.run([sys.executable, "-P", "-c", KILLER, point, "run", published.root])
-    assert killed.returncode == -signal.SIGKILL
-    assert state(published) == POINTS[point]
-    old, now = ((project.root / "warehouse.duckdb").read_bytes() for project in (small, published))
-    assert (now == old) is (POINTS[point] == OLD)
-    assert_next_run_succeeds(published, POINTS[point][1])
+    old = (small.root / "warehouse.duckdb").read_bytes()
+    for point in BEFORE_THE_SWAP:
+        kill_at(point)
+        assert (published.root / "warehouse.duckdb").read_bytes() == old, point
+    for runs, point in enumerate(AFTER_THE_SWAP, start=2):
+        kill_at(point)
+        assert state(published) == (NEW, runs), point
+    assert_next_run_succeeds(published, runs)
     with dg.DagsterInstance.from_config(str(published.root / ".fleetlife/dagster")) as instance:
-        assert [run.status.value for run in instance.get_runs()] == [
-            "SUCCESS",
-            "FAILURE",
-            "SUCCESS",
-        ]
+        statuses = [run.status.value for run in instance.get_runs()]
+    assert statuses == ["SUCCESS", *["FAILURE"] * 10, "SUCCESS"]
 
 
 def test_ctrl_c(published):
@@ -75,7 +77,7 @@ def test_ctrl_c(published):
     script = KILLER.replace("SIGKILL", "SIGINT")
     command = [sys.executable, "-P", "-c", script, "tables/failures", "run", published.root]
     stopped = subprocess.run(command, capture_output=True, text=True)
-    assert stopped.returncode == 1 and state(published) == OLD
+    assert stopped.returncode == 1 and state(published) == (OLD, 1)
     assert "The run was stopped." in stopped.stderr and "Traceback" not in stopped.stderr
     assert_next_run_succeeds(published, 1)
 
@@ -90,15 +92,14 @@ def small_disk(tmp_path):
     subprocess.run(["umount", "--lazy", disk], check=True)
 
 
-@pytest.mark.parametrize("free_kilobytes", [0, 300, 1500, 3000])
-def test_disk_full(small, small_disk, free_kilobytes):
+def test_the_disk_fills_at_one_point_after_another(small, small_disk):
     project = small.copy(small_disk / "project")
     project.file("inbox/incidents/2024-06.csv", roadcalls(6, count=20))
     filler = small_disk / "filler"
-    filler.write_bytes(bytes(shutil.disk_usage(small_disk).free - free_kilobytes * 1024))
-
-    full = subprocess.run([*FLEETLIFE, "run", project.root], capture_output=True, text=True)
-    assert full.returncode == 1 and state(project) == OLD
-    assert "free space" in full.stderr and "Traceback" not in full.stderr, full.stderr
-    filler.unlink()
+    for free_kilobytes in (0, 300, 1500, 3000):
+        filler.write_bytes(bytes(shutil.disk_usage(small_disk).free - free_kilobytes * 1024))
+        full = subprocess.run([*FLEETLIFE, "run", project.root], capture_output=True, text=True)
+        assert full.returncode == 1 and state(project) == (OLD, 1), free_kilobytes
+        assert "free space" in full.stderr and "Traceback" not in full.stderr, full.stderr
+        filler.unlink()
     assert_next_run_succeeds(project, 1)

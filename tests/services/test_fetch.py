@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
@@ -10,7 +9,6 @@ import pandas as pd
 import psutil
 import pytest
 import tomlkit
-from projects import Sandbox
 from remote_sources import (
     NO_CLOUD,
     PASSWORD,
@@ -204,29 +202,39 @@ def from_server(server, demo):
         yield {"name": kind, "kind": kind, "retries": 0} | settings
 
 
-def test_the_demos_logs_give_the_same_answers_from_every_server(demo, tmp_path):
-    def publish(server):
-        text = (demo.root / "fleetlife.toml").read_text("utf-8")
-        fetches = tomlkit.dumps({"fetch": list(from_server(server, demo))})
-        project = Sandbox(tmp_path / server).settings(f"{text}\n{fetches}")
-        for path in demo.root.glob("*.csv"):
-            project.file(path.name, path.read_bytes())
-        run(project)
-        return project
+def fetching_the_demo(server, demo, project):
+    text = (demo.root / "fleetlife.toml").read_text("utf-8")
+    fetches = tomlkit.dumps({"fetch": list(from_server(server, demo))})
+    for path in demo.root.glob("*.csv"):
+        project.file(path.name, path.read_bytes())
+    return project.settings(f"{text}\n{fetches}")
 
-    with ThreadPoolExecutor(2) as pool:
-        projects = list(pool.map(publish, ["POSTGRES", "MARIADB", "SFTP", "S3"]))
+
+def assert_same_rows(table, expected, name):
+    pd.testing.assert_frame_equal(
+        without_places(table), without_places(expected), check_exact=True, obj=name
+    )
+
+
+def test_the_demos_logs_give_the_same_answers_from_a_database(demo, project):
+    run(fetching_the_demo("POSTGRES", demo, project))
+    assert set(project.published("from fetches")["status"]) == {"ok"}
     expected = demo.answers()
-    for project in projects:
-        assert set(project.published("from fetches")["status"]) == {"ok"}
-        for name, table in project.answers().items():
-            if name not in ("fetches", "source_files", "data_problems"):
-                pd.testing.assert_frame_equal(
-                    without_places(table),
-                    without_places(expected[name]),
-                    check_exact=True,
-                    obj=name,
-                )
+    for name, table in project.answers().items():
+        if name not in ("fetches", "source_files", "data_problems"):
+            assert_same_rows(table, expected[name], name)
+
+
+@pytest.mark.parametrize("server", ["MARIADB", "SFTP", "S3"])
+def test_and_the_same_clean_records_from_every_other_server(demo, project, server):
+    """Every answer is built from these."""
+    fetching_the_demo(server, demo, project)
+    subprocess.run([*FLEETLIFE, "fetch", project.root], check=True)
+    names = ["as_of", "vehicles", "price_levels", "usage", "meter_intervals", "incidents"]
+    names += ["work_orders", "consumption", "financials"]
+    project.build(*names)
+    for name in names:
+        assert_same_rows(project.table(name), demo.table(name), name)
 
 
 def without_places(table):

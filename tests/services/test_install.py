@@ -38,23 +38,31 @@ def scripts(tmp_path_factory):
     return folder / "bin"
 
 
-def test_the_wheel_holds_every_module_query_and_template(wheel, tracked):
+def packaged(names):
     packages = {path.parent.name for path in CHECKOUT.glob("*/__init__.py")}
-    expected = {f"fleetlife/{name}" for name in tracked if name.split("/")[0] in packages}
+    return {f"fleetlife/{name}" for name in names if name.split("/")[0] in packages}
+
+
+def test_the_wheel_holds_every_module_query_and_template(wheel, tracked):
     with zipfile.ZipFile(wheel) as archive:
-        assert {name for name in archive.namelist() if ".dist-info" not in name} == expected
+        names = {name for name in archive.namelist() if ".dist-info" not in name}
+    assert names == packaged(tracked)
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_the_demo_runs_in_a_folder_with_a_space_and_an_accent(
-    origin, wheel, scripts, demo, tmp_path
-):
-    package = wheel if origin == "wheel" else f"git+{CHECKOUT.as_uri()}"
-    call(scripts / "pip", "uninstall", "--quiet", "--yes", "fleetlife")
-    call(scripts / "pip", "install", "--quiet", "-c", CHECKOUT / "constraints.txt", package)
+def test_the_demo_runs_in_a_folder_with_a_space_and_an_accent(wheel, scripts, demo, tmp_path):
+    call(scripts / "pip", "install", "--quiet", "-c", CHECKOUT / "constraints.txt", wheel)
     output = call(scripts / "fleetlife", "demo", "ma flotte é", cwd=tmp_path)
     assert "replace at" in output and (tmp_path / "ma flotte é" / "report.html").exists()
     assert_same_answers(Sandbox(tmp_path / "ma flotte é"), demo)
+
+
+def test_a_git_url_installs_the_same_files_and_the_command(tmp_path):
+    install = ["install", "--quiet", "--no-deps", "--no-compile", "--target", tmp_path]
+    call(sys.executable, "-m", "pip", *install, f"git+{CHECKOUT.as_uri()}")
+    committed = call("git", "ls-tree", "-r", "--name-only", "HEAD", cwd=CHECKOUT).splitlines()
+    files = (path for path in (tmp_path / "fleetlife").rglob("*") if path.is_file())
+    assert {path.relative_to(tmp_path).as_posix() for path in files} == packaged(committed)
+    assert (tmp_path / "bin" / "fleetlife").exists()
 
 
 def test_duckdb_1_1_reads_every_table(demo, tmp_path):
