@@ -5,6 +5,7 @@ import shutil
 from contextlib import closing
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 import duckdb
@@ -23,6 +24,12 @@ needs_real_data = pytest.mark.skipif(
     not REAL_DATA.exists() and "FLEETLIFE_REAL_DATA" not in os.environ,
     reason="the public logs are absent; set FLEETLIFE_REAL_DATA",
 )
+
+
+@cache
+def _reader():
+    """Starting DuckDB takes longer than reading a test's table."""
+    return duckdb.connect(config={"threads": 1, "enable_external_file_cache": False})
 
 
 @dataclass
@@ -72,8 +79,8 @@ class Sandbox:
 
     def table(self, name):
         """A table as its task left it."""
-        with self.store.open([name]) as session:
-            return session.db.sql(f"from {name}").df()
+        with _reader().cursor() as db:
+            return db.sql(self.store.select(all_tables()[name])).df()
 
     def part(self, table, task):
         """One task's rows of a table: part("analyses", "savings")."""

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from projects import Sandbox
+from projects import Sandbox, publish
 from roberts import SPARES, daily_counts
 
 YEAR = pd.date_range("1956-03-01", "1957-02-28")
@@ -41,12 +41,10 @@ def atlanta(tmp_path_factory):
             "repair_hours": 16,
         },
     )
-    result = project.run()
-    assert result.exit_code == 0, result.output
+    publish(project, "only")
     return project
 
 
-@pytest.mark.slow
 def test_pull_ins_pass_and_roadcalls_fail_with_robertss_chi_squares(atlanta):
     tests = atlanta.published("from poisson_tests where fleet = 'Buses' order by kind")
     assert tests[["garage", "kind", "days", "is_random"]].to_numpy().tolist() == [

@@ -1,6 +1,6 @@
 import pytest
 import wmata
-from projects import Sandbox
+from projects import Sandbox, publish
 
 KO, KML, KMP, KC = 59_456, 5_429_000, 1_948_000, 887_860
 SCENARIOS = """
@@ -40,7 +40,7 @@ fleet = "Buses"
 @pytest.fixture(scope="module")
 def metro(tmp_path_factory):
     project = Sandbox(tmp_path_factory.mktemp("metro")).settings(wmata.SETTINGS + SCENARIOS)
-    assert project.logs(**wmata.logs()).run().exit_code == 0
+    publish(project.logs(**wmata.logs()), "only")
     return project
 
 
@@ -49,7 +49,6 @@ def scenarios(metro):
     return metro.published("from savings").set_index("scenario")
 
 
-@pytest.mark.slow
 def test_wmatas_logs_give_its_constants_through_the_whole_pipeline(metro):
     expected = {
         "mtbf_hours": 165.76,
