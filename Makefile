@@ -9,9 +9,10 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
-# Whole runs, public logs, installs, crashes and servers. .ci/run starts the servers that they need.
+# Whole runs, public logs, the browser, installs, crashes and servers, which .ci/run starts.
+# These often wait, so there is one worker more.
 test-slow: .venv/installed-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile -m slow
+	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

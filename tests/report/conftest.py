@@ -38,8 +38,7 @@ def pytest_runtest_teardown(nextitem):
     try:
         return (yield)
     finally:
-        is_here = nextitem and nextitem.path.parent == Path(__file__).parent
-        if not is_here or nextitem.get_closest_marker("services"):
+        if not nextitem or nextitem.path.parent != Path(__file__).parent:
             running.close()
 
 

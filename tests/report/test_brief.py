@@ -17,6 +17,7 @@ def assert_prints_well(page):
     assert not re.search(r"\w_\w|\[|\.toml| = |\b(None|nan)\b", page.inner_text("main"))
 
 
+@pytest.mark.slow
 def test_the_run_writes_a_brief_with_the_boards_answers(demo, visit):
     text = text_of(demo.root / "brief.html")
     life = demo.published("from life_summary where fleet = 'Light rail'").iloc[0]
@@ -32,6 +33,7 @@ def test_the_run_writes_a_brief_with_the_boards_answers(demo, visit):
     assert_prints_well(visit(demo.root / "brief.html"))
 
 
+@pytest.mark.slow
 def test_many_fleets_doubts_campaigns_and_alternatives_still_fit_four_pages(edited, visit):
     for table, column in (
         ("campaigns", "campaign"),

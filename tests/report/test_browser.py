@@ -6,6 +6,7 @@ import pytest
 
 from fleetlife.report.fleet_section import CHARTS
 
+pytestmark = pytest.mark.slow
 UNDRAWN = """selector => [...document.querySelectorAll(selector)]
     .filter(plot => !plot.querySelector('.js-line, .point'))
     .map(plot => plot.closest('[id]').id)"""
@@ -101,7 +102,6 @@ def test_markup_in_names_stays_text(edited, visit):
     assert page.locator("#vehicle img, #vehicle b").count() == 0
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
 def test_of_many_fleets_one_is_found_shown_and_printed_under_its_name(edited, visit):
     edited.db.execute("""

@@ -1,7 +1,9 @@
 """The report as a foreman and a phone user meet it."""
 
+import pytest
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
 OFF_THE_EDGE = """part => [...document.querySelectorAll(`nav *, ${part} :is(td, th, dd, p, h3)`)]
     .filter(each => each.getBoundingClientRect().right > innerWidth || each.matches('td, dd')
         && each.scrollWidth > each.clientWidth + 1)

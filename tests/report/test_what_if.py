@@ -1,6 +1,11 @@
 """The report's what-if, against a rerun of the pipeline with the same settings."""
 
 import pytest
+from projects import publish
+
+from fleetlife.report.page import write_report
+
+pytestmark = pytest.mark.slow
 
 # Each fleet's place in the page.
 FLEETS = {"40ft diesel": "fleet-1", "Light rail": "fleet-2"}
@@ -51,10 +56,10 @@ def test_untouched_it_gives_the_published_figures(demo, visit):
         assert_equal(page, fleet, *tables, 0.1, 0)
 
 
-@pytest.mark.slow
 def test_moved_it_equals_a_rerun(demo, visit, tmp_path):
     project = edit(demo.copy(tmp_path / "demo"), OTHER_TERMS)
-    assert project.run().exit_code == 0
+    publish(project, "again")
+    write_report(project.root / "warehouse.duckdb", project.root / "report.html")
     page = visit(project.root / "report.html")
     edit(project, MOVED).build("life_summary", "savings_grid")
     tables = project.table("life_summary"), project.table("savings_grid")
