@@ -7,12 +7,12 @@ demo: .venv/installed
 	$(BIN)/fleetlife demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 # Whole runs, public logs, the browser, installs, crashes and servers, which .ci/run starts.
 # These often wait, so there is one worker more.
 test-slow: .venv/installed-dev
-	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
+	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -26,9 +26,9 @@ docs: .venv/installed-dev
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable .
 	touch $@
 
 .venv/installed-dev: .venv/installed
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,celery,https,mysql,postgres,s3,sftp]"
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable ".[dev,celery,https,mysql,postgres,s3,sftp]"
 	touch $@

@@ -50,7 +50,8 @@ def test_the_wheel_holds_every_module_query_and_template(wheel, tracked):
 
 
 def test_the_demo_runs_in_a_folder_with_a_space_and_an_accent(wheel, scripts, demo, tmp_path):
-    call(scripts / "pip", "install", "--quiet", "-c", CHECKOUT / "constraints.txt", wheel)
+    pinned = ("--constraint", CHECKOUT / "constraints.txt")
+    call(scripts / "pip", "install", "--quiet", "--no-compile", *pinned, wheel)
     output = call(scripts / "fleetlife", "demo", "ma flotte é", cwd=tmp_path)
     assert "replace at" in output and (tmp_path / "ma flotte é" / "report.html").exists()
     assert_same_answers(Sandbox(tmp_path / "ma flotte é"), demo)
