@@ -5,7 +5,6 @@ Bus n is n years old, and bus 6 costs 30% more.
 """
 
 import shutil
-from functools import cache
 
 import pandas as pd
 from projects import Sandbox, publish
@@ -33,13 +32,11 @@ replacement.maintenance_ratio = 0.8
 AS_ALTERNATIVE = '[[alternative]]\nname = "other"' + OTHER.replace("[fleets", "[alternative.fleets")
 
 
-@cache
-def published_city(root):
+def publish_city(root):
     """With OTHER as an alternative. Its inbox is then taken away, so that no log can be read."""
-    project = write_city(Sandbox(root / "city"), SETTINGS + AS_ALTERNATIVE)
+    project = write_city(Sandbox(root), SETTINGS + AS_ALTERNATIVE)
     publish(project, "first")
     shutil.rmtree(project.root / "inbox")
-    return project
 
 
 def write_city(project, settings=SETTINGS):

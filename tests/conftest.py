@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from city_fleet import publish_city
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
 from projects import Sandbox
@@ -30,16 +31,24 @@ def project(tmp_path):
     return Sandbox(tmp_path / "project")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest tests start first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda test: (test.path.stem != "test_serve", "services" not in test.path.parts))
+
+
 def _built_once(tmp_path_factory, name, build):
     """A published project that all test processes share."""
     base = tmp_path_factory.getbasetemp()
     root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
     with FileLock(root.with_suffix(".lock")):
         if not (root / "warehouse.duckdb").exists():
-            result = build(root)
-            assert result.exit_code == 0, result.output
-            root.with_suffix(".txt").write_text(result.output, encoding="utf-8")
+            build(root)
     return Sandbox(root)
+
+
+def _keep_output(result, root):
+    assert result.exit_code == 0, result.output
+    root.with_suffix(".txt").write_text(result.output, encoding="utf-8")
 
 
 @pytest.fixture(scope="session")
@@ -48,7 +57,7 @@ def demo(tmp_path_factory):
     from fleetlife.pipelines.cli import app
 
     def build(root):
-        return CliRunner().invoke(app, ["demo", str(root)], catch_exceptions=False)
+        _keep_output(CliRunner().invoke(app, ["demo", str(root)], catch_exceptions=False), root)
 
     return _built_once(tmp_path_factory, "démo agency", build)
 
@@ -56,9 +65,17 @@ def demo(tmp_path_factory):
 @pytest.fixture(scope="session")
 def small(tmp_path_factory):
     """The small agency after one run. Never change it; `published` is a copy to change."""
-    return _built_once(
-        tmp_path_factory, "it's #small", lambda root: write_small_agency(Sandbox(root)).run()
-    )
+
+    def build(root):
+        _keep_output(write_small_agency(Sandbox(root)).run(), root)
+
+    return _built_once(tmp_path_factory, "it's #small", build)
+
+
+@pytest.fixture(scope="session")
+def city(tmp_path_factory):
+    """Buses with costs, five vans with none, and an alternative discount rate. Never change it."""
+    return _built_once(tmp_path_factory, "city", publish_city)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import sys
 
 import pandas as pd
 import pytest
-from city_fleet import OTHER, SETTINGS, published_city, write_city
+from city_fleet import OTHER, SETTINGS, write_city
 from projects import CHECKOUT, Sandbox, publish
 
 from fleetlife.api import FleetlifeError, InputError, SettingsError, open_project
@@ -14,11 +14,6 @@ from fleetlife.schemas.tables import published_tables
 from fleetlife.storage.project import Project
 
 ANSWERS = [table.name for table in published_tables() if table.stage != "publish"]
-
-
-@pytest.fixture(scope="module")
-def city(tmp_path_factory):
-    return published_city(tmp_path_factory.getbasetemp())
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,8 @@ from small_agency import roadcalls, write_small_agency
 
 from fleetlife.storage.writer import sole_writer
 
+pytestmark = pytest.mark.slow
+
 
 def cut_off_workbook():
     data = io.BytesIO()
@@ -56,7 +58,6 @@ def test_an_empty_inbox_says_where_files_go(project):
     assert "unexpected" not in result.stderr
 
 
-@pytest.mark.slow
 def test_a_path_that_dagster_would_misread_publishes_with_telemetry_off(tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "home", lambda: tmp_path / "user")
     assert write_small_agency(Sandbox(tmp_path / "my%20fleet [1]")).run().exit_code == 0
@@ -77,7 +78,6 @@ def test_a_second_run_is_turned_away_while_the_first_is_at_work(published):
     assert len(published.published("from runs")) == 1
 
 
-@pytest.mark.slow
 def test_a_deleted_month_stops_the_run_until_it_is_accepted(published):
     (published.root / "inbox/incidents/2024-03.csv").unlink()
     with webhook() as (url, posts):
@@ -95,7 +95,6 @@ def test_a_deleted_month_stops_the_run_until_it_is_accepted(published):
     assert published.published("select failures from reliability")["failures"].tolist() == [60]
 
 
-@pytest.mark.slow
 def test_a_night_publishes_past_a_reader_and_reports_what_moved(published):
     hold = "import duckdb, sys; db = duckdb.connect(sys.argv[1], read_only=True); print(); input()"
     command = [sys.executable, "-c", hold, published.root / "warehouse.duckdb"]

@@ -3,16 +3,10 @@
 import json
 
 import pytest
-from city_fleet import published_city
 from typer.testing import CliRunner
 
 from fleetlife.pipelines.cli import app
 from fleetlife.pipelines.what_if import parse_assignments
-
-
-@pytest.fixture
-def city(tmp_path_factory):
-    return published_city(tmp_path_factory.getbasetemp())
 
 
 def command(*words):

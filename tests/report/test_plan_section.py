@@ -1,7 +1,6 @@
 """The capital plan in the report and the workbook."""
 
 import pytest
-from city_fleet import published_city
 from python_calamine import CalamineWorkbook
 
 from fleetlife.report.plan_section import plan_section
@@ -9,12 +8,6 @@ from fleetlife.report.published import Published
 from fleetlife.storage.project import Project
 from fleetlife.storage.warehouse import read_warehouse
 from fleetlife.storage.workbook import write_workbook
-
-
-@pytest.fixture(scope="module")
-def city(tmp_path_factory):
-    """Its alternative has another discount rate, and its five vans have no costs."""
-    return published_city(tmp_path_factory.getbasetemp())
 
 
 @pytest.fixture(scope="module")
