@@ -57,7 +57,9 @@ def absent_headers(layout: Layout) -> Iterator[Note]:
     for name in [*named, *source.skip, *source.attributes]:
         if position(name, layout.header) is None:
             message = f'No header "{name}", which its [[source]] names.'
-            yield Note("header_not_found", message + did_you_mean(name, layout.header), value=name)
+            # One of a source's files may simply lack it, so only a likely slip gets a suggestion.
+            message += did_you_mean(name, layout.header, least_likeness=0.6)
+            yield Note("header_not_found", message, value=name)
 
 
 def unplaced_values(layout: Layout, unplaced: Mapping[str, Counter[str]]) -> Iterator[Question]:

@@ -70,10 +70,10 @@ def parse_as_of(text: str | None) -> date | None:
     return as_of
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
+def did_you_mean(name: str, known: Iterable[str], least_likeness: float = 0) -> str:
     """A sentence that names the nearest known name, or nothing where there is none."""
     by_folded = {candidate.casefold(): candidate for candidate in known}
-    nearest = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0)
+    nearest = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=least_likeness)
     return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
 
 

@@ -39,6 +39,8 @@ def test_a_mapped_header_found_nowhere_is_reported_with_the_nearest(read, refusa
     (problem,) = read("incidents", log, columns={"delay_minutes": "Hold"}).problems
     assert 'Did you mean "Held"' in problem["message"]
     assert 'Did you mean "Art"' in refusal("incidents", log, columns={"kind": "Arts"})
+    (unlike,) = read("incidents", log, columns={"delay_minutes": "Minutes lost"}).problems
+    assert unlike["message"] == 'No header "Minutes lost", which its [[source]] names.'
 
 
 def test_keep_ignore_and_joined_texts(read):
