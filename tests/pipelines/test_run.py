@@ -12,6 +12,7 @@ from projects import Sandbox
 from servers import running, webhook
 from small_agency import roadcalls, write_small_agency
 
+from fleetlife.storage import files
 from fleetlife.storage.writer import sole_writer
 
 pytestmark = pytest.mark.slow
@@ -113,3 +114,27 @@ def test_a_night_publishes_past_a_reader_and_reports_what_moved(published):
     assert len(published.published("from runs")) == 2
     history = published.published("select value from headline_history where measure = 'mdbf'")
     assert history["value"].tolist() == [50], "a repeat of one date replaces its rows"
+
+
+def test_a_workbook_held_open_is_named_and_the_other_files_are_replaced(published, monkeypatch):
+    names = ("exports/fleetlife.xlsx", "exports/reliability.csv", "report.html")
+    workbook, *others = (published.file(name, "stale").root / name for name in names)
+    replace = Path.replace
+
+    def refuse(draft, target):
+        if target == workbook:
+            raise PermissionError
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    monkeypatch.setattr(files, "_RETRY_SECONDS", (0,))
+    result = published.run()
+    assert result.exit_code == 0 and "fleetlife.xlsx: another program holds" in result.stderr
+    assert [path.read_bytes() == b"stale" for path in (workbook, *others)] == [True, False, False]
+    with dg.DagsterInstance.from_config(str(published.root / ".fleetlife/dagster")) as instance:
+        latest = instance.get_runs()[0].run_id
+        is_new = [
+            instance.get_latest_materialization_event(dg.AssetKey(name)).run_id == latest
+            for name in ("workbook", "exports")
+        ]
+    assert is_new == [False, True]
