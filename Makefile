@@ -12,7 +12,7 @@ test: .venv/installed-dev
 # Whole runs, public logs, the browser, installs, crashes and servers, which .ci/run starts.
 # These often wait, so there is one worker more.
 test-slow: .venv/installed-dev
-	$(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder -m slow
+	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -31,11 +31,6 @@ def project(tmp_path):
     return Sandbox(tmp_path / "project")
 
 
-def pytest_collection_modifyitems(items):
-    """The longest tests start first, so that no worker is left alone with one at the end."""
-    items.sort(key=lambda test: (test.path.stem != "test_serve", "services" not in test.path.parts))
-
-
 def _built_once(tmp_path_factory, name, build):
     """A published project that all test processes share."""
     base = tmp_path_factory.getbasetemp()
