@@ -34,7 +34,7 @@ def run_tasks(tasks: Sequence[Task], store: Store) -> None:
     errors: dict[Task, BaseException] = {}
     pool = ThreadPoolExecutor(THREADS)
     try:
-        while (ready := _in_turn([*ready, *order.get_ready()])) or running:
+        while (ready := _plan_first([*ready, *order.get_ready()])) or running:
             while ready and len(running) < THREADS:
                 task = ready.pop(0)
                 running[pool.submit(task.run, store)] = task
@@ -53,8 +53,8 @@ def run_tasks(tasks: Sequence[Task], store: Store) -> None:
         raise as_one_error([errors[task] for task in tasks if task in errors])
 
 
-def _in_turn(ready: list[Task]) -> list[Task]:
-    """The plan goes first. Its solver is slow, and can run beside the other analyses' Python."""
+def _plan_first(ready: list[Task]) -> list[Task]:
+    """The plan's solver is slow, but frees Python's lock, so other analyses can run beside it."""
     return sorted(ready, key=lambda task: task not in _leading_to_the_plan())
 
 

@@ -39,18 +39,18 @@ def output_assets(names: Names, warehouse: str) -> list[dg.AssetsDefinition]:
     def exports(
         context: dg.AssetExecutionContext, project: ProjectResource
     ) -> Iterator[dg.MaterializeResult[None]]:
-        # One is DuckDB's work and the other Python's, so they go well side by side.
+        # DuckDB writes the exports and Python the workbook, so each can have a core.
         with ThreadPoolExecutor() as pool:
             written = {
                 key: pool.submit(write, project.folder)
                 for key, write in writers.items()
                 if key in context.selected_asset_keys
             }
-        for key, path in written.items():
-            if not path.exception():
-                shown = {"path": dg.MetadataValue.path(path.result())}
+        for key, future in written.items():
+            if not future.exception():
+                shown = {"path": dg.MetadataValue.path(future.result())}
                 yield dg.MaterializeResult(asset_key=key, metadata=shown)
-        if errors := [error for path in written.values() if (error := path.exception())]:
+        if errors := [error for future in written.values() if (error := future.exception())]:
             with explaining_failures():
                 raise as_one_error(errors)
 

@@ -15,7 +15,7 @@ from fleetlife.assets.graph import all_tasks, builder_of, tasks_for
 from fleetlife.assets.task import Task
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import SettingsError
-from fleetlife.schemas.settings.alternative import is_the_plans
+from fleetlife.schemas.settings.alternative import only_the_plan_reads
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.tables import all_tables
@@ -80,7 +80,7 @@ class Trial:
 
     def _reads_a_changed_setting(self, task: Task) -> bool:
         if task.source.suffix != ".sql" and task.stage != "clean":
-            return task.is_planning or not all(map(is_the_plans, self._paths))
+            return task.is_planning or not all(map(only_the_plan_reads, self._paths))
         # SQL sees the settings as columns of two tables.
         tables = (table for table in configure.TASK.tables if table.name in task.inputs)
         columns = {name for table in tables for name in table.column_names}

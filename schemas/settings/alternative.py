@@ -15,7 +15,7 @@ READING_KEYS = (
 _PLAN_KEYS = {"plan", "alternative", "replacement", "grant_share", "energy_cost_per_distance"}
 
 
-def is_the_plans(path: tuple[str, ...]) -> bool:
+def only_the_plan_reads(path: tuple[str, ...]) -> bool:
     """Whether only the replacement plan reads this setting, such as ("plan", "years")."""
     key = path[2] if path[0] == "fleets" else path[0]
     return key in _PLAN_KEYS and path[-1] != "minimum_life_distance"
