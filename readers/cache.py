@@ -36,6 +36,8 @@ from fleetlife.storage.versions import code_version
 
 SETTLE_SECONDS = 1.5
 PATIENCE_SECONDS = 60
+# The settings that change how a file is read, beside its [[source]].
+_READ_WITH = {"timezone", "distance_unit", "date_order", "subsystems"}
 
 
 @dataclass(frozen=True)
@@ -62,9 +64,7 @@ class Cache:
         self._digests = Digests(folder / "digests.json")
         self._read_digests: dict[Path, str | None] = {}
         self._digests_by_key: dict[str, dict[str, str | None]] = {}
-        reading = settings.model_dump(
-            include={"timezone", "distance_unit", "date_order", "subsystems"}
-        )
+        reading = settings.model_dump(include=_READ_WITH, exclude_unset=True)
         code = code_version("readers", "schemas")
         self._context = _hash([code, _library_versions(), reading, corrections])
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+import pyarrow as pa
 
 from fleetlife.readers.formats.sheets import Mask
 from fleetlife.readers.job import Job, Tally
@@ -11,7 +12,9 @@ from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.problems import Problems
 from fleetlife.readers.values.columns import Values
 from fleetlife.readers.values.dates import Precision
-from fleetlife.readers.values.moments import Moments, elapsed_minutes, last_days
+from fleetlife.readers.values.moments import Moments, elapsed_minutes, in_repeated_hour, last_days
+from fleetlife.readers.values.numbers import Floats
+from fleetlife.readers.values.text import nowhere
 from fleetlife.schemas.columns import Column
 
 LARGEST_AMOUNT = 1e13
@@ -27,6 +30,14 @@ _NOT_BEFORE = {
     "work_finished_at": "work_started_at",
     "closed_at": "opened_at",
 }
+# The column that holds the time from each start to its end, and its unit in minutes.
+_DURATIONS = {
+    "resumed_at": ("delay_minutes", 1),
+    "work_finished_at": ("repair_hours", 60),
+    "closed_at": ("downtime_hours", 60),
+}
+# With no timezone set, the clocks may have gone back as they do in any of these.
+_LIKELY_ZONES = ("America/New_York", "Europe/London", "Europe/Berlin", "Australia/Sydney")
 _FORMS = {"date": "a date", "time": "a date or time", "flag": "yes or no"}
 
 
@@ -109,7 +120,36 @@ class Rules:
         if (coarse := early & (last.precision != Precision.TIME)).any():
             # A date with no time is not before any hour of that day.
             early &= ~coarse | (last_days(last.at, last.precision) < first.astype("M8[D]"))
+        if end in _DURATIONS:
+            minutes = self._minutes_over_a_clock_change(self._moments(start), last, early)
+            early = np.where(np.isnan(minutes), early, minutes < 0)
+            self._fill_durations(end, minutes)
         self._drop(end, early, False, "ends_before_start", f"is before {self._header(start)}")
+
+    def _minutes_over_a_clock_change(self, start: Moments, end: Moments, early: Mask) -> Floats:
+        """The true time from start to end, where their local times would give another. Else NaN."""
+        minute, settings = np.timedelta64(60, "s"), self.job.settings
+        minutes = np.full(len(early), np.nan)
+        if (timed := early & (end.precision == Precision.TIME)).any():
+            first, last = start.at[timed], end.at[timed]
+            zones = [settings.timezone] if settings.stated_timezone else _LIKELY_ZONES
+            repeats = [in_repeated_hour(first, z) & in_repeated_hour(last, z) for z in zones]
+            is_repeated = np.any(repeats, axis=0) & (first - last < 60 * minute)
+            minutes[timed] = np.where(is_repeated, (last - first) / minute + 60, np.nan)
+        if start.utc is not None and end.utc is not None:
+            true = (end.utc - start.utc) / minute
+            by_clock = elapsed_minutes(start.at, end.at, settings.timezone)
+            is_known = ~np.isnan(true + by_clock)
+            minutes[is_known] = np.where(true == by_clock, np.nan, true)[is_known]
+        return minutes
+
+    def _fill_durations(self, end: str, minutes: Floats) -> None:
+        if (minutes >= 0).any():
+            (name, size), count = _DURATIONS[end], len(minutes)
+            empty = Values(np.full(count, np.nan), pa.nulls(count, pa.string()), nowhere(count))
+            found = self.columns.setdefault(name, empty)
+            rows = (minutes >= 0) & found.is_null
+            found.values[rows] = minutes[rows] / size
 
     def _date_bare_clocks(self) -> None:
         """`Resumed: 00:10` is the first such time after the row's own."""

@@ -22,7 +22,7 @@ from fleetlife.readers.values.ambiguity import (
     Question,
 )
 from fleetlife.readers.values.dates import Precision
-from fleetlife.readers.values.moments import Moments, add_clocks, read_moments, to_local
+from fleetlife.readers.values.moments import NO_TIME, Moments, add_clocks, read_moments, to_local
 from fleetlife.readers.values.numbers import Scale, read_numbers
 from fleetlife.readers.values.units import UNITS, named_unit, own_unit
 from fleetlife.schemas.columns import Column
@@ -81,6 +81,8 @@ class Values:
             self.moments.precision[rows] = one.moments.precision[0]
             if self.moments.clock_only is not None:
                 self.moments.clock_only[rows] = np.nan
+            if self.moments.utc is not None:
+                self.moments.utc[rows] = NO_TIME
         if self.bad_clocks is not None:
             self.bad_clocks &= ~rows
 
@@ -164,18 +166,19 @@ class ColumnReader:
     def _moments(
         self, column: Column, parts: list[pa.Array], found: pa.Array, headers: list[str]
     ) -> Values:
-        zone = self.job.settings.timezone if column.measure == "time" else None
-        is_utc = bool(zone) and bool({"utc", "gmt"} & set(tokens(" ".join(headers))))
-        written_in = "UTC" if is_utc else zone
+        is_timed, zone = column.measure == "time", self.job.settings.stated_timezone
+        is_utc = is_timed and bool({"utc", "gmt"} & set(tokens(" ".join(headers))))
+        written_in = "UTC" if is_utc else zone if is_timed else None
         moments = read_moments(parts[0], self._choice(column, headers, DATE_ORDER), written_in)
         bad_clocks = None
-        if zone:
+        if is_timed:
             self._settle_midnights(column, headers, moments)
             if len(parts) > 1:
                 bad_clocks = add_clocks(moments, parts[1], written_in)
             if is_utc:
                 timed = moments.precision == Precision.TIME
-                moments.at[timed] = to_local(moments.at[timed], zone)
+                moments.utc = np.where(timed, moments.at, NO_TIME)
+                moments.at[timed] = to_local(moments.at[timed], zone or "UTC")
         else:
             moments.at = moments.at.astype("M8[D]").astype("M8[s]")
             moments.precision = np.maximum(moments.precision, np.int8(Precision.DAY))

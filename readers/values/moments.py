@@ -34,21 +34,25 @@ _COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)?(Z|[-+].*)?$"
 class Moments:
     """at: local wall-clock times, NaT where there is none.
     clock_only: seconds since midnight, for cells that hold a time and no day.
+    utc: the same moments in UTC, for cells that give an offset.
     """
 
     at: Times
     precision: NDArray[np.int8]
     unreadable: Mask
     clock_only: NDArray[np.float64] | None = None
+    utc: Times | None = None
 
 
 def read_moments(cells: pa.Array, order: Choice, zone: str | None) -> Moments:
-    """With no zone, an offset is ignored: a date stays the date that was written."""
+    """With no zone, a time with an offset keeps the day and the hour that were written."""
     if (at := _cast(cells, None)) is not None:
         is_day = mask(pc.less_equal(pc.binary_length(cells), 10))
         return Moments(at, is_day.astype(np.int8), nowhere(len(cells)))
-    if zone and (at := _cast(cells, "UTC")) is not None:
-        return Moments(to_local(at, zone), np.zeros(len(cells), np.int8), nowhere(len(cells)))
+    if (utc := _cast(cells, "UTC")) is not None:
+        at = to_local(utc, zone) if zone else _cast(_without_offsets(cells), None)
+        if at is not None:
+            return Moments(at, np.zeros(len(cells), np.int8), nowhere(len(cells)), utc=utc.copy())
 
     encoded = cells.fill_null("").dictionary_encode()
     values = without(trim(encoded.dictionary), (*BLANKS, "na", "nat"))
@@ -58,11 +62,15 @@ def read_moments(cells: pa.Array, order: Choice, zone: str | None) -> Moments:
     has_clock = mask(pc.not_equal(clocks, ""))
     clock_only = np.where(mask(pc.equal(days, "")), seconds, np.nan)
     at[has_clock & (precision != Precision.DAY)] = NO_TIME
-    at[has_clock] = _at_clock(at[has_clock], seconds[has_clock], offsets[has_clock], zone)
+    utc = np.full(len(at), NO_TIME)
+    at[has_clock], utc[has_clock] = _at_clock(
+        at[has_clock], seconds[has_clock], offsets[has_clock], zone
+    )
     precision[has_clock] = Precision.TIME
     unreadable = np.isnat(at) & mask(values.is_valid())
     rows = encoded.indices.to_numpy()
-    return Moments(at[rows], precision[rows], unreadable[rows], clock_only[rows])
+    stated = None if np.isnat(utc).all() else utc[rows]
+    return Moments(at[rows], precision[rows], unreadable[rows], clock_only[rows], stated)
 
 
 def add_clocks(days: Moments, cells: pa.Array, zone: str | None) -> Mask:
@@ -78,7 +86,10 @@ def add_clocks(days: Moments, cells: pa.Array, zone: str | None) -> Mask:
     rows = encoded.indices.to_numpy()
     known = ~np.isnan(seconds[rows]) & (days.precision <= Precision.DAY)
     midnights = days.at[known].astype("M8[D]").astype("M8[s]")
-    days.at[known] = _at_clock(midnights, seconds[rows][known], offsets[rows][known], zone)
+    days.utc = np.full(len(rows), NO_TIME)
+    days.at[known], days.utc[known] = _at_clock(
+        midnights, seconds[rows][known], offsets[rows][known], zone
+    )
     days.precision[known] = Precision.TIME
     unreadable: Mask = (np.isnan(seconds) & mask(values.is_valid()))[rows]
     return unreadable
@@ -120,6 +131,20 @@ def elapsed_minutes(start: Times, end: Times, zone: str) -> NDArray[np.float64]:
         )
         minutes[known] = (last - first).total_seconds() / 60
     return minutes
+
+
+def in_repeated_hour(times: Times, zone: str) -> Mask:
+    """Whether each time comes twice, as the clocks go back."""
+    import pandas as pd
+
+    found = _is_usual(times)
+    local = pd.DatetimeIndex(times[found])
+    found[found] = local.tz_localize(zone, ambiguous="NaT", nonexistent="shift_forward").isna()
+    return found
+
+
+def _without_offsets(cells: pa.Array) -> pa.Array:
+    return pc.replace_substring_regex(cells, r"(Z|[-+]\d\d:?(\d\d)?)$", "")
 
 
 def _is_usual(times: Times) -> Mask:
@@ -176,9 +201,11 @@ def _clocks(cells: pa.Array) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
 
 def _at_clock(
     days: Times, seconds: NDArray[np.float64], offsets: NDArray[np.float64], zone: str | None
-) -> Times:
+) -> tuple[Times, Times]:
+    """Local times, and those in UTC where an offset is given."""
     at: Times = days + seconds.astype("m8[s]")
+    utc: Times = at - offsets.astype("m8[s]")
     stated = ~np.isnan(offsets)
     if zone and stated.any():
-        at[stated] = to_local(at[stated] - offsets[stated].astype("m8[s]"), zone)
-    return at
+        at[stated] = to_local(utc[stated], zone)
+    return at, utc

@@ -56,7 +56,11 @@ class Settings(Section):
 
     name: str | None = Field(None, description="The agency's name, for the report.")
     simulated: bool = Field(False, description="Labels every result as from simulated data.")
-    timezone: str = Field("UTC", description="Of the schedule, and of times with no offset.")
+    timezone: str = Field(
+        "UTC",
+        description="Of the schedule, and of all times. If it is not set, a time with an offset "
+        "keeps the day and hour that are written.",
+    )
     schedule: str = Field("0 2 * * *", description="When the nightly run starts, as a cron line.")
     currency: str = Field("USD", description="A label for money; nothing is converted.")
     distance_unit: Literal["mi", "km"] = Field(
@@ -141,6 +145,10 @@ class Settings(Section):
                     "but no [[scenario]] for its fleet has that name. Correct it, or take it out"
                 )
         return self
+
+    @property
+    def stated_timezone(self) -> str | None:
+        return self.timezone if "timezone" in self.model_fields_set else None
 
     def today(self) -> date:
         return datetime.now(ZoneInfo(self.timezone)).date()

@@ -163,7 +163,7 @@ def test_fleetio_s_cents_become_money(read):
         "7,2024-03-04T08:00:00.000-05:00,2024-03-04T10:00:00.000-05:00,12550,999\n"
     )
     (row,) = read("work_orders", log).rows
-    assert (row["opened_at"].hour, row["closed_at"].hour) == (13, 15)
+    assert (row["opened_at"].hour, row["closed_at"].hour) == (8, 10)
     assert (row["labor_cost"], row["parts_cost"]) == pytest.approx((125.5, 9.99))
 
 
