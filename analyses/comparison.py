@@ -35,9 +35,10 @@ def fleet_comparison(
 ) -> dict[str, Answer]:
     """Each fleet against the others of its mode, and each garage against its fleet's others."""
     window = fleet_months.loc[fleet_months["in_window"].astype(bool), ["fleet", "month"]]
-    costs = costs_monthly.merge(window).dropna(subset="cost_per_distance")
-    roster = vehicle_windows[["fleet", "vehicle_key", "garage", "is_in_service", "age_years"]]
+    costs = costs_monthly.merge(window)
+    roster = vehicle_windows[["fleet", "vehicle_key", "is_in_service", "age_years"]]
     vehicles = garage_vehicles.merge(roster)
+    vehicles["is_in_service"] &= vehicles["is_latest"]  # One that moved counts where it is now.
     wholes, garages = {}, {}
     for fleet in fleets:
         own = [table[table["fleet"] == fleet.name] for table in (reliability, costs, vehicles)]
@@ -54,14 +55,16 @@ def fleet_comparison(
 
 
 def _answer(rows: list[Row]) -> Answer:
-    has_mdbf, has_cost = pd.notna(rows[0]["mdbf_low"]), pd.notna(rows[0]["cost_per_distance"])
+    has_mdbf = pd.notna(rows[0]["mdbf_low"])
+    has_cost = pd.notna(rows[0]["cost_per_distance"]) or pd.notna(rows[0]["upkeep_per_hour"])
     if not has_mdbf and not has_cost:
         lack = "Add usage or meters for the window, with incidents or work_orders that have costs."
         return Answer(status="insufficient", reason=lack)
     notes = {
         "No MDBF: add incidents.": not has_mdbf,
         "No cost per distance: add work_orders with costs.": not has_cost,
-        "To compare garages, add garage to vehicles, and usage by vehicle.": len(rows) == 1,
+        "To compare garages, add garage to vehicles or the logs, and usage by vehicle.": len(rows)
+        == 1,
     }
     published = pd.DataFrame(rows).filter(FLEET_COMPARISON.column_names)
     reason = " ".join(note for note, applies in notes.items() if applies)
@@ -75,8 +78,13 @@ def _whole_fleet(
     columns = ["distance", "mdbf", "mdbf_low", "mdbf_high", "mdbf_failures"]
     row: Row = reliability[columns].astype(float).max().to_dict()
     has_mdbf = pd.notna(row["mdbf_low"])
+    operated, costs = (
+        costs.dropna(subset=rate) for rate in ("upkeep_per_hour", "cost_per_distance")
+    )
     sums = {name: (costs[rate] * costs["distance"]).sum() for name, rate in _RATES.items()}
+    hours = operated["operating_hours"]
     return row | {
+        "upkeep_per_hour": _ratio((operated["upkeep_per_hour"] * hours).sum(), hours.sum()),
         "vehicles": fleet.vehicles,
         "mean_age_years": fleet.mean_age_years,
         "failure_distance": row["distance"] if has_mdbf else 0,

@@ -120,6 +120,7 @@ class Ledger:
         restore = self.hours(totals, "restore_hours")
         costs = {name: totals[name] for name in _COSTS}
         parts = self._part_hours(totals, restore)
+        restore = restore - totals["overlap_hours"]
         if all_maintenance:
             restore = restore + np.nan_to_num(self.hours(totals, "preventive_hours"))
             costs = {name: _add(costs[name], totals[f"preventive_{name}"]) for name in _COSTS}

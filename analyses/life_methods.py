@@ -126,12 +126,13 @@ def _row(
         doubts.append(f"The life rests on costs extrapolated past year {inputs.last_age} of age.")
     if resampled.size and high is None:
         doubts.append("The data cannot rule out that keeping longer is always cheaper.")
-    distance = inputs.fleet.annual_distance
+    distance, hours = inputs.fleet.annual_distance, inputs.fleet.annual_hours
     return {
         "life_years": life,
         "life_low": low and min(low, life),
         "life_high": high and max(high, life),
         "life_distance": distance and life * distance,
+        "life_hours": hours and life * hours,
         "annual_cost": cost,
         "status": "uncertain" if any(doubts) else "ok",
         "reason": _sentences(*doubts, note),

@@ -46,7 +46,7 @@ def allowed_life(inputs: LifeInputs) -> Row:
         # Past the oldest age seen, such a curve gives no reason to stop short of the maximum.
         life = life if life < inputs.last_age else longest
     low, high = interval(np.where(lives[1:] < LONGEST_LIFE, lives[1:], np.inf))
-    distance = inputs.fleet.annual_distance
+    distance, hours = inputs.fleet.annual_distance, inputs.fleet.annual_hours
     is_held = {
         "minimum": life == shortest > inputs.lives[0],
         "maximum": life == longest and (life < inputs.lives[0] or not inputs.has_optimum),
@@ -58,6 +58,7 @@ def allowed_life(inputs: LifeInputs) -> Row:
         "allowed_life_high": high and max(high, life),
         "allowed_annual_cost": inputs.annual_costs[0, life - 1],
         "life_distance": distance and life * distance,
+        "life_hours": hours and life * hours,
         "resale_price": inputs.resale[0, life - 1],
     }
 

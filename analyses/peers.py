@@ -29,7 +29,9 @@ _MODE_CODES = {
 
 
 @analysis(PEER_COMPARISON, across_fleets=True, files=["peers file"])
-def peer_comparison(fleets: Sequence[Fleet], reliability: pd.DataFrame) -> dict[str, Answer]:
+def peer_comparison(
+    fleets: Sequence[Fleet], reliability: pd.DataFrame, major_rates: pd.DataFrame
+) -> dict[str, Answer]:
     """Where each fleet's MDBF stands among National Transit Database reporters of its mode."""
     if not fleets:
         return {}
@@ -37,16 +39,23 @@ def peer_comparison(fleets: Sequence[Fleet], reliability: pd.DataFrame) -> dict[
         peers = _read_peers(fleets[0].project_root, fleets[0].project.peers.path)
     except Insufficient as lack:
         return {fleet.name: Answer(status="insufficient", reason=str(lack)) for fleet in fleets}
-    mdbf = reliability.set_index("fleet")["mdbf"].dropna()
-    return {fleet.name: _answer(fleet, mdbf.get(fleet.name), peers) for fleet in fleets}
+    rates = {
+        "major_failures": major_rates.set_index("fleet")["major_mdbf"].dropna(),
+        "all_failures": reliability.set_index("fleet")["mdbf"].dropna(),
+    }
+    return {
+        fleet.name: _answer(fleet, {name: of.get(fleet.name) for name, of in rates.items()}, peers)
+        for fleet in fleets
+    }
 
 
-def _answer(fleet: Fleet, mdbf: float | None, peers: pd.DataFrame) -> Answer:
+def _answer(fleet: Fleet, own: dict[str, float | None], peers: pd.DataFrame) -> Answer:
+    """own: the fleet's distance per failure, for each kind that the peers report."""
     mode = fleet.project.peers.modes.get(fleet.name) or fleet.mode or ""
     code = _MODE_CODES.get(mode, mode.upper())
     alike = peers[(peers["mode"] == code) & (peers["miles"] > 0)]
     rows = []
-    for measure in ("major_failures", "all_failures"):
+    for measure, mdbf in own.items():
         counted = alike[alike[measure] > 0]
         theirs = counted["miles"] * _PER_MILE[fleet.project.distance_unit] / counted[measure]
         if len(theirs):
@@ -67,10 +76,12 @@ def _answer(fleet: Fleet, mdbf: float | None, peers: pd.DataFrame) -> Answer:
         codes = ", ".join(sorted(peers["mode"].dropna().unique())[:30])
         fix = f'Add mode to vehicles, or modes = {{ "{fleet.name}" = "CODE" }} to [peers].'
         return Answer(status="insufficient", reason=f"{cause} {fix} Codes in the file: {codes}.")
-    if mdbf is None:
+    if own["all_failures"] is None:
         lack = "The fleet has no MDBF in the window. Add incidents, and usage or meters."
         return Answer(status="insufficient", reason=lack)
     caveat = "Agencies differ in what they count as a failure."
+    if own["major_failures"] is None:
+        caveat += " To compare major failures, add severity to incidents."
     if rows[0]["peers"] < FEWEST_PEERS:
         caveat += f" There are fewer than {FEWEST_PEERS} peers."
         return Answer({PEER_COMPARISON: rows}, "uncertain", caveat)

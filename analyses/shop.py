@@ -1,6 +1,8 @@
 """How many spares and repair bays each fleet needs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
 from typing import Any
 
 import pandas as pd
@@ -59,6 +61,8 @@ def shop_plan(
         notes.append("Preventive work is left out: add repair_hours to those orders.")
     if fleet.settings.shop.vehicles_needed is None:
         notes.append("Add vehicles_needed to the fleet's shop settings for the spare ratio.")
+    if fleet.settings.shop.bays is None and (shop.restore_hours or 0) > shop.failures.mean_hours:
+        notes.append("If vehicles now wait for a bay, add bays to the fleet's shop settings.")
     doubts = list(_doubts(fleet, shop_jobs, spares))
     reason = " ".join(filter(None, notes + doubts))
     is_assumed = fleet.settings.shop.spare_vehicle_cost is None
@@ -94,7 +98,18 @@ def _shop(
             f"The logs put over {GREATEST_LOAD:,} vehicles in the shop at once. "
             "Check the units of repair_hours and downtime_hours in work_orders."
         )
-    return shop
+    return replace(shop, restore_hours=max(float(restore_hours) - _wait_today(fleet, shop), 0))
+
+
+def _wait_today(fleet: Fleet, shop: Shop) -> float:
+    """The hours of logged downtime that are today's queue, which the simulation adds by itself."""
+    if not (bays := fleet.settings.shop.bays):
+        return 0
+    load = Shop(shop.failures, hours_per_day=shop.hours_per_day).load
+    if bays <= load:
+        return inf
+    waiting = [state.waiting for state in queue_states(load, 0.99) if state.bays == bays]
+    return 24 * sum(waiting) / shop.failures.per_day
 
 
 def _work(jobs: pd.DataFrame, work: str, per_day: float) -> Work | None:

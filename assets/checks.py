@@ -7,11 +7,13 @@ from datetime import date
 from functools import partial
 
 from fleetlife.analyses.running import NUMERICAL_ERROR
+from fleetlife.assets.balance import mixed_currencies, unbalanced_amounts
 from fleetlife.assets.graph import Step
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.gate import closes_gate, refuses_file
 from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.answers import ANALYSES
+from fleetlife.schemas.tables.books import RECONCILIATION
 from fleetlife.schemas.tables.coverage import LOG_SPANS
 from fleetlife.schemas.tables.history import CHANGES
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS, SOURCE_FILES
@@ -182,6 +184,20 @@ CHECKS = [
         shrunken_months,
         is_gate=True,
         can_be_accepted=True,
+    ),
+    Check(
+        "one_currency",
+        SOURCE_FILES,
+        "All money is in one currency, or was converted at a stated rate.",
+        mixed_currencies,
+        is_gate=True,
+    ),
+    Check(
+        "books_balance",
+        RECONCILIATION,
+        "Every amount that was read, and that no rule set aside, is in the tables.",
+        unbalanced_amounts,
+        is_gate=True,
     ),
     Check(
         "sources_fresh",

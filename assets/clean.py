@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from fleetlife.assets.task import Task
+from fleetlife.records.books import keeping_books
 from fleetlife.records.dating import LOGS, date_logs
 from fleetlife.records.logs import PRICED_WITH, clean_log
 from fleetlife.records.meters import clean_meters
@@ -17,6 +18,7 @@ from fleetlife.records.stray_dates import hide_strays
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.inputs import INPUT_KINDS, METERS
 from fleetlife.schemas.tables import records
+from fleetlife.schemas.tables.books import BOOK_ENTRIES
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.storage.store import Session
 
@@ -35,7 +37,7 @@ def _task(
     def build(session: Session) -> None:
         if "stray_days" in inputs:
             hide_strays(session)
-        with collecting_problems(session, name):
+        with collecting_problems(session, name), keeping_books(session, name):
             clean(session)
 
     return Task(
@@ -46,7 +48,7 @@ def _task(
         Path(inspect.getfile(function)),
         (*inputs, *consults),
         tables,
-        (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS),
+        (FILE_COUNTS, DATA_PROBLEMS, records.LOG_MONTHS, BOOK_ENTRIES),
         consults=consults,
     )
 
@@ -72,7 +74,13 @@ TASKS = [
     ),
     _task(
         clean_roster,
-        (records.VEHICLES, records.VEHICLE_MATCHES, records.SPELLINGS, records.DROPPED_VEHICLES),
+        (
+            records.VEHICLES,
+            records.VEHICLE_MATCHES,
+            records.SPELLINGS,
+            records.GARAGE_STAYS,
+            records.DROPPED_VEHICLES,
+        ),
         ("raw_vehicles", "as_of", "stray_days"),
         consults=tuple(kind.raw.name for kind in LOGS),
     ),
@@ -83,7 +91,7 @@ TASKS = [
     ),
     _log_task(records.USAGE),
     _log_task(records.FINANCIALS),
-    _log_task(records.INCIDENTS),
+    _log_task(records.INCIDENTS, "garage_stays"),
     _log_task(records.CONSUMPTION),
     _log_task(records.WORK_ORDERS, "cancelled_orders", "vehicles", "fleet_settings"),
     _task(

@@ -1,10 +1,15 @@
-"""Put the targets, group_by and the campaigns' vehicles into tables, for SQL to read."""
+"""Put the targets, group_by, the services and the campaigns' vehicles into tables for SQL."""
 
+import re
 from pathlib import Path
 
 from fleetlife.assets.task import Task
 from fleetlife.schemas.measures import MEASURES, STANDARD_DIMENSIONS
+from fleetlife.schemas.settings.fleet import FleetSettings
+from fleetlife.schemas.settings.project import Settings
+from fleetlife.schemas.settings.service import Service
 from fleetlife.schemas.tables.measures import CAMPAIGN_VEHICLES, GROUP_BY, MEASURE_KINDS, TARGETS
+from fleetlife.schemas.tables.services import SERVICES
 from fleetlife.storage.store import Session
 
 
@@ -36,14 +41,40 @@ def write_measure_settings(session: Session) -> None:
     session.write(TARGETS, targets)
     session.write(GROUP_BY, dimensions)
     session.write(CAMPAIGN_VEHICLES, listed)
+    session.write(SERVICES, _service_rows(settings))
+
+
+def _service_rows(settings: Settings) -> list[dict[str, object]]:
+    of_fleets = [
+        Service(
+            name="preventive work",
+            fleet=name,
+            interval_distance=fleet.pm_interval_distance,
+            interval_days=fleet.pm_interval_days,
+        )
+        for name, fleet in settings.fleets.items()
+        if fleet.pm_interval_distance or fleet.pm_interval_days
+    ]
+    return [
+        {
+            **service.model_dump(include=set(SERVICES.column_names)),
+            "service": service.name,
+            "pattern": re.sub("([%_!])", r"!\1", pattern).replace("*", "%"),
+            "is_fleet_interval": services is of_fleets,
+            "pm_tolerance": FleetSettings().pm_tolerance,
+        }
+        for services in (settings.pm, of_fleets)
+        for service in services
+        for pattern in set(service.match)
+    ]
 
 
 TASK = Task(
     "measure_settings",
     "aggregate",
-    "Lists the measures, their targets and groups, and the campaigns' vehicles.",
+    "Lists the measures, their targets and groups, the services, and the campaigns' vehicles.",
     write_measure_settings,
     Path(__file__),
     inputs=("project",),
-    tables=(MEASURE_KINDS, TARGETS, GROUP_BY, CAMPAIGN_VEHICLES),
+    tables=(MEASURE_KINDS, TARGETS, GROUP_BY, CAMPAIGN_VEHICLES, SERVICES),
 )

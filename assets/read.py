@@ -18,6 +18,7 @@ from fleetlife.readers.problems import arrow_schema
 from fleetlife.readers.writing import CANCELLED, PROBLEMS
 from fleetlife.schemas.inputs import INPUT_KINDS, VEHICLES, WORK_ORDERS, InputKind
 from fleetlife.schemas.tables.audit import FILE_DIGESTS
+from fleetlife.schemas.tables.books import BOOK_ENTRIES
 from fleetlife.schemas.tables.fetches import FETCHES
 from fleetlife.schemas.tables.quality import DATA_PROBLEMS, FILE_COUNTS
 from fleetlife.schemas.tables.records import CANCELLED_ORDERS
@@ -41,8 +42,18 @@ def read(kind: InputKind, session: Session) -> None:
         total = counts.setdefault(entry.name, {"rows_duplicate": 0})
         for name in ("rows_read", "rows_skipped", "rows_rejected"):
             total[name] = total.get(name, 0) + getattr(entry.tally, name)
-    rows = [{"path": path, "kind": kind.name, **total} for path, total in counts.items()]
+    currencies = {entry.name: code for entry in entries for code in entry.tally.currencies}
+    rows = [
+        {"path": path, "kind": kind.name, "currency": currencies.get(path), **total}
+        for path, total in counts.items()
+    ]
     session.write(FILE_COUNTS, rows, part=kind.raw.name)
+    booked = [
+        dict(zip(BOOK_ENTRIES.column_names, (entry.name, kind.name, *line, *sums), strict=True))
+        for entry in entries
+        for line, sums in entry.tally.books.items()
+    ]
+    session.write(BOOK_ENTRIES, booked, part=kind.raw.name)
 
     used = {row for entry in entries for row in entry.tally.corrections_used}
     unused = [correction for correction in corrections if correction.row not in used]
@@ -128,7 +139,7 @@ TASKS = [
         Path(__file__),
         inputs=("project",),
         tables=(kind.raw, CANCELLED_ORDERS) if kind is WORK_ORDERS else (kind.raw,),
-        adds_to=(FILE_COUNTS, FILE_DIGESTS, DATA_PROBLEMS),
+        adds_to=(FILE_COUNTS, FILE_DIGESTS, DATA_PROBLEMS, BOOK_ENTRIES),
         files=(FILE_NAME,),
     )
     for kind in INPUT_KINDS.values()

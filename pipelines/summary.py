@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fleetlife.pipelines.terminal import say
+from fleetlife.report.books import books_in_words
 from fleetlife.report.findings import findings
 from fleetlife.report.plan_findings import plan_findings
 from fleetlife.report.published import Published
@@ -53,7 +54,8 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
             ) as counts
         """).fetchall()
         found = [finding.text for finding in findings(db)]
-        plan = plan_findings(Published(db))
+        published = Published(db)
+        plan, books = plan_findings(published), books_in_words(published)
         changes = db.sql(lookup("changes_by_size")).select("message").fetchall()
         notes = db.sql(_NOTES).fetchall()
         [(unanswered,)] = db.sql(
@@ -66,6 +68,8 @@ def print_summary(project: Project, warnings: Sequence[str]) -> None:
         f"Files: {files:,}. Rows: {read:,} read, {duplicate:,} duplicate, {rejected:,} rejected. "
         f"Notes in data_problems: {problems:,}."
     )
+    for line in books:
+        say(line)
     _section("Findings", found, "the report")
     _section("Capital plan", plan, "the report")
     _section("Changed since the last run", [message for (message,) in changes], "changes")

@@ -37,7 +37,7 @@ from fleetlife.storage.versions import code_version
 SETTLE_SECONDS = 1.5
 PATIENCE_SECONDS = 60
 # The settings that change how a file is read, beside its [[source]].
-_READ_WITH = {"timezone", "distance_unit", "date_order", "subsystems"}
+_READ_WITH = {"timezone", "distance_unit", "volume_unit", "currency", "date_order", "subsystems"}
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,9 @@ class Cache:
         self._read_digests: dict[Path, str | None] = {}
         self._digests_by_key: dict[str, dict[str, str | None]] = {}
         reading = settings.model_dump(include=_READ_WITH, exclude_unset=True)
+        rates = settings.economics.exchange_rates
         code = code_version("readers", "schemas")
-        self._context = _hash([code, _library_versions(), reading, corrections])
+        self._context = _hash([code, _library_versions(), reading, rates, corrections])
 
     def digest(self, path: Path) -> str | None:
         """Of the file as this run has read it, or else as it is now."""
@@ -132,6 +133,8 @@ class Cache:
             read_on = date.fromisoformat(stored["read_on"])
             valid_until = date.fromisoformat(stored["valid_until"])
             tally = Tally(read, skipped, rejected, valid_until, set(stored["corrections"]))
+            tally.books.update({tuple(line): tuple(sums) for line, sums in stored["books"]})
+            tally.currencies.update(stored["currencies"])
             files = {suffix: _stem(key, tally) + suffix for suffix in stored["checksums"]}
             first, last = (day and date.fromisoformat(day) for day in stored["days"])
             checksums = {suffix: checksum(self.folder / name) for suffix, name in files.items()}
@@ -151,6 +154,8 @@ class Cache:
             "read_on": job.today.isoformat(),
             "valid_until": tally.valid_until.isoformat(),
             "corrections": sorted(tally.corrections_used),
+            "books": list(tally.books.items()),
+            "currencies": sorted(tally.currencies),
             "checksums": checksums,
         }
         files = {suffix: _stem(key, tally) + suffix for suffix in checksums}

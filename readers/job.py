@@ -37,6 +37,8 @@ class Tally:
     corrections_used: their rows in corrections.csv.
     unknown: how many rows hold each kind or product that could not be placed.
     recognized: the meaning of each that could.
+    books: the rows and the total for each amount, outcome and rows_stay of book_entries.
+    currencies: those of its money that was not converted.
     """
 
     rows_read: int = 0
@@ -44,5 +46,7 @@ class Tally:
     rows_rejected: int = 0
     valid_until: date = date.max
     corrections_used: set[int] = field(default_factory=set)
+    books: dict[tuple[str, str, bool], tuple[int, float]] = field(default_factory=dict)
+    currencies: set[str] = field(default_factory=set)
     unknown: Counter[str] = field(default_factory=Counter)
     recognized: dict[str, str] = field(default_factory=dict)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fleetlife.readers.formats.sheets import Block, Mask, mask
 from fleetlife.readers.job import Job
+from fleetlife.readers.mapping.headers import fold
 from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.problems import Problems, as_table, encoded_schema
 from fleetlife.readers.values import text, vocabulary
@@ -23,7 +24,7 @@ def raw_rows(
     sheet: str | None,
     block: Block,
     columns: dict[str, Values],
-    noted: dict[str, pa.Array],
+    noted: dict[str, Any],
     problems: Problems,
 ) -> pa.Table:
     """Every row of the block, the skipped and rejected ones included."""
@@ -36,8 +37,8 @@ def raw_rows(
     if "kind" in arrays and arrays["kind"].null_count:
         stated = text.decode(arrays["kind"])
         arrays["kind"] = stated.fill_null(vocabulary.DEFAULT_KINDS[kind.name])
-        if "parent_id" in columns:  # A task with no kind of its own takes its parent's, later.
-            arrays["kind"] = pc.if_else(columns["parent_id"].is_null, arrays["kind"], stated)
+        # A line or a task with no kind of its own takes its order's, later.
+        arrays["is_kind_blank"] = pc.if_else(stated.is_null(), True, None)
     if (dated := columns.get(kind.dated_by)) and dated.moments:
         precision = _with_nulls(dated.moments.precision.astype(np.int32), dated.is_null)
         choices = DATE_PRECISION.choices
@@ -47,26 +48,22 @@ def raw_rows(
     return as_table(schema, len(block.rows), arrays)
 
 
-def other_cells(layout: Layout, cells: list[pa.Array], columns: dict[str, Values]) -> pa.Array:
-    """Two calls at one minute on two routes have equal values, but are not identical rows."""
-    ids = columns.get(layout.kind.id_column or "")
-    exact = {
-        index
-        for name, indexes in layout.columns.items()
-        if layout.kind.mappable[name].sql_type != "VARCHAR"
-        for index in indexes
-    }
-    names = {i for name in ("vehicle_id", "fleet") for i in layout.columns.get(name, ())}
-    if len(exact | names) == len(cells) or (ids and not ids.is_null.any()):
-        return pa.nulls(len(cells[0]), pa.int64())
+def other_cells(layout: Layout, cells: list[pa.Array]) -> dict[str, Any]:
+    """Two tires with their own serial numbers have equal values, but are not identical rows.
+
+    A kind or product counts as it is written, since several spellings are stored as one.
+    """
+    coded = {i for name in ("kind", "product") for i in layout.columns.get(name, ())}
+    stored = {i for indexes in layout.columns.values() for i in indexes} - coded
+    others = sorted((fold(layout.header[i]), i) for i in {*range(len(cells))} - stored)
     mixed = np.zeros(len(cells[0]), np.uint64)
-    for index in sorted({*range(len(cells))} - exact):
+    for _, index in others:
         encoded = text.encode(cells[index])
-        hashes = [zlib.crc32((cell or "").encode()) for cell in encoded.dictionary.to_pylist()]
-        mixed = (
-            mixed * np.uint64(1_000_003) + np.array(hashes, np.uint64)[encoded.indices.to_numpy()]
-        )
-    return pa.array(mixed.view(np.int64))
+        values = pc.utf8_lower(text.trim(encoded.dictionary.fill_null(""))).to_pylist()
+        hashes = np.fromiter(map(zlib.crc32, map(str.encode, values)), np.uint64, len(values))
+        mixed = mixed * np.uint64(1_000_003) + hashes[encoded.indices.to_numpy()]
+    headers = " ".join(sorted(fold(name) for name in layout.header))
+    return {"other_cells": pa.array(mixed.view(np.int64)), "layout": zlib.crc32(headers.encode())}
 
 
 def _bad_closings(closings: Values, problems: Problems) -> pa.Array | None:

@@ -9,6 +9,7 @@ from typing import Protocol
 
 import pyarrow as pa
 
+from fleetlife.readers.converting import refuse_second_currency
 from fleetlife.readers.formats.files import naming, open_sheets
 from fleetlife.readers.formats.sheets import Block, Note, Sheet
 from fleetlife.readers.job import Job, Tally
@@ -209,6 +210,7 @@ def _check(reading: Reading, names: list[str]) -> None:
         raise InputError(
             "holds nothing, as a failed export leaves it.\nExport it again, or remove it."
         )
+    refuse_second_currency(tally.currencies, reading.job.settings)
     if tally.unknown:
         layouts = [layout for _, layout in read]
         fullest = max(layouts, key=lambda layout: len(layout.given & {"kind", "product"}))

@@ -2,15 +2,19 @@
 
 import json
 from collections import Counter, defaultdict
+from collections.abc import Set
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fleetlife.readers.books import WrittenAmounts
+from fleetlife.readers.converting import Conversion
 from fleetlife.readers.corrections import FILE_NAME, Correction, corrected_rows
 from fleetlife.readers.formats.sheets import Block, Mask, Sheet, mask
-from fleetlife.readers.guides import Guides
+from fleetlife.readers.guides import Guides, fill_from_guides
 from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.lookups import CodeTable, column_of, look_up, unwanted
 from fleetlife.readers.mapping.headers import position
@@ -68,7 +72,7 @@ class RowReader:
         hint = "," if may_use_commas and any(p.has_decimal_commas for p in unused) else None
         sheet = self.sheet
         self.reader = ColumnReader(self.job, self.ambiguities, sheet.name, sheet.separator, hint)
-        self.guides = Guides(self.layout, self.reader)
+        self.guides = Guides(self.layout)
         self.other_tables = OtherTables(self.sheet, self.layout)
 
     def read(self, block: Block) -> Rows:
@@ -76,9 +80,11 @@ class RowReader:
         self.tally.rows_read += len(block.rows)
         header = self.layout.header
         cells, unlisted = look_up(block.cells, header, self.code_tables)
-        if (
-            is_out := unwanted(cells, header, self.job.source) | self.other_tables.rows(block)
-        ).any():
+        is_apart = self.other_tables.rows(block)
+        is_unwanted = unwanted(cells, header, self.job.source) & ~is_apart
+        if is_unwanted.any():
+            self._enter_unwanted([column.filter(is_unwanted) for column in cells])
+        if (is_out := is_apart | is_unwanted).any():
             self.tally.rows_skipped += int(is_out.sum())
             block = block.only(~is_out)
             cells, unlisted = look_up(block.cells, header, self.code_tables)
@@ -88,19 +94,22 @@ class RowReader:
         self._blank_workbook_cells(block, columns, problems)
         cancelled = self.guides.cancelled(columns, len(block.rows))
         non_records, doubtful = self._non_records(block, columns)
-        skipped = non_records | cancelled
-        skipped |= self.guides.left_out(columns, skipped)
-        self.guides.apply(columns, problems)
+        left_out = {"not_a_record": non_records, "cancelled": cancelled}
+        left_out |= self.guides.left_out(columns, non_records | cancelled)
+        skipped = np.any(list(left_out.values()), axis=0)
+        conversion, written = self._convert(columns, ~non_records)
+        conversion.blank_unknown(problems)
         self._check_widths(block, skipped, problems, found)
         self._check_codes(cells, unlisted, problems, found)
         self._apply_kind_rules(cells, columns)
-        noted = self._noted(cells, columns)
+        noted = self._noted(cells, columns) | {"stated_unit": conversion.stated_unit}
         self._correct(block, columns, skipped, problems)
         if prices := columns.get("index_value"):  # FRED lists a missing month with no value.
             skipped |= prices.is_null & ~prices.unreadable
         self._count_unknown(columns, skipped | problems.rejected())
         Rules(self.job, self.layout, columns, problems, self.tally).apply()
 
+        written.enter(self.tally, left_out.items(), problems)
         rejected = problems.rejected() & ~skipped
         self.tally.rows_skipped += int(skipped.sum())
         self.tally.rows_rejected += int(rejected.sum())
@@ -111,21 +120,43 @@ class RowReader:
         ]
         table = raw_rows(self.job, self.sheet.name, block, columns, noted, problems)
         is_out = skipped | rejected
+        in_use = (code for code, rows in conversion.unconverted.items() if (rows & ~is_out).any())
+        self.tally.currencies.update(in_use)
         return Rows(
             table.filter(~is_out) if is_out.any() else table,
             cancelled_orders(table, cancelled) if self.job.kind is WORK_ORDERS else None,
             [problem_table(place | problem) for problem in listed],
         )
 
+    def _convert(
+        self, columns: dict[str, Values], is_record: Mask
+    ) -> tuple[Conversion, WrittenAmounts]:
+        """Bring the amounts into the project's units, and note them before any rule acts."""
+        conversion = Conversion(self.layout, self.reader, columns, len(is_record))
+        fill_from_guides(columns)
+        return conversion, WrittenAmounts(self.job.kind, columns, is_record)
+
+    def _enter_unwanted(self, cells: list[pa.Array]) -> None:
+        """Of the rows that the [[source]] leaves out, only the amounts are read."""
+        dates = {
+            name for name, c in self.job.kind.mappable.items() if c.measure in ("date", "time")
+        }
+        is_filled = np.any([mask(column.is_valid()) for column in cells], axis=0)
+        _, written = self._convert(self._columns(cells, but=dates), is_filled)
+        skipped = [("skipped_by_source", ~text.nowhere(len(is_filled)))]
+        written.enter(self.tally, skipped, Problems(len(is_filled)))
+
     def _cells(self, cells: list[pa.Array], header: str) -> pa.Array:
         return column_of(cells, self.layout.header, header)
 
-    def _columns(self, cells: list[pa.Array]) -> dict[str, Values]:
+    def _columns(self, cells: list[pa.Array], but: Set[str] = frozenset()) -> dict[str, Values]:
         constants = self.layout.constants
         wanted = {"kind", *self.layout.given, *(one.column for one in self.job.corrections)}
         wanted |= {name for name, origin in _DERIVED.items() if origin in wanted}
         columns = {}
         for name, column in self.job.kind.mappable.items():
+            if name in but:
+                continue
             if name in self.layout.columns and name not in constants:
                 parts = [cells[index] for index in self.layout.columns[name]]
                 columns[name] = self.reader.read(column, parts, self.layout.headers(name))
@@ -285,15 +316,15 @@ class RowReader:
                     message = f'"{self.layout.header[index]}" holds {error}.'
                     problems.add(rows, name, "error_cell", "blanked", message)
 
-    def _noted(self, cells: list[pa.Array], columns: dict[str, Values]) -> dict[str, pa.Array]:
+    def _noted(self, cells: list[pa.Array], columns: dict[str, Values]) -> dict[str, Any]:
         """The columns that no file gives."""
-        noted = {}
+        noted: dict[str, Any] = {"repeated_rows": self.job.source.repeated_rows}
         if names := self.job.source.attributes:
             kept = pa.table({name: text.read_text(self._cells(cells, name)) for name in names})
             as_json = [json.dumps(row, ensure_ascii=False) for row in kept.to_pylist()]
             noted["attributes"] = pa.array(as_json, pa.string())
         elif self.job.kind.name != "vehicles":
-            noted["other_cells"] = other_cells(self.layout, cells, columns)
+            noted |= other_cells(self.layout, cells)
         described = columns.get("description")
         if self.job.settings.subsystems.from_text and described:
             patterns = self.job.source.values.get("subsystem", {})

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 import pyarrow as pa
 
+from fleetlife.readers.books import LARGEST_AMOUNT
 from fleetlife.readers.formats.sheets import Mask
 from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.mapping.layout import Layout
@@ -17,7 +18,6 @@ from fleetlife.readers.values.numbers import Floats
 from fleetlife.readers.values.text import nowhere
 from fleetlife.schemas.columns import Column
 
-LARGEST_AMOUNT = 1e13
 EARLIEST = np.datetime64("1901-01-01")
 # The current month or year may be reported before it is over.
 PERIOD_END_DAYS_AHEAD = 366

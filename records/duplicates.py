@@ -1,21 +1,25 @@
 """Keep each record once, however many exports hold it.
 
 A plain copy of a row in another export is dropped at once. The `suspects` are rows that might be
-versions or lines of one record. They are compared in full, which gives the `settled` records.
+versions, parts or lines of one record. They are compared in full, which gives the `settled`
+records, or else a question.
 """
 
+from fleetlife.records.books import booked
 from fleetlife.records.fingerprints import (
     AMOUNTS,
     ORDER_SUBJECT,
+    cells,
     content,
     fingerprint,
     set_repeats_aside,
+    subject,
 )
-from fleetlife.schemas.inputs import WORK_ORDERS, InputKind
+from fleetlife.records.lines import merge_lines
+from fleetlife.records.questions import NO_QUESTIONS, ask
+from fleetlife.schemas.inputs import METERS, WORK_ORDERS, InputKind
 from fleetlife.sql import statement
 from fleetlife.storage.store import Session
-
-LINES_PER_BATCH = 250_000
 
 _IS_A_TOTAL = {
     "usage": "true",
@@ -29,41 +33,52 @@ _PROGRESS = {
     " + (work_finished_at is not null)::int",
     "incidents": "(resumed_at is not null)::int",
 }
+_ONE_LINE = "1 as lines, true as is_first_job, true as is_first_of_kind"
 
 
 def settle_duplicates(session: Session, kind: InputKind) -> None:
     """Make two tables: `set_aside`, the rows to drop, and `settled`, the records to add instead."""
     db = session.db
-    has_suspects = set_repeats_aside(session, kind)
-    db.execute(
-        "create table settled as select *, 0::bigint as export, 1 as lines from placed limit 0"
-    )
+    # A reading counts once, however often it is written.
+    overlap = "replace" if kind is METERS else getattr(session.store.settings.overlap, kind.name)
+    has_suspects = set_repeats_aside(session, kind, overlap)
+    db.execute(f"create table settled as select *, 0 as export, {_ONE_LINE} from placed limit 0")
+    for flag in ("is_first_job", "is_first_of_kind"):
+        db.execute(f"alter table settled alter {flag} set default true")
     if not has_suspects:
         return
+    db.execute(NO_QUESTIONS)
+    parts = {
+        "kind": kind.name,
+        "overlap": overlap,
+        "content": content(kind),
+        "cells": cells(kind),
+        "booked": booked(kind),
+        "progress": _PROGRESS.get(kind.name),
+    }
+    if overlap == "merge":
+        db.execute(statement("merged_parts", **parts))
     rest = unnumbered = f"{kind.id_column} is null" if kind.id_column else "true"
-    if kind.id_column:
-        _settle_versions(session, kind)
-    if kind.name in AMOUNTS:
-        _settle_totals(session, kind)
+    if kind.name in AMOUNTS and session.has_rows(f"suspects where {_IS_A_TOTAL[kind.name]}"):
+        _settle_totals(session, kind, parts)
         rest += " and rowid not in (select row_id from restatable)"
-    parts = {"kind": kind.name, "content": content(kind)}
-    if kind is WORK_ORDERS and session.has_rows(f"suspects where {unnumbered}"):
-        db.execute(
-            statement(
-                "unnumbered_orders", subject=ORDER_SUBJECT, progress=_PROGRESS[kind.name], **parts
-            )
-        )
-    db.execute(statement("identical_rows", rows=rest, unnumbered=unnumbered, **parts))
-    db.execute("drop table suspects")
+    if session.has_rows(f"suspects where {rest}"):
+        if kind is WORK_ORDERS and overlap in (None, "replace"):
+            db.execute(statement("unnumbered_orders", subject=ORDER_SUBJECT, **parts))
+        db.execute(statement("identical_rows", rows=rest, **parts))
+    if session.has_rows("settled"):
+        db.execute(statement("repeated_rows", is_reading=kind is METERS, **parts))
+    if session.has_rows(f"suspects where not {unnumbered}"):
+        _settle_versions(session, kind, parts)
+    ask(session, kind)
+    db.execute("drop table if exists suspects")
 
 
 def select_each_once(session: Session, kind: InputKind) -> str:
     """A query for the records among the rows of `placed`. `lines` counts the rows behind each."""
-    rows = "select *, 1 as lines from placed"
+    rows = f"select placed.*, {_ONE_LINE} from placed"
     if session.has_rows("set_aside"):
-        rows = f"""
-            select placed.*, 1 as lines
-            from placed
+        rows += f"""
             anti join (
                 select fingerprint, source_file as file, source_sheet as sheet from set_aside
             ) on fingerprint = {fingerprint(kind)}
@@ -74,57 +89,51 @@ def select_each_once(session: Session, kind: InputKind) -> str:
     return rows
 
 
-def _settle_versions(session: Session, kind: InputKind) -> None:
-    parts = {
-        "kind": kind.name,
+def _settle_versions(session: Session, kind: InputKind, parts: dict[str, str | None]) -> None:
+    db = session.db
+    parts = parts | {
         "id": kind.id_column,
         "dated": kind.dated_by,
         "content": content(kind, [str(kind.id_column)]),
         "updated": _UPDATED[kind.name],
-        "progress": _PROGRESS[kind.name],
+        "cost": kind.amounts[0].sql,
     }
-    session.db.execute(statement("shared_ids", **parts))
-    session.db.execute(statement("versions", **parts))
-    (lines,) = session.db.sql("select count(*) from record_lines").fetchall()[0]
-    if not lines:
+    db.execute(statement("shared_ids", **parts))
+    db.execute(statement("versions", **parts))
+    if kind is WORK_ORDERS and not parts["overlap"] and session.has_rows("replaced_rows"):
+        db.execute(statement("rival_versions", **parts))
+    if not session.has_rows("record_rows"):
         return
-    session.db.execute("drop table latest")
-    session.db.execute(statement(f"lines_of_{kind.name}"))
-    merged = statement(f"merged_{kind.name}")
-    parts |= {"merged": merged, "other_columns": _other_columns(session, kind, merged)}
-    # DuckDB cannot spill aggregates of text to disk, so they are taken a batch at a time.
-    batches = 1 + lines // LINES_PER_BATCH
-    for batch in range(batches):
-        in_batch = f"hash(record_id) % {batches} = {batch}"
-        session.db.execute(statement("lines", in_batch=in_batch, **parts))
-    session.db.execute(statement("line_problems", **parts))
+    db.execute(statement("record_lines", **parts))
+    db.execute("drop table suspects; drop table latest; drop table record_rows")
+    db.execute(statement(f"lines_of_{kind.name}", **parts))
+    if kind is WORK_ORDERS:
+        db.execute(statement("line_amounts", **parts))
+    db.execute(statement("line_problems", **parts))
+    ask(session, kind)
+    merge_lines(session, kind, "counted_lines", "settled")
+    db.execute("drop table record_lines")
 
 
-def _other_columns(session: Session, kind: InputKind, merged: str) -> str:
-    """SQL for each column that `merged` has no rule for: the first value among the lines."""
-    ruled = session.db.sql(f"with batch as (from counted_lines) from ({merged})").columns
-    names = [column.name for column in (*kind.columns, *kind.noted)]
-    return "".join(
-        f", arg_min({name}, (source_sheet, source_row)) as {name}"
-        for name in names
-        if name not in (*ruled, "fleet", "vehicle_id")
-    )
-
-
-def _settle_totals(session: Session, kind: InputKind) -> None:
+def _settle_totals(session: Session, kind: InputKind, parts: dict[str, str | None]) -> None:
     amounts = AMOUNTS[kind.name]
+
+    def each(pattern: str, separator: str = ", ") -> str:
+        return separator.join(pattern.format(name) for name in amounts)
+
     session.db.execute(
         statement(
             "restated_totals",
-            kind=kind.name,
             is_a_total=_IS_A_TOTAL[kind.name],
             # Incidents that are merely dated by the month count 1 each, and restate nothing.
             is_counted="bool_or(count <> 1) over same_subject" if "count" in amounts else "true",
-            subject=content(kind, amounts),
-            amounts=", ".join(amounts),
-            holds=", ".join(f"bool_or(amount = '{name}') as holds_{name}" for name in amounts),
-            held=", ".join(
-                f"if(holds_{name}, suspects.{name}, null) as {name}" for name in amounts
-            ),
+            subject=subject(kind),
+            garage="suspects.garage" if "garage" in kind.mappable else "null::text",
+            amounts=each("{}"),
+            holds=each("bool_or(holds and amount = '{0}') as holds_{0}"),
+            held=each("if(holds_{0}, {0}, null) as {0}"),
+            not_held=each("if(holds_{0}, null, {0}) as {0}"),
+            loses_any=each("({0} is not null and not holds_{0})", " or "),
+            **parts,
         )
     )

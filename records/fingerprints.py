@@ -7,6 +7,7 @@ fingerprint repeats are compared in full, so a log without duplicates is read ju
 import numpy as np
 import pyarrow as pa
 
+from fleetlife.records.books import booked
 from fleetlife.schemas import inputs
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.sql import statement
@@ -23,7 +24,8 @@ ORDER_SUBJECT = "vehicle_id, fleet, opened_at, kind, subsystem, description"
 # Two exports of one record may differ in these, or one may lack them.
 _DETAILS = {
     "incidents": ("severity", "description"),
-    "work_orders": ("severity", "garage", "parent_id"),
+    "work_orders": ("severity", "garage", "parent_id", "service", "hour_meter"),
+    "usage": ("garage",),
 }
 
 _NOTHING_SET_ASIDE = """
@@ -34,7 +36,7 @@ _NOTHING_SET_ASIDE = """
 """
 
 
-def set_repeats_aside(session: Session, kind: InputKind) -> bool:
+def set_repeats_aside(session: Session, kind: InputKind, overlap: str | None) -> bool:
     """Make the table `set_aside`: plain copies, and suspects. True if there are any `suspects`."""
     db, fingerprints = session.db, _fingerprints(kind)
     found = db.sql(f"select fingerprint from ({fingerprints})").fetchnumpy()["fingerprint"]
@@ -42,8 +44,10 @@ def set_repeats_aside(session: Session, kind: InputKind) -> bool:
         db.execute(_NOTHING_SET_ASIDE)
         return False
     db.register("repeated", pa.table({"fingerprint": repeated}))
-    parts = {"fingerprint": fingerprint(kind), "content": content(kind)}
-    db.execute(statement("copies", fingerprints=fingerprints, **parts))
+    parts = {"fingerprint": fingerprint(kind), "cells": cells(kind), "booked": booked(kind)}
+    # Files that are parts of one log are compared as if they were one file.
+    export = "1" if overlap == "add" else "export_of(source_file, source_sheet)"
+    db.execute(statement("copies", fingerprints=fingerprints, export=export, **parts))
     if not session.has_rows("doubted"):
         return False
     db.execute(statement("suspects"))
@@ -53,6 +57,16 @@ def set_repeats_aside(session: Session, kind: InputKind) -> bool:
 def content(kind: InputKind, without: list[str] | None = None) -> str:
     left_out = [*(without or []), *_DETAILS.get(kind.name, ())]
     return ", ".join(column.name for column in kind.columns if column.name not in left_out)
+
+
+def subject(kind: InputKind) -> str:
+    """What a total is about. One file may name the garage where another does not."""
+    return content(kind, [*AMOUNTS.get(kind.name, ()), "garage"])
+
+
+def cells(kind: InputKind) -> str:
+    """Equal for two rows of one layout only if every cell is, the unread ones included."""
+    return f"hash({', '.join(column.name for column in kind.columns)}, other_cells)"
 
 
 def fingerprint(kind: InputKind) -> str:
@@ -65,7 +79,7 @@ def fingerprint(kind: InputKind) -> str:
 def _by_content(kind: InputKind) -> str:
     if kind is inputs.WORK_ORDERS:
         return f"hash({ORDER_SUBJECT})"
-    return f"hash({content(kind, AMOUNTS.get(kind.name))})"
+    return f"hash({subject(kind)})"
 
 
 def _by_id(kind: InputKind) -> str:

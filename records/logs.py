@@ -1,8 +1,11 @@
 """Date a log's rows, tie them to vehicles, and keep each record once. See docs/cleaning.md."""
 
+from fleetlife.records.books import booked, leave_out
 from fleetlife.records.dating import PERIOD_LOGS
 from fleetlife.records.duplicates import select_each_once, settle_duplicates
+from fleetlife.records.lines import merge_lines
 from fleetlife.records.placing import place
+from fleetlife.records.units import in_meter_units, refuse_unknown_volumes
 from fleetlife.schemas import inputs
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.inputs import InputKind
@@ -22,6 +25,14 @@ _NOT_WITHDRAWN = """
         and w.source_sheet is not distinct from o.source_sheet
 """
 _NOTHING_WITHDRAWN = "create table withdrawn (source_file text, logged_at timestamp, lines bigint)"
+_ESTIMATED_LABOR = """
+    insert into left_out by name
+    select
+        source_file, 'work_orders' as kind, 'labor_estimated' as outcome, true as rows_stay,
+        -labor_cost as cost
+    from work_orders
+    where is_labor_estimated
+"""
 _COUNTS = """
     from file_tallies
     union all by name
@@ -47,6 +58,9 @@ def sift_records(session: Session, kind: InputKind, task: str) -> bool:
     settle_duplicates(session, kind)
     _withdraw(session, kind)
     db.execute(statement("tallies", kind=kind.name, is_later=_is_later(session, kind)))
+    if session.has_rows("file_tallies where rows_skipped > 0"):
+        later = f"from ({select_each_once(session, kind)}) where {_is_later(session, kind)}"
+        leave_out(session, kind, "after_as_of", later)
     session.write(FILE_COUNTS, _COUNTS.format(kind.name), part=task)
     session.write(records.LOG_MONTHS, "from month_tallies", part=task)
     return True
@@ -59,26 +73,33 @@ def _withdraw(session: Session, kind: InputKind) -> None:
     """
     today = session.store.settings.today()
     if kind is inputs.WORK_ORDERS and session.has_rows("cancelled_orders"):
-        withdrawn = statement("withdrawn", orders=_standing(session, kind))
+        session.db.execute(statement("withdrawn", orders=_standing(session, kind)))
+        leave_out(session, kind, "cancelled_later", "from withdrawn")
     elif kind is inputs.USAGE and session.has_rows(f"accepted_rows where last_day > '{today}'"):
-        withdrawn = statement("unfinished_usage", rows=_standing(session, kind), today=str(today))
+        rows = _standing(session, kind)
+        session.db.execute(statement("unfinished_usage", rows=rows, today=str(today)))
+        leave_out(session, kind, "period_not_over", "from withdrawn")
     else:
-        withdrawn = _NOTHING_WITHDRAWN
-    session.db.execute(withdrawn)
+        session.db.execute(_NOTHING_WITHDRAWN)
 
 
 def keep_records(session: Session, kind: InputKind) -> None:
     """Make the view `kept`: each record once, up to the as-of date."""
-    standing = _standing(session, kind)
+    db, standing = session.db, _standing(session, kind)
     if session.has_rows("withdrawn"):
         standing = _NOT_WITHDRAWN.format(standing)
+    db.execute(f"create temp view standing as {standing}")
+    rows = "standing"
     if kind is inputs.WORK_ORDERS and session.has_rows(
         "raw_work_orders where parent_id is not null"
     ):
-        session.db.execute(f"create temp view standing as {standing}")
-        session.db.execute(statement("child_orders"))
-    else:
-        session.db.execute(f"create temp view kept as {standing}")
+        db.execute(statement("child_orders", cost=kind.amounts[0].sql, booked=booked(kind)))
+        merge_lines(session, kind, "family_lines", "folded")
+        rows = "with_children"
+    has_units = session.has_rows("vehicle_matches where meter_unit is not null")
+    is_metered = kind.name in inputs.METERED and has_units
+    kept = in_meter_units(session, kind, rows) if is_metered else f"from {rows}"
+    db.execute(f"create temp view kept as {kept}")
 
 
 def clean_log(kind: InputKind, table: Table, session: Session) -> None:
@@ -96,8 +117,12 @@ def clean_log(kind: InputKind, table: Table, session: Session) -> None:
     session.write(table, rows)
     if table is records.INCIDENTS and "pull_in_minutes" not in settings.model_fields_set:
         session.db.execute(statement("split_by_delay", minutes=settings.pull_in_minutes))
+    if table is records.CONSUMPTION:
+        refuse_unknown_volumes(session)
     if table is records.WORK_ORDERS:
         session.attach(table)
+        if settings.economics.labor_rate is not None:
+            session.db.execute(_ESTIMATED_LABOR)
         session.db.execute(f"insert into problems by name {statement('cost_problems')}")
         session.db.execute(statement("closing_problems"))
 

@@ -31,7 +31,7 @@ def clean_meters(session: Session) -> None:
     if sift_records(session, inputs.METERS, METER_INTERVALS.name):
         keep_records(session, inputs.METERS)
     else:
-        if not session.has_rows("(from work_orders where odometer is not null)"):
+        if not session.has_rows("work_orders where coalesce(odometer, hour_meter) is not null"):
             session.write(METER_INTERVALS, [])
             return
         db.execute("create temp view kept as select *, vehicle_id as vehicle_key from raw_meters")

@@ -1,13 +1,17 @@
 """The roster, and the vehicle and fleet that each number in the logs stands for."""
 
+from fleetlife.records.books import booked
 from fleetlife.records.dating import LOGS
 from fleetlife.records.placing import spelled_columns
+from fleetlife.records.units import in_meter_units
 from fleetlife.schemas import inputs
+from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import InputKind
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.tables.quality import FILE_COUNTS
 from fleetlife.schemas.tables.records import (
     DROPPED_VEHICLES,
+    GARAGE_STAYS,
     LOG_MONTHS,
     SPELLINGS,
     VEHICLE_MATCHES,
@@ -17,10 +21,13 @@ from fleetlife.sql import statement
 from fleetlife.storage.store import Session
 
 _IDENTITY = ("vehicle_id", "fleet")
+_IN_TWO_FLEETS = """
+    select path || ': ' || message from problems where rule = 'fleets_overlap' order by 1
+"""
 
 
 def clean_roster(session: Session) -> None:
-    """Write vehicles, vehicle_matches, spellings and dropped_vehicles."""
+    """Write vehicles, vehicle_matches, spellings, garage_stays and dropped_vehicles."""
     db = session.db
     logs = [kind for kind in LOGS if session.has_rows(kind.raw.name)]
     named = _fleets_in_settings(session)
@@ -31,6 +38,8 @@ def clean_roster(session: Session) -> None:
     db.execute(statement("spellings", sightings=sightings))
     db.execute(statement("roster_listings"))
     db.execute(statement("roster_moves"))
+    if unclear := db.sql(_IN_TWO_FLEETS).fetchall():
+        raise InputError("\n".join(message for (message,) in unclear))
     columns = (*inputs.VEHICLES.columns, *inputs.VEHICLES.noted)
     details = [column.name for column in columns if column.name not in _IDENTITY]
     latest = ", ".join(f"arg_max({name}, recency) as {name}" for name in details)
@@ -43,7 +52,11 @@ def clean_roster(session: Session) -> None:
 
     session.write(SPELLINGS, "from found_spellings where found <> spelling")
     session.write(VEHICLE_MATCHES, "from matches")
-    session.write(VEHICLES, statement("vehicles"))
+    session.write(VEHICLES, in_meter_units(session, inputs.VEHICLES, f"({statement('vehicles')})"))
+    db.execute(statement("roster_books", booked=booked(inputs.VEHICLES)))
+    for table in (VEHICLES, VEHICLE_MATCHES, SPELLINGS):
+        session.attach(table)
+    session.write(GARAGE_STAYS, statement("garage_stays"))
     session.write(DROPPED_VEHICLES, "from roster where is_dropped")
     session.write(FILE_COUNTS, statement("roster_counts"), part=VEHICLES.name)
     size = "select 'vehicles' as kind, count(*) as records from roster having records > 0"
@@ -72,6 +85,7 @@ def _fleets_in_settings(session: Session) -> list[tuple[str, str]]:
         *(("[fleets]", name) for name in settings.fleets),
         *((f'[[scenario]] "{one.name}"', one.fleet) for one in settings.scenario if one.fleet),
         *((f'[[rebuild]] "{one.name}"', one.fleet) for one in settings.rebuild),
+        *((f'[[pm]] "{one.name}"', one.fleet) for one in settings.pm if one.fleet),
     ]
 
 

@@ -1,6 +1,7 @@
 """Lone dates far outside their log, which would otherwise stretch it and move the as-of date."""
 
-from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.records.books import leave_out
+from fleetlife.schemas.inputs import INPUT_KINDS, InputKind
 from fleetlife.schemas.tables.quality import FILE_COUNTS
 from fleetlife.schemas.tables.records import AS_OF, LOG_MONTHS, STRAY_DAYS
 from fleetlife.sql import statement
@@ -20,7 +21,10 @@ def set_strays_aside(session: Session) -> None:
     session.write(STRAY_DAYS, statement("stray_days", least_gap=least_gap))
     session.attach(STRAY_DAYS)
     for (name,) in db.sql("select distinct kind from stray_days").fetchall():
-        db.execute(statement("stray_rows", kind=name, dated=INPUT_KINDS[name].dated_by))
+        kind = INPUT_KINDS[name]
+        db.execute(statement("stray_rows", kind=name, dated=kind.dated_by))
+        strays = f"select *, 1 as lines from {kind.raw.name} where {_is_stray(kind)}"
+        leave_out(session, kind, "stray_date", strays)
     session.write(FILE_COUNTS, _SKIPPED, part=AS_OF.name)
     session.write(LOG_MONTHS, _MONTHS, part=AS_OF.name)
     db.execute("delete from days where (kind, day) in (select (kind, day) from stray_days)")
@@ -35,6 +39,10 @@ def hide_strays(session: Session) -> None:
             session.db.execute(f"""
                 create or replace view {kind.raw.name} as
                 from ({session.store.select(kind.raw)})
-                where {kind.dated_by}::date
-                    not in (select day from stray_days where kind = '{name}')
+                where not {_is_stray(kind)}
             """)
+
+
+def _is_stray(kind: InputKind) -> str:
+    days = f"select day from stray_days where stray_days.kind = '{kind.name}'"
+    return f"{kind.dated_by}::date in ({days})"

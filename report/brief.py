@@ -20,7 +20,8 @@ from fleetlife.report.wording import counted, month
 
 _MEASURES = (
     "mdbf", "major_mdbf", "availability", "mean_restore_hours", "pm_on_time_share",
-    "cost_per_distance", "upkeep_cost", "service_failures", "delay_minutes", "share_past_benchmark",
+    "cost_per_distance", "cost_per_hour", "upkeep_cost", "service_failures", "delay_minutes",
+    "share_past_benchmark",
 )  # fmt: skip
 _MOST_FINDINGS = 4
 _ROOM_FOR_FINDINGS = 3200  # Characters: a little over a page.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fleetlife.report.books import books_in_words
 from fleetlife.report.published import Published
 from fleetlife.report.questions import Question
 from fleetlife.report.wording import counted, listed, percent, whole
@@ -25,6 +26,8 @@ def _records(published: Published) -> Iterator[str]:
     read, rejected = (sum(getattr(row, n) for row in files) for n in ("rows_read", "rows_rejected"))
     unusable = f"{whole(rejected)} could not be used" if rejected else "none had to be rejected"
     yield f"The figures rest on {counted(read, 'row')} of records, of which {unusable}."
+    if books := books_in_words(published):
+        yield " ".join(books)
     if months := {row.month for row in published.rows("missing_months")}:
         yield (
             f"Records look missing for {counted(len(months), 'month')}, in at least one fleet. "

@@ -88,12 +88,20 @@ def fleet_section(fleet: FleetRows) -> FleetSection:
     )
 
 
+def _runs_by_hours(fleet: FleetRows) -> bool:
+    facts = fleet.facts
+    return bool(facts.annual_hours and (facts.use_unit == "hours" or not facts.annual_distance))
+
+
 def _description(fleet: FleetRows) -> str:
     facts, units = fleet.facts, fleet.units
+    yearly_use, unit = facts.annual_distance, units.distances
+    if _runs_by_hours(fleet):
+        yearly_use, unit = facts.annual_hours, "hours"
     parts = [
         None if facts.is_active else "no longer in service",
         facts.mode and facts.mode.replace("_", " "),
-        facts.annual_distance and f"{rounded(facts.annual_distance)} {units.distances} a year each",
+        yearly_use and f"{rounded(yearly_use)} {unit} a year each",
         facts.purchase_price and f"{units.money(facts.purchase_price)} to replace",
     ]
     return sentence(" · ".join(filter(None, parts)))
@@ -126,6 +134,9 @@ def _figures(fleet: FleetRows) -> dict[str, str | None]:
         "Availability": (window, "availability", "{:.1%}".format),
         f"Upkeep per {units.distances[:-1]}": (compared, "upkeep_per_distance", units.money),
     }
+    if _runs_by_hours(fleet):
+        figures["Hours per failure"] = (window, "mtbf_hours", rounded)
+        figures["Upkeep per hour"] = (compared, "upkeep_per_hour", units.money)
     return {
         label: None if (value := getattr(row, column, None)) is None else say(value)
         for label, (row, column, say) in figures.items()

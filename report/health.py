@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from fleetlife.report.books import books_in_words, books_listing
 from fleetlife.report.listing import Listing
 from fleetlife.report.published import Published, Row
 from fleetlife.report.wording import counted, day, listed, month, percent, rounded, sentence, whole
@@ -46,7 +47,7 @@ def health_summary(published: Published) -> str:
     text += f", {whole(rejected)} rejected." if rejected else ", none rejected."
     if gaps := {row.month for row in published.rows("missing_months")}:
         text += f" Likely missing from an export: {counted(len(gaps), 'month')}."
-    return text
+    return " ".join([text, *books_in_words(published)])
 
 
 def stale_logs(published: Published) -> list[str]:
@@ -81,7 +82,7 @@ def _lag(span: Row, run: Row) -> str | None:
 
 
 def health_listings(published: Published) -> list[Listing]:
-    parts = (_files, _spans, _gaps, _problems, _settings, _defaults)
+    parts = (books_listing, _files, _spans, _gaps, _problems, _settings, _defaults)
     return [listing for part in parts if (listing := part(published)).rows]
 
 

@@ -54,6 +54,8 @@ def _how_sure(fleet: FleetRows, life: Row) -> str:
 
 
 def _distance(fleet: FleetRows, life: Row) -> str:
+    if fleet.facts.use_unit == "hours" and life.life_hours is not None:
+        return f", about {rounded(life.life_hours, 2)} hours"
     if life.life_distance is None:
         return ""
     return f", about {rounded(life.life_distance, 2)} {fleet.units.distances}"

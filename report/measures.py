@@ -27,8 +27,8 @@ _MOST_GROUPS = 40
 # A younger fiscal year says too little to be judged, so the one before it stands.
 _FEWEST_DAYS = 90
 _BY_GROUP = (
-    "mdbf", "availability", "pm_on_time_share", "cost_per_distance", "upkeep_cost", "failures",
-    "major_failures", "other_failures", "delay_minutes", "share_past_benchmark",
+    "mdbf", "availability", "pm_on_time_share", "cost_per_distance", "cost_per_hour", "upkeep_cost",
+    "failures", "major_failures", "other_failures", "delay_minutes", "share_past_benchmark",
 )  # fmt: skip
 
 

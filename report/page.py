@@ -81,8 +81,8 @@ def _agency_plan(published: Published) -> Chart | None:
 
 
 def _known_figures(sections: list[FleetSection]) -> list[str]:
-    labels = sections[0].figures if sections else {}
-    return [label for label in labels if any(section.figures[label] for section in sections)]
+    labels = dict.fromkeys(label for section in sections for label in section.figures)
+    return [label for label in labels if any(section.figures.get(label) for section in sections)]
 
 
 def _missing_everywhere(sections: list[FleetSection]) -> list[tuple[str, str]]:

@@ -13,6 +13,13 @@ ASSET_CLASSES = (
     "automated_guideway", "commuter_locomotive", "commuter_coach", "commuter_railcar", "ferry",
     "vintage_trolley",
 )  # fmt: skip
+# The column that holds a row's distance, and the one that takes it if its unit is of time.
+METERED = {
+    "vehicles": ("odometer", "hour_meter"),
+    "meters": ("odometer", "hour_meter"),
+    "usage": ("distance", "operating_hours"),
+    "work_orders": ("odometer", "hour_meter"),
+}
 
 ORIGIN = (
     Column("source_file", "text", "The file it came from, relative to the project.", required=True),
@@ -28,9 +35,35 @@ DATE_PRECISION = Column(
 OTHER_CELLS = Column(
     "other_cells",
     "count",
-    "A hash of the cells that are not stored as they stand, in a file with no ids. Rows that agree "
-    "in every column and in this are identical in the file.",
+    "A hash of the cells that are not stored as they stand. Rows that agree in every column and in "
+    "this are identical in the file.",
 )
+LAYOUT = Column("layout", "count", "A hash of the headers. other_cells compares within one only.")
+REPEATED_ROWS = Column(
+    "repeated_rows", "text", "That setting of its [[source]].", choices=("add", "once")
+)
+COMPARED_BY = (OTHER_CELLS, LAYOUT, REPEATED_ROWS)
+
+
+@dataclass(frozen=True)
+class Amount:
+    """Something that the reconciliation follows: a column, or else the sum of some parts."""
+
+    name: str
+    column: str | None
+    parts: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (self.column, *self.parts) if self.column else self.parts
+
+    @property
+    def sql(self) -> str:
+        values = [self.column] if self.column else []
+        if self.parts:
+            added = " + ".join(f"coalesce({part}, 0)" for part in self.parts)
+            values.append(f"if(coalesce({', '.join(self.parts)}) is null, null, {added})")
+        return f"coalesce({', '.join(values)})::double"
 
 
 @dataclass(frozen=True)
@@ -42,6 +75,7 @@ class InputKind:
     needs_one_of: a file must have at least one of these columns.
     noted: what the reader works out about each row, and no file gives.
     guides: columns of a file that say how to read a row, and are not stored.
+    amounts: what its rows add up to.
     """
 
     name: str
@@ -52,6 +86,7 @@ class InputKind:
     needs_one_of: tuple[str, ...] = ()
     noted: tuple[Column, ...] = ()
     guides: tuple[Column, ...] = ()
+    amounts: tuple[Amount, ...] = ()
 
     @property
     def mappable(self) -> dict[str, Column]:
@@ -65,7 +100,7 @@ class InputKind:
             f"raw_{self.name}",
             "read",
             f"One row per accepted row of a file of {self.name}, typed and validated.",
-            (*self.columns, *self.noted, OTHER_CELLS, DATE_PRECISION, *ORIGIN),
+            (*self.columns, *self.noted, *COMPARED_BY, DATE_PRECISION, *ORIGIN),
             published=False,
         )
 
@@ -76,18 +111,28 @@ def _amount(name: str, measure: Measure, description: str, unit: str | None = No
 
 _GARAGE = Column("garage", "text", "The garage, depot or shop.")
 _ODOMETER = _amount("odometer", "distance", "The odometer's reading.")
+_HOUR_METER = _amount("hour_meter", "hours", "The hour meter's reading.")
 _INCIDENT_ID = Column("incident_id", "id", "The incident's number.")
 _ORDER_ID = Column("work_order_id", "id", "The work order's number.")
 _SEVERITY = Column(
     "severity",
     "text",
-    "Major if the failure kept the vehicle from finishing its trip or starting the next.",
+    "Major if the failure limited the vehicle's movement or made it unsafe, and so kept it from "
+    "finishing its trip or starting the next.",
     choices=("major", "other"),
 )
 _INFERRED = Column(
     "is_subsystem_inferred", "flag", "True where the subsystem was read from the description."
 )
 _UNIT = Column("unit", "text", "The unit of this row's amount, such as km, mi, hours or liters.")
+_STATED_UNIT = Column(
+    "stated_unit",
+    "text",
+    "The unit that the file gives its distance or volume, before conversion. It is own where the "
+    "row names a unit itself, or the file has a column for hours too.",
+    choices=("mi", "km", "gal", "l", "own"),
+)
+_CURRENCY = Column("currency", "text", "The currency of this row's money, such as USD.")
 _PERIOD = (
     Column("period_start", "date", "First day of the period.", required=True),
     Column("period_end", "date", "Last day of the period. Inferred from the spacing if absent."),
@@ -121,10 +166,20 @@ VEHICLES = InputKind(
         ),
         _amount("odometer", "distance", "Distance since new, when the roster was exported."),
         Column("batch", "text", "The purchase that it came in. Default: from the service dates."),
+        Column(
+            "meter_unit",
+            "text",
+            "What its meter counts, in every log that does not say.",
+            choices=("mi", "km", "hours"),
+        ),
+        _amount("hour_meter", "hours", "Hours since new, when the roster was exported."),
     ),
     noted=(
         Column("attributes", "text", "The columns that its source lists in attributes, as JSON."),
+        _STATED_UNIT,
     ),
+    guides=(_CURRENCY,),
+    amounts=(Amount("purchase_price", "purchase_price"),),
     dated_by="in_service_on",
     id_column="vehicle_id",
 )
@@ -140,8 +195,11 @@ USAGE = InputKind(
         _amount("ton_distance", "number", "Tons hauled times distance.", "ton-{distance}"),
         _amount("scheduled_hours", "hours", "Vehicle-hours scheduled."),
         _amount("vehicle_count", "number", "Vehicles in the fleet.", "vehicles"),
+        _GARAGE,
     ),
     dated_by="period_start",
+    noted=(_STATED_UNIT,),
+    amounts=(Amount("distance", "distance"), Amount("operating_hours", "operating_hours")),
     needs_one_of=("distance", "operating_hours", "ton_distance"),
     guides=(_UNIT,),
 )
@@ -153,9 +211,10 @@ METERS = InputKind(
         FLEET,
         Column("read_at", "time", "When the meter was read.", required=True),
         _ODOMETER,
-        _amount("hour_meter", "hours", "The hour meter's reading."),
+        _HOUR_METER,
     ),
     dated_by="read_at",
+    noted=(_STATED_UNIT,),
     needs_one_of=("odometer", "hour_meter"),
     guides=(_UNIT,),
 )
@@ -183,6 +242,7 @@ INCIDENTS = InputKind(
     noted=(_INFERRED,),
     dated_by="occurred_at",
     id_column="incident_id",
+    amounts=(Amount("count", "count"),),
 )
 WORK_ORDERS = InputKind(
     "work_orders",
@@ -201,7 +261,12 @@ WORK_ORDERS = InputKind(
         Column("updated_at", "time", "When the record last changed; the latest version wins."),
         _amount("repair_hours", "hours", "Time being worked on."),
         _amount("downtime_hours", "hours", "Time out of service."),
-        _amount("labor_hours", "hours", "Hours of labor, all workers together."),
+        Column(
+            "labor_hours",
+            "hours",
+            "Hours of labor, all workers together. A reversal is negative.",
+            "hours",
+        ),
         Column("labor_cost", "money", "Cost of labor. A credit is negative."),
         Column("parts_cost", "money", "Cost of parts."),
         Column("other_cost", "money", "Outside work and other cost."),
@@ -211,18 +276,27 @@ WORK_ORDERS = InputKind(
         _SEVERITY,
         _GARAGE,
         Column("parent_id", "id", "The order that this one is a task or a child of."),
+        Column("service", "text", "Which preventive service it is, such as PM-B."),
+        _HOUR_METER,
     ),
     dated_by="opened_at",
     id_column="work_order_id",
     noted=(
         Column("has_bad_closing", "flag", "True where it is closed, at an impossible time."),
+        Column("is_kind_blank", "flag", "True where its kind is only the default."),
         _INFERRED,
+        _STATED_UNIT,
+    ),
+    amounts=(
+        Amount("cost", "total_cost", ("labor_cost", "parts_cost", "other_cost")),
+        Amount("labor_hours", "labor_hours"),
     ),
     guides=(
         Column("status", "text", "Leaves out orders that are cancelled or not yet approved."),
         Column("archived", "text", "Yes for an archived order, left out if it shows no work."),
         Column("entry_for", "id", "The order that this row repeats, as a service entry does."),
         _UNIT,
+        _CURRENCY,
     ),
 )
 CONSUMPTION = InputKind(
@@ -239,30 +313,37 @@ CONSUMPTION = InputKind(
             required=True,
             choices=("fuel", "oil", "electricity"),
         ),
-        Column("quantity", "number", "How much, in one unit per product.", required=True),
+        Column(
+            "quantity",
+            "number",
+            "How much; a volume is in volume_unit.",
+            required=True,
+        ),
         Column("cost", "money", "What it cost."),
     ),
     dated_by="consumed_on",
     guides=(
         _UNIT,
         Column("unit_price", "money", "Price per unit; gives the cost if that is absent."),
+        _CURRENCY,
     ),
+    noted=(_STATED_UNIT,),
+    amounts=(Amount("quantity", "quantity"), Amount("cost", "cost")),
+)
+_COSTS = (
+    Column("operating_cost", "money", "Cost of running the service."),
+    Column("investment_cost", "money", "Depreciation and interest."),
+    Column("maintenance_cost", "money", "Cost of maintenance."),
+    Column("administration_cost", "money", "Cost of administration."),
+    Column("power_cost", "money", "Cost of fuel and power."),
 )
 FINANCIALS = InputKind(
     "financials",
     "Revenue and costs by accounting period.",
-    (
-        VEHICLE_ID,
-        FLEET,
-        *_PERIOD,
-        Column("revenue", "money", "Revenue earned."),
-        Column("operating_cost", "money", "Cost of running the service."),
-        Column("investment_cost", "money", "Depreciation and interest."),
-        Column("maintenance_cost", "money", "Cost of maintenance."),
-        Column("administration_cost", "money", "Cost of administration."),
-        Column("power_cost", "money", "Cost of fuel and power."),
-    ),
+    (VEHICLE_ID, FLEET, *_PERIOD, Column("revenue", "money", "Revenue earned."), *_COSTS),
     dated_by="period_start",
+    guides=(_CURRENCY,),
+    amounts=(Amount("cost", None, tuple(column.name for column in _COSTS)),),
 )
 PRICE_INDEX = InputKind(
     "price_index",

@@ -25,6 +25,7 @@ MEASURES = {
     "availability": Kpi("Availability", "share", True),
     "delay_minutes": Kpi("Delay from failures", "minutes", False, is_total=True),
     "cost_per_distance": Kpi("Upkeep per distance, as booked", "{currency} per {distance}", False),
+    "cost_per_hour": Kpi("Upkeep per operating hour, as booked", "{currency} per hour", False),
     "scheduled_share": Kpi("Scheduled share of work orders", "share", True),
     "pm_on_time_share": Kpi("Preventive work on time", "share", True),
     "share_past_benchmark": Kpi("Vehicles past their benchmark life", "share", False),

@@ -86,11 +86,11 @@ FACT_FAILURES = Table(
 FACT_WORK_ORDERS = Table(
     "fact_work_orders",
     "publish",
-    "One row per work order.",
+    "One row per job of a work order: its lines of one kind and subsystem.",
     (
         *_keys("the day on which it was opened"),
         *_of(WORK_ORDERS, "work_order_id kind subsystem garage is_open"),
-        Column("orders", "count", "Always 1."),
+        Column("orders", "count", "1 for an order's first job, and 0 for its others."),
         *_of(WORK_ORDERS, "labor_hours labor_cost parts_cost total_cost real_cost"),
         UPKEEP_COST,
         *ORIGIN,
@@ -112,6 +112,7 @@ FACT_VEHICLE_MONTHS = Table(
         Column("driven_upkeep_cost", "money", "Upkeep as booked, over that distance."),
         Column("calendar_hours", "hours", "Hours in service, behind availability."),
         Column("downtime_hours", "hours", "Hours out of service, behind availability."),
+        Column("garage", "text", "Where the vehicle was for most of the month."),
     ),
 )
 DIMENSIONS = (DIM_DATE, DIM_FLEET, DIM_VEHICLE)

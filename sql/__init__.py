@@ -1,7 +1,8 @@
 """All of fleetlife's SQL.
 
 clean/         statements that `records` fills in and runs
-activity/      failures, use and cost, added up by vehicle and month
+use/           distance and hours, with overlaps counted once
+activity/      failures, downtime and cost, added up by vehicle and month
 coverage/      which months each log covers
 marts/         the published aggregates
 measures/      the board's measures, from groups of vehicles to kpis

@@ -2,6 +2,11 @@
 create macro total(amount) as sum((amount * 1e9)::hugeint)::double / 1e9;
 create macro total_if(condition, amount) as total(case when condition then amount end);
 
+create macro sum_of_parts(labor, parts, other) as
+    case when coalesce(labor, parts, other) is not null
+        then coalesce(labor, 0) + coalesce(parts, 0) + coalesce(other, 0)
+    end;
+
 -- NULL, never infinity, where there is nothing to divide by.
 create macro ratio(numerator, denominator) as numerator / nullif(denominator, 0);
 
@@ -46,12 +51,13 @@ create macro bits_of_days(first_day, final_day) as
     (1::bigint << day(final_day)) - (1::bigint << (day(first_day) - 1));
 
 -- Usage with no vehicle is the fleet's total, unless it comes to under half of the vehicles' sum.
-create macro is_fleet_total(stated, summed) as
-    case when coalesce(stated, summed) is not null then
+-- `apart` is the use of vehicles in other garages than those that the total is for.
+create macro is_fleet_total(stated, summed, apart) as
+    case when coalesce(stated, summed, apart) is not null then
         coalesce(stated >= coalesce(summed, 0) / 2, false)
     end;
-create macro fleet_amount(stated, summed) as
-    if(stated >= summed / 2, stated, coalesce(stated + summed, stated, summed));
+create macro fleet_amount(stated, summed, apart) as
+    sum_of_parts(stated, if(stated >= summed / 2, null, summed), apart);
 
 -- The weeks in which a zone's clocks change, each with the week before it.
 create macro week_number(moment) as floor(epoch_us(moment) / 604800e6);
@@ -130,7 +136,17 @@ create macro export_of(file, sheet) as
 -- Equal but for rounding: labor, parts and other cost may each be rounded to the cent.
 create macro same_money(one, other) as abs(one - other) < 0.02;
 
-create macro sum_of_parts(labor, parts, other) as
-    case when coalesce(labor, parts, other) is not null
-        then coalesce(labor, 0) + coalesce(parts, 0) + coalesce(other, 0)
-    end;
+create macro kilometers(unit) as if(unit = 'mi', 1.609344::double, 1);
+
+-- The value that a group's rows share, given their least and greatest. NULL if they differ.
+create macro only_one(least_value, greatest_value)
+    as if(least_value = greatest_value, least_value, null);
+
+-- Of an order's jobs, a road call stands for the order before a repair, and that before the rest.
+create macro kind_rank(kind)
+    as case kind when 'roadcall' then 1 when 'corrective' then 2 else 3 end;
+
+-- Whether a row of garage_stays holds for a record's vehicle on a day.
+create macro is_during(stay, record, day) as
+    stay.fleet = record.fleet and stay.vehicle_key = record.vehicle_key
+    and day between stay.from_day and stay.to_day;

@@ -26,6 +26,7 @@ class Result:
     cancelled: list = field(default_factory=list)
     questions: list = field(default_factory=list)
     counts: tuple = ()  # read, skipped, rejected
+    books: dict = field(default_factory=dict)  # (amount, outcome): (rows, total)
 
     def add_cells(self, sheet, layout, block):
         pass
@@ -51,10 +52,8 @@ class Result:
     @property
     def records(self):
         """The rows without their place in the file."""
-        return [
-            {k: v for k, v in row.items() if not k.startswith(("source_", "other_cells"))}
-            for row in self.rows
-        ]
+        noted = ("source_", "other_cells", "layout", "stated_unit", "is_kind_blank")
+        return [{k: v for k, v in row.items() if not k.startswith(noted)} for row in self.rows]
 
     @property
     def faults(self):
@@ -85,6 +84,7 @@ def read_log(root, kind, content, name="log.csv", settings=None, **source):
     assert warnings <= {problem["message"] for problem in result.problems}
     result.problems = [p for p in result.problems if p["message"] not in warnings]
     result.counts = (tally.rows_read, tally.rows_skipped, tally.rows_rejected)
+    result.books = {line[:2]: sums for line, sums in tally.books.items()}
     if result.batches:
         validate(job.kind.raw, pa.concat_tables(result.batches))
     accepted = sum(map(len, result.batches))

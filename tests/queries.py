@@ -12,7 +12,8 @@ from fleetlife.sql import macros, query, query_files, tables_read
 PROJECT = {"window_months": 12, "stale_after_days": 45, "timezone": "UTC"}
 _DATED_BY = {"work_orders": "opened_at", "incidents": "occurred_at", "usage": "period_start"}
 _DEFAULTS = {
-    "work_orders": {"kind": "corrective", "is_open": False, "date_precision": "time"},
+    "work_orders": {"kind": "corrective", "is_open": False, "date_precision": "time"}
+    | {"is_first_job": True, "is_first_of_kind": True},
     "incidents": {"kind": "roadcall", "count": 1, "date_precision": "time"},
 }
 
@@ -104,6 +105,9 @@ def from_records(as_of, **given):
         ),
         "vehicle_matches": pd.concat(vehicles).drop_duplicates(),
     }
+    if "garage" in given.get("vehicles", ()):
+        stays = given["vehicles"][["fleet", "vehicle_key", "garage"]]
+        derived["garage_stays"] = stays.assign(from_day="0001-01-01", to_day="9999-12-30")
     return Tables(**derived | given)
 
 

@@ -1,6 +1,6 @@
-"""Time this checkout beside the first release and a plain pandas script, on simulated logs.
+"""Time this checkout beside the last release and a plain pandas script, on simulated logs.
 
-    python benchmarks/speed [--rows 10000000] [--demos 3]
+    python benchmarks/speed [--rows 10000000] [--demos 3] [--forms orders lines]
 
 Every figure is a whole process, imports included. Compare them only within one run.
 """
@@ -19,7 +19,8 @@ from pathlib import Path
 from statistics import median
 
 HERE = Path(__file__).resolve().parent
-RELEASE = "7d813e8"
+RELEASE = "cbc2c3e"
+FORMS = ("orders", "lines")
 FLEETLIFE = ("-m", "fleetlife.pipelines")
 
 
@@ -65,14 +66,16 @@ def time_demos(folder: Path, release: Path, turns: int) -> dict[str, Cost]:
     }
 
 
-def time_logs(root: Path, release: Path, rows: int) -> dict[str, Cost]:
-    measure(HERE / "logs.py", root, rows)
+def time_logs(root: Path, release: Path, rows: int, form: str) -> dict[str, Cost]:
+    measure(HERE / "logs.py", root, rows, form)
     costs = {f"{RELEASE}, first run": measure(*FLEETLIFE, "run", root, code=release)}
     shutil.rmtree(root / ".fleetlife")
     (root / "warehouse.duckdb").unlink()
     costs["this checkout, first run"] = measure(*FLEETLIFE, "run", root)
     (root / "tonight.csv").rename(root / "inbox" / "work_orders" / "tonight.csv")
     costs["this checkout, a night"] = measure(*FLEETLIFE, "run", root)
+    if form == "lines":  # The plain script knows one row per order only.
+        return costs
     return costs | {"plain script": measure(HERE / "plain.py", root)}
 
 
@@ -90,6 +93,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="*", default=[10_000_000])
     parser.add_argument("--demos", type=int, default=3, help="turns each; the median is shown")
+    parser.add_argument("--forms", nargs="*", choices=FORMS, default=FORMS, help="of work orders")
     options = parser.parse_args()
     print(f"| Logs | What | Seconds | Of {RELEASE} | CPU seconds | Peak memory, GB |")
     print("| --- | --- | --- | --- | --- | --- |")
@@ -99,7 +103,9 @@ def main() -> None:
         if options.demos:
             show("The demo", time_demos(folder, release, options.demos))
         for rows in options.rows:
-            show(f"{rows:,} rows", time_logs(folder / str(rows), release, rows))
+            for form in options.forms:
+                costs = time_logs(folder / f"{rows} {form}", release, rows, form)
+                show(f"{rows:,} rows, as {form}", costs)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
-"""Write twenty years of simulated logs, one export a year: python logs.py FOLDER ROWS
+"""Write twenty years of simulated logs, one export a year: python logs.py FOLDER ROWS [lines]
 
 Seven rows in ten are work orders, two are incidents, and one is a vehicle's monthly usage. Most
-incidents have an order, and each export repeats the last day of the one before.
+incidents have an order, and each export repeats the last day of the one before. With
+`lines`, the work orders have as many rows, but about three to an order.
 """
 
 import sys
@@ -58,14 +59,29 @@ select 'W' || range as work_order_id, 1000 + hash(range) % {vehicles} as vehicle
     round(labor_cost + parts_cost, 2) as total_cost
 from range({orders});
 """
+# A line of labor, and one to four of parts, which are often equal. A PM may have a repair on it.
+LINES = """
+create view order_lines as
+select
+    work_order_id, vehicle_id, opened_at, closed_at,
+    if(line > 2, 'corrective', kind) as kind,
+    if(line > 2, subsystem(hash(work_order_id)), subsystem) as subsystem,
+    if(line = 0, 'Labor', 'Part') as description,
+    'P' || hash(work_order_id, line // 3) % 50000 as "Part Number",
+    if(line = 0, repair_hours, null) as labor_hours,
+    if(line = 0, labor_cost, round(parts_cost / 2, 2)) as total_cost
+from work_orders, range(5) as lines (line)
+where line < pick([2, 2, 3, 3, 5], work_order_id, 12)
+order by opened_at, work_order_id, line
+"""
 
 
-def write_logs(root: Path, rows: int) -> None:
+def write_logs(root: Path, rows: int, has_lines: bool) -> None:
     db = duckdb.connect()
     db.execute("set enable_progress_bar = false")
-    db.execute(
-        TABLES.format(days=DAYS, fleets=FLEETS, vehicles=rows // 2390, orders=rows * 7 // 10)
-    )
+    orders = rows * 7 // (30 if has_lines else 10)
+    db.execute(TABLES.format(days=DAYS, fleets=FLEETS, vehicles=rows // 2390, orders=orders))
+    db.execute(LINES)
     root.mkdir(exist_ok=True)
     (root / "fleetlife.toml").write_text('simulated = true\ntimezone = "America/New_York"\n')
 
@@ -76,7 +92,8 @@ def write_logs(root: Path, rows: int) -> None:
     export("from vehicles", "inbox/vehicles/roster.csv")
     logs = {"usage": "period_start", "incidents": "occurred_at", "work_orders": "opened_at"}
     for kind, dated_by in logs.items():
-        db.execute(f"create or replace table log as from {kind}")
+        rows_of = "order_lines" if has_lines and kind == "work_orders" else kind
+        db.execute(f"create or replace table log as from {rows_of}")
         for year in YEARS:
             days = f"{dated_by}::date between '{year - 1}-12-31' and '{year}-12-31'"
             export(f"from log where {days}", f"inbox/{kind}/{year}.csv")
@@ -94,4 +111,4 @@ def write_logs(root: Path, rows: int) -> None:
 
 
 if __name__ == "__main__":
-    write_logs(Path(sys.argv[1]), int(sys.argv[2]))
+    write_logs(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3:] == ["lines"])

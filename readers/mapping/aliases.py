@@ -19,6 +19,8 @@ _ANY_KIND = {
     "incident_id": "incident reported id",
     "work_order_id": "order",
     "status": "order status; state",
+    "currency": "currency code, currency id, ccy, curr, transaction currency, moneda, moeda, "
+    "devise, wahrung",
 }
 _BY_KIND = {
     "vehicles": {
@@ -195,6 +197,12 @@ DETAILS = {
         "odometer": "life distance, lifetime distance, ltd distance, odometer read, "
         "cumulative distance, accumulated distance; meter, last odometer, last meter read",
         "batch": "purchase batch, procurement, order batch",
+        "meter_unit": "meter type, meter 1 type, primary meter type, primary meter unit, "
+        "meter uom, meter units, odometer unit, odometer type, meter class; uom",
+        "hour_meter": "engine hours, life hours, lifetime hours, ltd hours, hourmeter",
+    },
+    "usage": {
+        "garage": "depot, garage name, depot name, home garage; yard, division, base, facility",
     },
     "incidents": {
         "severity": "incident severity, major or other, major minor",
@@ -204,6 +212,8 @@ DETAILS = {
     "work_orders": {
         "severity": "incident severity, major or other, major minor",
         "garage": "depot, garage name, depot name, workshop; shop, repair shop, facility, site id",
+        "service": "pm service, pm code, service code, service name, pm name, pm level, pm task",
+        "hour_meter": "engine hours, hourmeter, hour meter read",
     },
 }
 

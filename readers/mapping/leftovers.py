@@ -105,9 +105,9 @@ def _status(layout: Layout, index: int, said: Words) -> Finding | None:
 
 def _unit(layout: Layout, index: int, said: Words) -> Finding | None:
     profile, header = layout.sample[index], layout.header[index]
-    if "currency" in said and len(profile.counts) > 1:
+    if "currency" in said and "currency" in layout.kind.mappable and len(profile.counts) > 1:
         what = "names several currencies, and none is converted"
-        return "unused_unit", what, [{"keep": {header: profile.examples[0]}}]
+        return "unused_unit", what, _as(layout, index, "currency")
     has_words = any(len(value) > 1 for value in profile.counts)
     least = 0 if "unit" in fits(layout.kind.name, header) else 0.8
     is_open = "unit" in layout.kind.mappable and "unit" not in layout.given

@@ -1,6 +1,6 @@
 """Read one column of a block as its declaration says."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,12 +63,6 @@ class Values:
         assert self.distinct
         found: Mask = text.matching(self.distinct.values, patterns)[self.cells.indices.to_numpy()]
         return found
-
-    def by_label(self) -> Iterator[tuple[str, Mask]]:
-        """Each label, with its rows."""
-        labels = self.values.dictionary_encode()
-        for index, label in enumerate(labels.dictionary.to_pylist()):
-            yield label, mask(pc.equal(labels.indices, index))
 
     def overwrite(self, rows: Mask, one: "Values") -> None:
         """Give these rows the value of a one-row column."""

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -137,6 +137,24 @@ def fits(text: str, patterns: Sequence[str]) -> bool:
 
 def matching(cells: pa.Array, patterns: Sequence[str]) -> Mask:
     return mask(each_value(cells, lambda cell: fits(cell, patterns), pa.bool_()))
+
+
+def by_label(labels: pa.Array) -> Iterator[tuple[str, Mask]]:
+    """Each distinct value, with its rows."""
+    encoded = labels.dictionary_encode()
+    for index, label in enumerate(encoded.dictionary.to_pylist()):
+        if label:
+            yield label, mask(pc.equal(encoded.indices, index))
+
+
+def beside_numbers(cells: pa.Array, is_number: Mask) -> Iterator[tuple[str, Mask]]:
+    """Each sign or unit that is written beside these cells' numbers, with its rows."""
+    codes = _bytes(cells)
+    if codes.max(initial=0) > ord("9"):
+        words = pc.replace_substring_regex(cells, r"[\d\s.,'()+-]+", " ")
+        yield from by_label(pc.if_else(is_number, words, None))
+    elif (codes == ord("$")).any():  # The usual case, several times as fast.
+        yield "$", mask(pc.match_substring(cells, "$")) & is_number
 
 
 def join(columns: Sequence[pa.Array], separator: str = " ") -> pa.Array:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fleetlife.schemas.columns import Column
 
 KM_PER_MILE = 1.609344
+CURRENCY_CODES = "usd cad aud nzd eur gbp chf sek nok dkk czk pln mxn brl jpy cny inr zar"
 
 
 @dataclass(frozen=True)
@@ -24,18 +25,20 @@ _NAMES = {
     Unit("duration", 60): "min mins minutes",
     Unit("duration", 3600): "h hr hrs hours",
     Unit("duration", 86400): "days",
-    Unit("cost", 1): "$ € £ ¥ usd cad aud nzd eur gbp chf sek nok dkk czk pln mxn dollars euros",
+    Unit("cost", 1): f"$ € £ ¥ dollars euros {CURRENCY_CODES}",
     Unit("cost", 0.01): "cents",
     Unit("horsepower", 1): "hp",
     Unit("horsepower", 1.341022): "kw",
-    # Never converted: a product's quantities only need to share one unit.
-    Unit("quantity", 1): "gal gals gallons l liters litres liter qt quarts kwh gge dge",
+    # A quantity's unit depends on its product, so guides.py converts it, by LITERS.
+    Unit("quantity", 1): "gal gals gallon gallons l lt ltr liter liters litre litres qt qts quarts "
+    "kwh gge dge",
 }
 MULTIPLES = {"thousands": 1e3, "000": 1e3, "000s": 1e3, "millions": 1e6}
 UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
 
 LITERS = dict.fromkeys(["l", "lt", "ltr", "liter", "liters", "litre", "litres"], 1.0)
 LITERS |= dict.fromkeys(["ga", "gal", "gals", "gallon", "gallons"], 3.785411784)
+LITERS |= dict.fromkeys(["qt", "qts", "quart", "quarts"], LITERS["gal"] / 4)
 # What a column of units, or of meter types, may hold beside the names above.
 _ROW_UNITS = UNITS | dict.fromkeys([*LITERS, "ea", "each"], UNITS["gal"])
 _ROW_UNITS |= dict.fromkeys(["hour", "engine hours", "hour meter", "run hours"], UNITS["h"])

@@ -60,6 +60,11 @@ DETAIL_SPELLINGS = {
         "disposed": "D, disposal, sold, retired, scrapped, auctioned, decommissioned, "
         "written off, totaled, traded, withdrawn",
     },
+    "meter_unit": {
+        "mi": "M, mile, miles, mileage, odometer miles",
+        "km": "K, kms, kilometer, kilometers, kilometre, kilometres",
+        "hours": "H, hr, hrs, hour, hour meter, engine hours, run hours",
+    },
     "severity": {"major": "major failure", "other": "minor, other failure, non major"},
     "asset_class": {
         "automobile": "AO, auto, car, sedan",

@@ -10,7 +10,8 @@ from fleetlife.schemas.settings.section import Section
 BASE = "base"
 READING_KEYS = (
     "source", "fetch", "subsystems", "timezone", "date_order", "distance_unit", "currency",
-    "pull_in_minutes", "calibration.stray_after_days", "watch.bad_files",
+    "pull_in_minutes", "calibration.stray_after_days", "watch.bad_files", "volume_unit",
+    "economics.exchange_rates", "overlap",
 )  # fmt: skip
 _PLAN_KEYS = {"plan", "alternative", "replacement", "grant_share", "energy_cost_per_distance"}
 

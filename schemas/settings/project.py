@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from itertools import combinations
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, field_validator, model_validator
@@ -13,18 +13,20 @@ from fleetlife.schemas.settings.campaign import Campaign
 from fleetlife.schemas.settings.cron import is_cron_line
 from fleetlife.schemas.settings.fetch import Fetches
 from fleetlife.schemas.settings.fleet import FleetSettings
+from fleetlife.schemas.settings.overlap import Overlap
 from fleetlife.schemas.settings.peers import Peers
 from fleetlife.schemas.settings.plan import Plan
 from fleetlife.schemas.settings.rebuild import Rebuild
 from fleetlife.schemas.settings.scenario import Scenario
 from fleetlife.schemas.settings.section import Section
+from fleetlife.schemas.settings.service import Service
 from fleetlife.schemas.settings.shop import Shop
 from fleetlife.schemas.settings.source import Source
 from fleetlife.schemas.settings.subsystems import Subsystems
 from fleetlife.schemas.settings.targets import Targets
 from fleetlife.schemas.settings.watch import Watch
 
-_Named = Scenario | Rebuild | Campaign
+_Named = Scenario | Rebuild | Campaign | Service
 
 
 class Calibration(Section):
@@ -49,6 +51,10 @@ class Economics(Section):
     labor_rate: float | None = Field(
         None, ge=0, description="Per hour, for orders with labor hours and no labor cost."
     )
+    exchange_rates: dict[str, Annotated[float, Field(gt=0)]] = Field(
+        default_factory=dict,
+        description="Currency = what one unit of it is worth in the project's, as in MXN = 0.055.",
+    )
 
 
 class Settings(Section):
@@ -62,9 +68,14 @@ class Settings(Section):
         "keeps the day and hour that are written.",
     )
     schedule: str = Field("0 2 * * *", description="When the nightly run starts, as a cron line.")
-    currency: str = Field("USD", description="A label for money; nothing is converted.")
+    currency: str = Field("USD", description="Of all results, and of money that names none.")
     distance_unit: Literal["mi", "km"] = Field(
         "mi", description="Of all results, and of inputs that do not say."
+    )
+    volume_unit: Literal["gal", "l"] | None = Field(
+        None,
+        description="US gallons or liters: of all fuel and oil, and of quantities that do not say. "
+        "Default: gal with miles, and l with kilometers.",
     )
     date_order: Literal["mdy", "dmy"] | None = Field(
         None, description="Needed only where a date column is ambiguous."
@@ -89,12 +100,14 @@ class Settings(Section):
     peers: Peers = Peers()
     subsystems: Subsystems = Subsystems()
     watch: Watch = Watch()
+    overlap: Overlap = Overlap()
     source: list[Source] = Field(default_factory=list)
     fetch: Fetches = Field(default_factory=list)
     targets: Targets = Targets()
     campaign: list[Campaign] = Field(default_factory=list)
+    pm: list[Service] = Field(default_factory=list)
 
-    @field_validator("scenario", "rebuild", "campaign")
+    @field_validator("scenario", "rebuild", "campaign", "pm")
     @classmethod
     def _has_distinct_names(cls, entries: list[_Named]) -> list[_Named]:
         for (first, one), (second, other) in combinations(enumerate(entries, 1), 2):
@@ -149,6 +162,10 @@ class Settings(Section):
     @property
     def stated_timezone(self) -> str | None:
         return self.timezone if "timezone" in self.model_fields_set else None
+
+    @property
+    def volume(self) -> str:
+        return self.volume_unit or {"mi": "gal", "km": "l"}[self.distance_unit]
 
     def today(self) -> date:
         return datetime.now(ZoneInfo(self.timezone)).date()

@@ -39,6 +39,9 @@ class FleetShop(Section):
     """What one fleet's service asks of the shop, and its own costs where they differ."""
 
     vehicles_needed: int | None = Field(None, ge=1, description="Vehicles in service at the peak.")
+    bays: int | None = Field(
+        None, ge=1, description="Its bays today. Their queue is then taken out of logged downtime."
+    )
     bay_labor_cost: float | None = Field(None, ge=0, description="Default: that of [shop].")
     bay_overhead_cost: float | None = Field(None, ge=0, description="Default: that of [shop].")
     spare_vehicle_cost: float | None = Field(None, ge=0, description="Default: that of [shop].")

@@ -111,6 +111,11 @@ class Source(Section):
     rolling: bool = Field(
         False, description="These files are overwritten: keep each version's rows in archive/."
     )
+    repeated_rows: Literal["add", "once"] | None = Field(
+        None,
+        description="Whether rows or totals that repeat within a file each count, or count once. "
+        "A run asks where that is unclear.",
+    )
     attributes: Cells = Field(
         default_factory=list, description="Headers of a roster to keep as they are, to group by."
     )

@@ -24,6 +24,9 @@ class Targets(Section):
     cost_per_distance: float | None = Field(
         None, gt=0, description="Most upkeep per mile or kilometer, as booked."
     )
+    cost_per_hour: float | None = Field(
+        None, gt=0, description="Most upkeep per operating hour, as booked."
+    )
     scheduled_share: float | None = Field(
         None, gt=0, le=1, description="Least share of preventive orders, beside repairs."
     )

@@ -27,7 +27,7 @@ DOWNTIME = Column("downtime_hours", "hours", "Time out of service, overlapping o
 UPKEEP_COST = Column(
     "upkeep_cost", "money", "Corrective, roadcall, preventive and overhaul orders, as booked."
 )
-_DAYS_OF_USE = (
+DAYS_OF_USE = (
     Column("distance_from", "date", "First day that the distance covers."),
     Column("distance_to", "date", "Last day that the distance covers."),
     Column("hours_from", "date", "First day that the operating hours cover."),
@@ -58,14 +58,14 @@ FAILURES = Table(
         ),
         Column("count", "count", "Failures that the row stands for. Sum this; do not count rows."),
         SUBSYSTEM,
-        Column("garage", "text", "The incident's garage, else the vehicle's."),
+        Column("garage", "text", "The record's own garage, else the vehicle's at the time."),
         Column("delay_minutes", "minutes", "How long service was held up."),
         Column("headway_minutes", "minutes", "Scheduled time to the next vehicle."),
         Column("lockout_minutes", "minutes", "How long a car ran on, closed to passengers."),
         Column("repair_hours", "hours", "Time being worked on. NULL while an order is open."),
         Column("restore_hours", "hours", "Time out of service. NULL while an order is open."),
-        Column("labor_hours", "hours", "Hours of labor on its orders."),
-        Column("real_cost", "money", "Cost of its orders, in the prices of the as-of month."),
+        Column("labor_hours", "hours", "Hours of labor on its repairs.", "hours"),
+        Column("real_cost", "money", "Cost of its repairs, in the prices of the as-of month."),
         Column("incident_id", "id", "The incident's number."),
         Column("work_order_id", "id", "The number of its first work order."),
         Column(
@@ -105,7 +105,7 @@ FLEET_MONTHS = Table(
         Column("scheduled_hours", "hours", "Vehicle-hours scheduled."),
         Column("distance_is_total", "flag", "Whether distance comes from a total for the fleet."),
         Column("hours_is_total", "flag", "Whether operating_hours comes from such a total."),
-        *_DAYS_OF_USE,
+        *DAYS_OF_USE,
     ),
     key=("fleet", "month"),
 )
@@ -134,7 +134,8 @@ VEHICLE_MONTHS = Table(
         Column("consumption_cost", "money", "Real cost of fuel, oil and electricity."),
         VEHICLE_KEY,
         UPKEEP_COST,
-        *_DAYS_OF_USE,
+        *DAYS_OF_USE,
+        Column("garage", "text", "Where it was for most of the month, by the logs or the roster."),
     ),
 )
 VEHICLE_YEARS = Table(

@@ -38,6 +38,7 @@ ECONOMIC_LIFE = Table(
         Column("life_low", "years", "Lower end of its 90% interval."),
         Column("life_high", "years", "Upper end of its 90% interval."),
         Column("life_distance", "distance", "The life at the fleet's standard annual distance."),
+        Column("life_hours", "hours", "The same at its standard annual operating hours."),
         Column("annual_cost", "money", "Cost per vehicle and year at that life, by this method."),
         Column("is_recommended", "flag", "True for the method to act on: annuity."),
         STATUS,

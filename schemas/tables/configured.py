@@ -41,8 +41,6 @@ FLEET_SETTINGS = Table(
         Column("horsepower", "number", "Rated power.", "hp"),
         Column("planned_life_years", "years", "The life now planned."),
         Column("benchmark_life_years", "years", "The useful life benchmark."),
-        Column("pm_interval_distance", "distance", "Distance between preventive visits."),
-        Column("pm_interval_days", "number", "Days between preventive visits.", "days"),
         Column("pm_tolerance", "share", "How far past its interval a visit is still on time."),
     ),
     key=("fleet",),

@@ -232,3 +232,15 @@ MISSING_MONTHS = Table(
     ),
     key=("fleet", "kind", "month"),
 )
+UNRATED_MONTHS = Table(
+    "unrated_months",
+    "aggregate",
+    "Months whose logs are whole, but do not fit each other. One row per fleet, month and rule.",
+    (
+        FLEET,
+        MONTH,
+        Column("rule", "text", "Why its failures cannot be counted, or set against its use."),
+        Column("spoils_service", "flag", "Whether that goes for its service failures too."),
+    ),
+    published=False,
+)

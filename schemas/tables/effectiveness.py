@@ -31,17 +31,28 @@ PRODUCTION_FUNCTION = Table(
 GARAGE_VEHICLES = Table(
     "garage_vehicles",
     "aggregate",
-    "One row per vehicle with a distance in the window: both sides of its rates, month for month.",
+    "Both sides of the window's rates, month for month. One row per vehicle and garage that it "
+    "ran from.",
     (
         FLEET,
         VEHICLE_KEY,
+        Column("garage", "text", "The garage."),
+        Column("is_latest", "flag", "Whether it is the last that the vehicle ran from."),
         Column("failure_distance", "distance", "Distance in months whose failures are known."),
-        Column("service_failures", "count", "Service failures in those months."),
+        Column("service_failures", "number", "Service failures on the days with a distance."),
         Column("cost_distance", "distance", "Distance in months whose costs are known."),
         Column("real_cost", "money", "Real cost of all orders in those months."),
         Column("real_upkeep", "money", "The part of that which is upkeep."),
     ),
-    key=("fleet", "vehicle_key"),
+    key=("fleet", "vehicle_key", "garage"),
+    published=False,
+)
+MAJOR_RATES = Table(
+    "major_rates",
+    "aggregate",
+    "One row per fleet whose failures have a severity.",
+    (FLEET, Column("major_mdbf", "distance", "Distance per major failure, over the window.")),
+    key=("fleet",),
     published=False,
 )
 FLEET_COMPARISON = Table(
@@ -50,7 +61,7 @@ FLEET_COMPARISON = Table(
     "One row per fleet, and per garage of a fleet that has several, over the window.",
     (
         FLEET,
-        Column("garage", "text", "The vehicles' garage on the roster; NULL for the whole fleet."),
+        Column("garage", "text", "Where the vehicles ran from; NULL for the whole fleet."),
         Column("vehicles", "number", "Vehicles in service.", "vehicles"),
         Column("mean_age_years", "years", "Their mean age, which may explain a difference."),
         Column("distance", "distance", "Distance run."),
@@ -76,6 +87,7 @@ FLEET_COMPARISON = Table(
         Column("upkeep_per_distance_low", "number", "Lower end of its interval.", _PER_DISTANCE),
         Column("upkeep_per_distance_high", "number", "Upper end of its interval.", _PER_DISTANCE),
         Column("upkeep_ratio", "number", "Its upkeep per distance over theirs.", "ratio"),
+        Column("upkeep_per_hour", "money", "Real upkeep per operating hour, for a whole fleet."),
     ),
     key=("fleet", "garage"),
 )
@@ -88,12 +100,12 @@ PEER_COMPARISON = Table(
         Column(
             "measure",
             "text",
-            "The peers' failures that are counted: major mechanical ones, or all mechanical ones.",
+            "The failures that are counted, on both sides: major mechanical ones, or all.",
             choices=("major_failures", "all_failures"),
         ),
         Column("peer_mode", "text", "The database's code for the mode, such as MB."),
         Column("peers", "count", "Reports of that mode with miles and such failures."),
-        Column("mdbf", "distance", "The fleet's own distance per service failure, in the window."),
+        Column("mdbf", "distance", "The fleet's own distance per such failure, in the window."),
         Column("peer_lower_quartile", "distance", "A quarter of the peers run less per failure."),
         Column("peer_median", "distance", "The peers' median."),
         Column("peer_upper_quartile", "distance", "A quarter of the peers run more."),

@@ -242,6 +242,7 @@ LIFE_SUMMARY = Table(
         Column("allowed_life_high", "years", "Upper end of its 90% interval; NULL if none."),
         Column("allowed_annual_cost", "money", "Equivalent annual cost at the allowed life."),
         Column("life_distance", "distance", "The allowed life at the standard annual distance."),
+        Column("life_hours", "hours", "The same at the standard annual operating hours."),
         Column(
             "limited_by",
             "text",

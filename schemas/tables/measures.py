@@ -85,31 +85,21 @@ GROUP_MEMBERS = Table(
 GROUP_MONTHS = Table(
     "group_months",
     "aggregate",
-    "Each fleet's size, use and downtime, split among its groups. One row per group and month.",
+    "Each fleet's size, use and downtime, split among its groups. One row per group, garage "
+    "and month.",
     (
         FLEET,
         VEHICLE_GROUP,
+        LOGGED_GARAGE,
         MONTH,
         Column("vehicle_days", "number", "Days in service, added up over its vehicles."),
         DISTANCE,
         OPERATING_HOURS,
         DOWNTIME,
         Column("driven_upkeep_cost", "money", "Upkeep as booked, where the distance is known."),
+        Column("operated_upkeep_cost", "money", "The same, where the operating hours are."),
     ),
-    key=("fleet", "vehicle_group", "month"),
-    published=False,
-)
-PREVENTIVE_MONTHS = Table(
-    "preventive_months",
-    "aggregate",
-    "Preventive visits whose interval is known. One row per group and month with any.",
-    (
-        FLEET,
-        VEHICLE_GROUP,
-        MONTH,
-        Column("visits", "count", "Days on which a vehicle had preventive work."),
-        Column("visits_on_time", "count", "Those within the interval and its tolerance."),
-    ),
+    key=("fleet", "vehicle_group", "month", "garage"),
     published=False,
 )
 BENCHMARK_MONTHS = Table(
@@ -119,6 +109,7 @@ BENCHMARK_MONTHS = Table(
     (
         FLEET,
         VEHICLE_GROUP,
+        LOGGED_GARAGE,
         MONTH,
         Column("vehicles", "count", "Vehicles in service whose age is known."),
         Column("vehicles_past", "count", "Those that have reached their benchmark life."),

@@ -105,9 +105,23 @@ VEHICLE_MATCHES = Table(
         FLEET,
         VEHICLE_ID,
         VEHICLE_KEY,
-        Column("garage", "text", "The vehicle's garage on the roster."),
+        inputs.VEHICLES.raw.column("meter_unit"),
     ),
     key=("logged_id", "logged_fleet", "from_day"),
+    published=False,
+)
+GARAGE_STAYS = Table(
+    "garage_stays",
+    "clean",
+    "One row per vehicle and run of months in one garage, by the logs or else by the roster.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        Column("garage", "text", "Where it was."),
+        Column("from_day", "date", "The first day there."),
+        Column("to_day", "date", "The last."),
+    ),
+    key=("fleet", "vehicle_key", "from_day"),
     published=False,
 )
 PRICE_LEVELS = Table(
@@ -130,7 +144,7 @@ VEHICLES = Table(
     "vehicles",
     "clean",
     "One row per vehicle on the roster.",
-    (*inputs.VEHICLES.columns, *inputs.VEHICLES.noted, VEHICLE_KEY, *ORIGIN),
+    (*inputs.VEHICLES.columns, inputs.VEHICLES.raw.column("attributes"), VEHICLE_KEY, *ORIGIN),
     key=("fleet", "vehicle_key"),
 )
 DROPPED_VEHICLES = Table(
@@ -167,6 +181,7 @@ METER_INTERVALS = Table(
         Column("operating_hours", "hours", "Hours run; NULL in a row for the odometer."),
         Column("start_reading", "number", "The earlier reading, carried on over replaced meters."),
         Column("is_estimated", "flag", "Whether it bridges a replaced meter."),
+        Column("source_kind", "text", "The kind of input that gives the later reading."),
         *ORIGIN,
         *EARLIER_ORIGIN,
     ),
@@ -181,12 +196,19 @@ INCIDENTS = Table(
 WORK_ORDERS = Table(
     "work_orders",
     "clean",
-    "One row per work order, with its lines and its tasks added up.",
+    "One row per job: the lines and tasks of one work order that share a kind and a subsystem. "
+    "Most orders are one job.",
     (
         *inputs.WORK_ORDERS.columns,
         inputs.WORK_ORDERS.raw.column("is_subsystem_inferred"),
         Column("is_open", "flag", "Whether it was still open on the as-of date."),
         Column("is_labor_estimated", "flag", "Whether labor_cost is labor_hours at labor_rate."),
+        Column(
+            "is_first_job",
+            "flag",
+            "True for one job of each order: its failure, if it has one. It holds the downtime.",
+        ),
+        Column("is_first_of_kind", "flag", "True for one job of each order and kind."),
         Column("real_cost", "money", "total_cost in the prices of the as-of month."),
         Column("real_labor_cost", "money", "Labor and other cost in those prices."),
         Column("real_parts_cost", "money", "Parts cost in those prices."),

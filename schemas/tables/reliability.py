@@ -142,6 +142,10 @@ COSTS_MONTHLY = Table(
             "The same for upkeep alone: corrective, roadcall, preventive and overhaul orders.",
             "{currency} per {distance}",
         ),
+        Column("operating_hours", "hours", "Hours operated."),
+        Column(
+            "upkeep_per_hour", "number", "The same over operating hours.", "{currency} per hour"
+        ),
     ),
     key=("fleet", "month"),
 )

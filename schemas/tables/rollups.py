@@ -13,58 +13,15 @@ from fleetlife.schemas.columns import (
 )
 from fleetlife.schemas.inputs import ORDER_KINDS
 from fleetlife.schemas.tables.activity import (
-    DISTANCE,
     DOWNTIME,
     FAILURE_COUNTS,
-    OPERATING_HOURS,
-    TON_DISTANCE,
     UPKEEP_COST,
 )
 
 VEHICLE_GROUP = Column(
     "vehicle_group", "count", "A group of vehicle_groups; 0 for what names no vehicle."
 )
-LOGGED_GARAGE = Column("garage", "text", "The garage that the records give.")
-USAGE_SPANS = Table(
-    "usage_spans",
-    "aggregate",
-    "The days that each fleet's usage log covers, from its first row to its last. One row per "
-    "fleet with usage.",
-    (
-        FLEET,
-        Column("distance_from", "date", "First day with a distance."),
-        Column("distance_to", "date", "Last such day, up to the as-of date."),
-        Column("hours_from", "date", "First day with operating hours."),
-        Column("hours_to", "date", "Last such day, up to the as-of date."),
-    ),
-    key=("fleet",),
-    published=False,
-)
-EXPOSURE_MONTHS = Table(
-    "exposure_months",
-    "aggregate",
-    "Distance and hours from usage and meters, with overlaps counted once. One row per vehicle "
-    "and month, and one for its whole fleet.",
-    (
-        FLEET,
-        replace(VEHICLE_KEY, description="The vehicle; NULL in the row for the whole fleet."),
-        VEHICLE_ID,
-        MONTH,
-        DISTANCE,
-        Column("distance_from", "date", "First day that the distance covers."),
-        Column("distance_to", "date", "Last day that the distance covers."),
-        Column("distance_is_total", "flag", "Whether it comes from a total for the fleet."),
-        OPERATING_HOURS,
-        Column("hours_from", "date", "First day that the hours cover."),
-        Column("hours_to", "date", "Last day that the hours cover."),
-        Column("hours_is_total", "flag", "Whether they come from a total for the fleet."),
-        TON_DISTANCE,
-        Column("scheduled_hours", "hours", "Vehicle-hours scheduled."),
-        Column("vehicle_count", "number", "Vehicles in the fleet, as reported.", "vehicles"),
-        Column("odometer", "distance", "The odometer at the month's end or its last reading."),
-    ),
-    published=False,
-)
+LOGGED_GARAGE = Column("garage", "text", "The records' own garage, else the vehicle's at the time.")
 _LINK = (
     Column("incident_ref", "count", "The incident's record_ref."),
     Column("order_ref", "count", "The order's record_ref."),
@@ -148,6 +105,7 @@ ORDER_TALLIES = Table(
         Column("kind", "text", "The kind of order.", choices=ORDER_KINDS),
         MONTH,
         *map(ORDER_TOTALS.column, ("orders", "costed_orders", "pending_orders", "real_cost")),
+        Column("visits", "number", "Orders with a job of this kind, be it their first or not."),
         Column("untimed_orders", "number", "Orders that are done, with no closing or downtime."),
         Column("booked_cost", "money", "Cost as booked."),
     ),
@@ -234,6 +192,46 @@ FLEET_TOTALS = Table(
             if column.sql_type == "DOUBLE"
         ),
         DOWNTIME,
+    ),
+    published=False,
+)
+OPEN_OUTAGES = Table(
+    "open_outages",
+    "aggregate",
+    "Time out of service on orders that are still open. One row per order that has any.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        Column("work_order_id", "id", "The order's number."),
+        Column("down_at", "time", "When it was opened."),
+        Column("hours", "hours", "Until the vehicle ran again, or else until the as-of date."),
+    ),
+    published=False,
+)
+OVERLAPPING_FAILURES = Table(
+    "overlapping_failures",
+    "aggregate",
+    "One row per vehicle, subsystem and month of the window in which failures overlapped.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        SUBSYSTEM,
+        MONTH,
+        Column("hours", "hours", "Restore hours during which an earlier failure had it down too."),
+    ),
+    published=False,
+)
+AWAITED_COSTS = Table(
+    "awaited_costs",
+    "aggregate",
+    "One row per vehicle, kind, subsystem and month with recent orders that have no cost yet.",
+    (
+        FLEET,
+        VEHICLE_KEY,
+        Column("kind", "text", "The kind of order.", choices=ORDER_KINDS),
+        SUBSYSTEM,
+        MONTH,
+        Column("real_cost", "money", "What they would cost at the mean of the finished ones."),
     ),
     published=False,
 )

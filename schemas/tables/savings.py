@@ -50,6 +50,7 @@ MAINTENANCE_TOTALS = Table(
         _yearly_count("failures", "All failures."),
         _yearly_count("restore_timed", "Those with a restore time."),
         _yearly_hours("restore_hours", "Their time out of service."),
+        _yearly_hours("overlap_hours", "The part of that in which another failure had it down."),
         _yearly_count("repair_timed", "Those with a repair time."),
         _yearly_hours("repair_hours", "Their time being worked on."),
         _yearly_count("service_failures", "Failures in service."),

@@ -1,11 +1,11 @@
--- One row per vehicle (or none) and month with time out of service. Open orders have none yet.
+-- One row per vehicle (or none) and month with time out of service.
 with of_other_incidents as (
     -- A repair after an incident that was not mechanical is no failure, but takes its time.
     select order_ref from named_orders where holds and not is_mechanical
 ),
 
 other_orders as not materialized (
-    from work_orders where kind not in ('corrective', 'roadcall')
+    from work_orders where kind not in ('corrective', 'roadcall') and is_first_job
     union all
     from work_orders
     semi join of_other_incidents on order_ref = record_ref(work_orders)
@@ -24,6 +24,8 @@ outages as not materialized (
         date_precision
     from other_orders
     where not is_open and coalesce(total_cost, 0) >= 0
+    union all
+    select fleet, vehicle_key, down_at, hours, 'time' from open_outages
 ),
 
 tracks as materialized (

@@ -1,15 +1,39 @@
 -- One row per failure: a mechanical incident with its orders, or a repair with no incident.
 with zone as not materialized (select timezone from project),
 
+other_repairs as (
+    -- An order is one failure, which bears the cost and the hours of all its repairs.
+    select
+        fleet, vehicle_key, work_order_id, opened_at,
+        total(columns(['repair_hours', 'labor_hours', 'real_cost'])),
+        min(work_started_at) as work_started_at,
+        max(work_finished_at) as work_finished_at
+    from work_orders
+    where not is_first_job and kind in ('corrective', 'roadcall')
+    group by fleet, vehicle_key, work_order_id, opened_at
+),
+
 orders as not materialized (
     select
-        work_orders.*,
-        record_ref(work_orders) as order_ref,
+        o.* replace (
+            sum_of_parts(o.labor_hours, others.labor_hours, null) as labor_hours,
+            sum_of_parts(o.real_cost, others.real_cost, null) as real_cost
+        ),
+        record_ref(o) as order_ref,
         coalesce(total_cost, 0) < 0 as is_credit,
-        case when not is_open then
-            coalesce(repair_hours, elapsed_hours(work_started_at, work_finished_at, (from zone)))
-        end as hours_worked_on
-    from work_orders
+        case when not is_open then coalesce(
+            sum_of_parts(o.repair_hours, others.repair_hours, null),
+            elapsed_hours(
+                least(o.work_started_at, others.work_started_at),
+                greatest(o.work_finished_at, others.work_finished_at),
+                (from zone)
+            )
+        ) end as hours_worked_on
+    from work_orders as o
+    left join other_repairs as others
+        on others.work_order_id = o.work_order_id and others.opened_at = o.opened_at
+        and others.fleet = o.fleet and others.vehicle_key is not distinct from o.vehicle_key
+    where is_first_job
 ),
 
 linked as (
@@ -65,9 +89,9 @@ from_incidents as (
 
 from_orders as (
     select
-        fleet, o.vehicle_id, vehicle_key, opened_at as occurred_at,
+        o.fleet, o.vehicle_id, o.vehicle_key, opened_at as occurred_at,
         if(kind = 'roadcall', 'roadcall', 'shop') as kind,
-        1 as count, coalesce(vehicles.garage, o.garage) as garage, subsystem, severity,
+        1 as count, coalesce(o.garage, stay.garage) as garage, subsystem, severity,
         hours_worked_on as repair_hours,
         case when not is_open then
             coalesce(downtime_hours, hours_out(opened_at, closed_at, (from zone)))
@@ -77,7 +101,7 @@ from_orders as (
         date_precision, o.source_file, o.source_sheet, o.source_row
     from orders as o
     anti join incident_orders using (order_ref)
-    left join vehicles using (fleet, vehicle_key)
+    left join garage_stays as stay on is_during(stay, o, opened_at::date)
     where kind in ('corrective', 'roadcall') and not is_credit
 )
 

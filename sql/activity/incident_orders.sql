@@ -34,7 +34,7 @@ candidates as materialized (
     join seeking as e
         on e.fleet = o.fleet and e.vehicle_key = o.vehicle_key and e.day = o.opened_at::date
     anti join named_orders on order_ref = record_ref(o)
-    where o.kind in ('corrective', 'roadcall')
+    where o.kind in ('corrective', 'roadcall') and is_first_job
         and o.incident_id is null
         and coalesce(total_cost, 0) >= 0
         and case

@@ -9,6 +9,7 @@ with events as not materialized (
 orders as not materialized (
     select record_ref(work_orders) as order_ref, vehicle_key, incident_id, work_order_id, opened_at
     from work_orders
+    where is_first_job
 ),
 
 named as (

@@ -16,7 +16,7 @@ select
     vehicle_key,
     vehicle_id,
     month,
-    total_if(kind = 'overhaul', share) as overhauls,
+    total_if(kind = 'overhaul' and is_first_of_kind, share) as overhauls,
     total(cost) as real_cost,
     total_if(kind in ('corrective', 'roadcall'), cost) as real_repair_cost,
     total_if(kind = 'preventive', cost) as real_preventive_cost,

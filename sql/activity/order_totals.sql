@@ -6,7 +6,7 @@ select
     total(costed_orders) as costed_orders,
     total(pending_orders) as pending_orders,
     total_if(kind in ('corrective', 'roadcall'), untimed_orders) as untimed_repairs,
-    total_if(kind = 'overhaul', orders) as overhauls,
+    total_if(kind = 'overhaul', visits) as overhauls,
     total(booked_cost) as total_cost,
     total_if(kind = 'corrective', booked_cost) as corrective_cost,
     total_if(kind = 'roadcall', booked_cost) as roadcall_cost,

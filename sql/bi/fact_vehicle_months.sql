@@ -2,14 +2,14 @@
 with of_vehicles as not materialized (
     select
         fleet, vehicle_key, month, days as vehicle_days, distance, operating_hours, downtime_hours,
-        upkeep_cost,
+        upkeep_cost, garage,
         case when distance is not null then upkeep_cost * least(distance_days / nullif(days, 0), 1) end
             as driven_cost
     from main.vehicle_months
 ),
 
 summed as (
-    select fleet, month, sum(columns(* exclude (fleet, vehicle_key, month)))
+    select fleet, month, sum(columns(* exclude (fleet, vehicle_key, month, garage)))
     from of_vehicles
     group by fleet, month
 ),
@@ -61,7 +61,8 @@ select
     case when rates_cost then distance end as cost_distance,
     case when rates_cost then driven_cost end as driven_upkeep_cost,
     case when rates_downtime then 24 * vehicle_days end as calendar_hours,
-    case when rates_downtime then downtime_hours end as downtime_hours
+    case when rates_downtime then downtime_hours end as downtime_hours,
+    f.garage
 from (
     from of_vehicles
     union all by name

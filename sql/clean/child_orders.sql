@@ -1,4 +1,4 @@
--- Folds tasks and child orders into their parent, so that one job is one order and one failure.
+-- Makes tasks and child orders into lines of their parent: one order, and one failure.
 -- A child stays apart if it is on another vehicle, states another kind, or opens over a month later.
 create temp view marked as
 select *, parent_id is not null or coalesce(
@@ -12,17 +12,18 @@ select
     row_number() over (order by opened_at, parent_id is not null, source_file, source_sheet, source_row)
         as member
 from marked
-where is_related;
+where is_related and is_first_job;
 
 -- One row per relative: the topmost order above it, and the kind that it states or inherits.
 create temp table ancestors as
 with recursive climbed as (
-    select member, member as reached, parent_id, work_order_id as top_id, kind, 0 as depth
+    select member, member as reached, parent_id, work_order_id as top_id,
+        if(is_kind_blank, null, kind) as kind, 0 as depth
     from relatives
     union all
     select
         climbed.member, parent.member, parent.parent_id, parent.work_order_id,
-        coalesce(climbed.kind, parent.kind), depth + 1
+        coalesce(climbed.kind, if(parent.is_kind_blank, null, parent.kind)), depth + 1
     from climbed
     join relatives as child on child.member = reached
     join relatives as parent on parent.work_order_id = climbed.parent_id
@@ -39,58 +40,94 @@ select member, coalesce(parent_id, top_id) as top_id, coalesce(kind, 'corrective
 from climbed
 qualify row_number() over (partition by member order by depth desc) = 1;
 
+-- One row per job of a relative. record_id is the member that heads its order.
 create temp table families as
 with grouped as (
-    select relatives.* replace (ancestors.kind as kind), top_id, depth
+    select
+        relatives.* replace (ancestors.kind as kind, null::bool as is_kind_blank), top_id, depth,
+        if(
+            opened_at <= min(opened_at) over one_order + interval 31 days,
+            arg_min(member, (depth, member)) over one_order,
+            member
+        ) as record_id
     from relatives
     join ancestors using (member)
+    window one_order as (
+        partition by top_id, fleet, vehicle_key, replace(ancestors.kind, 'roadcall', 'corrective')
+    )
 )
 
-select
-    * exclude (top_id, depth),
-    if(
-        opened_at <= min(opened_at) over one_job + interval 31 days,
-        arg_min(member, (depth, member)) over one_job,
-        member
-    ) as head,
-    coalesce(total_cost, sum_of_parts(labor_cost, parts_cost, other_cost)) as booked
 from grouped
-window one_job as (partition by top_id, fleet, vehicle_key, kind);
+union all by name
+select later.* exclude (is_related), member, top_id, depth, record_id
+from (from marked where is_related and not is_first_job) as later
+join grouped
+    on grouped.work_order_id = later.work_order_id and grouped.opened_at = later.opened_at
+    and grouped.fleet = later.fleet and grouped.vehicle_key is not distinct from later.vehicle_key;
 
-create temp view kept as
-with rolled_up as (
-    -- Some systems add the children's costs into the parent's row.
-    select head
+-- Some systems add the children's costs into the parent's row. One row per such parent, if they are
+-- half or more of the parents with a cost: in any other log, equal costs are chance.
+create temp table summing_parents as
+with parents as (
+    select member, top_id, record_id, sum({cost}) as cost
     from families
-    group by head
-    having same_money(sum(booked) filter (member = head), sum(booked) filter (member <> head))
-        and max(booked) > 0
+    where parent_id is null
+    group by all
+    having sum({cost}) > 0
 ),
 
-sums as (
+children as (
+    select *, {cost} as cost from families where parent_id is not null
+),
+
+compared as (
     select
-        head as member,
-        min(work_started_at) as work_started_at,
-        max(columns(['work_finished_at', 'downtime_hours'])),
-        -- The job is open for as long as its parent is.
-        if(bool_or(member = head and closed_at is null), null, max(closed_at)) as closed_at,
-        arg_min(columns(['subsystem', 'is_subsystem_inferred']), (member <> head, -booked, member))
-            filter (subsystem is not null),
-        total_if(counts, repair_hours) as repair_hours,
-        total_if(counts, labor_hours) as labor_hours,
-        total_if(counts, labor_cost) as labor_cost,
-        total_if(counts, parts_cost) as parts_cost,
-        total_if(counts, other_cost) as other_cost,
-        if(count(total_cost) = 0, null, total_if(counts, booked)) as total_cost
-    from (select *, member = head or head not in (from rolled_up) as counts from families)
-    group by head
+        parents.member,
+        same_money(parents.cost, sum(children.cost))
+            or same_money(
+                parents.cost, sum(children.cost) filter (children.record_id = parents.record_id)
+            ) as is_sum,
+        count(labor_hours) > 0 as has_labor_hours,
+        count(repair_hours) > 0 as has_repair_hours
+    from parents
+    join children using (top_id)
+    group by parents.member, parents.cost
+    having sum(children.cost) > 0
 )
 
-select * exclude (is_related) from marked where not is_related
-union all by name
-select families.* exclude (
-    member, head, booked, work_started_at, work_finished_at, downtime_hours, closed_at, subsystem,
-    is_subsystem_inferred, repair_hours, labor_hours, labor_cost, parts_cost, other_cost, total_cost
-), sums.* exclude (member)
-from families
-join sums using (member);
+from compared qualify is_sum and avg((is_sum is true)::int) over () >= 0.5;
+
+insert into left_out by name
+select {booked}, 'sum_of_children' as outcome, true as rows_stay
+from (
+    select * replace (if(has_labor_hours, labor_hours, null) as labor_hours)
+    from families
+    join summing_parents using (member)
+);
+
+create temp view family_lines as
+select own.* replace (
+    head.work_order_id as work_order_id,
+    head.parent_id as parent_id,
+    -- The order is open for as long as its parent is.
+    if(head.closed_at is null, null, own.closed_at) as closed_at,
+    if(
+        row_number()
+            over (partition by own.record_id order by own.downtime_hours desc, own.member) = 1,
+        own.downtime_hours, null
+    ) as downtime_hours,
+    if(is_sum, null, own.labor_cost) as labor_cost,
+    if(is_sum, null, own.parts_cost) as parts_cost,
+    if(is_sum, null, own.other_cost) as other_cost,
+    if(is_sum, 0, own.total_cost) as total_cost,
+    if(has_labor_hours, null, own.labor_hours) as labor_hours,
+    if(has_repair_hours, null, own.repair_hours) as repair_hours
+)
+from families as own
+join relatives as head on head.member = own.record_id
+left join summing_parents on summing_parents.member = own.member;
+
+create temp table folded as from standing limit 0;
+
+create temp view with_children as
+select * exclude (is_related) from marked where not is_related union all by name from folded;

@@ -1,69 +1,119 @@
--- Identical rows count once, unless the order's total shows that each of them was charged.
-create temp table charged_in_full as
-select record_id
+-- Which rows of an order only write another again: the table repeated_lines. In a file of lines,
+-- equal lines all count. One row per order and layout:
+create temp table order_shapes as
+select
+    part, layout,
+    min(repeated_rows) as answer,
+    min(source_file) as path,
+    min(work_order_id) as work_order_id,
+    min(first_day) as day,
+    count(*) as row_count,
+    min(cells) < max(cells) as has_lines,
+    min(hash(kind, subsystem, description)) < max(hash(kind, subsystem, description)) as has_jobs,
+    not has_jobs and (
+        min(updated_at) < max(updated_at)
+        or arg_min({progress}, source_row) < arg_max({progress}, source_row)
+    ) as moves_on,
+    coalesce(bool_or({cost} != 0 or labor_hours != 0), false) as matters,
+    coalesce(
+        max(total_cost) != 0
+        and same_money(sum(sum_of_parts(labor_cost, parts_cost, other_cost)), max(total_cost)),
+        false
+    ) as is_charged_in_full
 from record_lines
-where record_id in (select record_id from record_lines where copy > 1)
-group by record_id
-having max(total_cost) <> 0
-    and same_money(sum(sum_of_parts(labor_cost, parts_cost, other_cost)), max(total_cost));
+group by part, layout;
 
-create temp view counted_lines as
-select *, sum_of_parts(labor_cost, parts_cost, other_cost) as parts_sum
-from record_lines
-where copy = 1 or record_id in (from charged_in_full);
-
--- One row per order with several rows: which of its figures are the order's, repeated on each line.
-create temp table repeats as
-with compared as (
-    select
-        record_id,
-        export,
-        count(*) > 1 and count(total_cost) = count(*) and min(total_cost) = max(total_cost)
-            as same_total,
-        min(total_cost) < max(total_cost) as totals_differ,
-        min(hash(labor_cost, parts_cost, other_cost))
-            = max(hash(labor_cost, parts_cost, other_cost)) as same_split,
-        bool_and(coalesce(same_money(parts_sum, total_cost), false)) as each_line_adds_up,
-        coalesce(same_money(sum(parts_sum), max(total_cost)), false) as all_lines_add_up,
-        min(repair_hours) < max(repair_hours) as repairs_differ,
-        min(downtime_hours) < max(downtime_hours) as downtimes_differ
-    from counted_lines
-    group by record_id, export
-    having count(*) > 1
-),
-
--- A file whose lines usually differ in a column gives that column per line. Two equal values there
--- are a coincidence, not the order's total repeated.
-habits as (
-    select
-        export,
-        count(*) filter (totals_differ) >= greatest(3, count(*) / 2) as totals_per_line,
-        count(*) filter (repairs_differ) >= greatest(3, count(*) / 2) as repairs_per_line,
-        count(*) filter (downtimes_differ) >= greatest(3, count(*) / 2) as downtimes_per_line
-    from compared
-    group by export
+-- One row per layout. It is one of lines if orders with different rows are over 1% of its rows.
+create temp table layouts as
+with sizes as (
+    select layout, sum(accepted) as all_rows
+    from accepted_rows
+    join (select distinct layout, path as source_file from order_shapes) using (source_file)
+    group by layout
 )
 
 select
-    record_id,
-    same_total and (
-        all_lines_add_up or not (totals_per_line or (each_line_adds_up and not same_split))
-    ) as total_repeats,
-    total_repeats and each_line_adds_up and not all_lines_add_up as split_repeats,
-    total_repeats and not all_lines_add_up as is_doubtful,
-    not (repairs_differ or repairs_per_line) as repair_repeats,
-    not (downtimes_differ or downtimes_per_line) as downtime_repeats
-from compared
-join habits using (export);
+    layout, all_rows,
+    100 * count_if(has_lines and not moves_on) >= all_rows as is_of_lines,
+    count_if(moves_on) > count_if(has_jobs) as has_versions
+from order_shapes
+join sizes using (layout)
+group by layout, all_rows;
 
-create temp macro added(amount, repeats) as if(bool_or(repeats), max(amount), total(amount));
-
-insert into problems by name
+create temp table equal_lines as
 select
-    source_file as path, 'work_orders' as kind, source_sheet, source_row,
-    'total_cost' as column_name, total_cost as value, 'total_repeated' as rule,
-    'Every line of this order has the same total. It counts once.' as message
-from counted_lines
-join repeats using (record_id)
-where is_doubtful and total_cost <> 0
-qualify row_number() over (partition by record_id order by source_sheet, source_row) = 1;
+    row_id, part, cells,
+    row_number() over (partition by part, cells order by source_sheet, source_row) as copy,
+    count(*) over (partition by part, cells) as copies,
+    lag(source_row) over (partition by part order by source_sheet, source_row)
+        is distinct from source_row - 1 as starts_a_run
+from record_lines
+semi join (select part, cells from record_lines group by all having count(*) > 1)
+    using (part, cells);
+
+-- One row per order that the file may hold several times, since each of its rows comes again.
+create temp table doubled_orders as
+with doubled as (
+    select order_shapes.*, min(copies) as fewest, count_if(starts_a_run) as runs
+    from equal_lines
+    join order_shapes using (part)
+    group by all
+    having count(*) = row_count
+),
+
+doubled_days as (
+    select path, day
+    from (select path, day, sum(row_count) as row_count from doubled group by all)
+    join accepted_rows on source_file = path and first_day = day
+    group by path, day, row_count
+    having row_count >= sum(accepted)
+)
+
+select
+    *,
+    if(is_of_lines and runs > 1, least(runs, fewest), fewest) as times,
+    -- In a log of one row per order, a few rows that come twice are plainly slips.
+    answer = 'once' or not matters
+        or (not is_of_lines and 100 * sum(row_count - 1) over (partition by layout) <= all_rows)
+        as counts_once
+from doubled
+join layouts using (layout)
+where answer is distinct from 'add' and not is_charged_in_full and (
+    not is_of_lines or runs > 1
+        or (has_lines and (path, day) in (select (path, day) from doubled_days))
+);
+
+-- One row per order whose rows are one job as it moved on, as in a history of its changes.
+create temp view versioned_orders as
+from order_shapes
+join layouts using (layout)
+anti join doubled_orders using (part)
+where moves_on and has_versions and answer is distinct from 'add';
+
+insert into questions
+select 'repeated_rows', path, format(
+    '{{:,}} of its orders, such as {{}}, {{}}', count(*), min(work_order_id), finding
+)
+from (
+    select path, work_order_id, 'have each row more than once. They may be equal lines, or the '
+        || 'same order twice. If the file is several exports pasted together, save each apart.'
+        as finding
+    from doubled_orders
+    where counts_once is not true
+    union all
+    select path, work_order_id, 'come again with a later update or closing. Those rows may be '
+        || 'lines, or versions of which the latest holds.'
+    from versioned_orders
+    where answer is null and matters
+)
+group by path, finding;
+
+create temp table repeated_lines as
+select row_id from equal_lines join doubled_orders using (part) where copy > ceil(copies / times)
+union all
+select row_id
+from record_lines
+semi join versioned_orders using (part)
+qualify row_number() over (
+    partition by part order by updated_at desc, {progress} desc, source_sheet desc, source_row desc
+) > 1;

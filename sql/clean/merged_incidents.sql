@@ -1,6 +1,8 @@
 -- One row per incident that has several rows in one file. It happened once, so nothing adds up.
 select
     record_id,
+    count(*) as lines,
+    arg_min_null(columns('^source_'), not is_counted),
     min(incident_id) as incident_id,
     min(occurred_at) as occurred_at,
     arg_min(kind, list_position(['pull_in', 'roadcall', 'breakdown', 'not_mechanical'], kind))

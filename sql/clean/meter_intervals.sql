@@ -8,7 +8,7 @@ with read_on_firsts as (
 ),
 
 plausible as (
-    select meter, read_at, value, source_file, source_sheet, source_row
+    select meter, read_at, value, kind, source_file, source_sheet, source_row
     from (
         select *, if(column_name = 'odometer', odometer, hour_meter) as value
         from readings
@@ -26,7 +26,7 @@ origins as materialized (
         meter,
         read_at::date as day,
         unnest(max({{
-            read_at: read_at, value: value,
+            read_at: read_at, value: value, kind: kind,
             source_file: source_file, source_sheet: source_sheet, source_row: source_row
         }}))
     from plausible
@@ -43,6 +43,7 @@ select
     case when column_name = 'hour_meter' then use end as operating_hours,
     start_reading,
     is_estimated,
+    later.kind as source_kind,
     later.source_file,
     later.source_sheet,
     later.source_row,

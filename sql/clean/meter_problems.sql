@@ -22,3 +22,13 @@ join readings
     and readings.vehicle_key = meters_read.vehicle_key
     and epoch_us(read_at) = moment
 where reading = if(column_name = 'odometer', odometer, hour_meter);
+
+-- A reading that is left out takes no use with it: the next one spans the gap.
+insert into left_out by name
+select path as source_file, kind, rule as outcome, true as rows_stay, 0 as distance
+from problems
+where rule = 'implausible_reading' and column_name = 'odometer'
+union all by name
+select path as source_file, kind, rule as outcome, true as rows_stay, 0 as operating_hours
+from problems
+where rule = 'implausible_reading' and column_name = 'hour_meter';

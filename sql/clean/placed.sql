@@ -3,7 +3,7 @@ create or replace temp view placed as
 select
     dated.* replace ({spelled}matches.vehicle_id as vehicle_id, matches.fleet as fleet),
     matches.vehicle_key,
-    matches.garage as roster_garage
+    matches.meter_unit
 from dated
 left join vehicle_matches as matches
     on dated.vehicle_id is not distinct from logged_id

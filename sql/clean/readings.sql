@@ -1,11 +1,27 @@
--- One row per reading. Odometers on work orders are rougher, so they count only for the time
--- that a vehicle's own readings do not reach.
+-- One row per reading. Those on work orders are rougher, so they count only for the time that a
+-- vehicle's own readings do not reach.
 create temp view readings as
 with reach as (
-    select fleet, vehicle_key, min(read_at) as first_read, max(read_at) as last_read
+    select
+        fleet, vehicle_key,
+        min(read_at) filter (odometer > 0) - interval 62 days as odometer_from,
+        max(read_at) filter (odometer > 0) + interval 62 days as odometer_to,
+        min(read_at) filter (hour_meter > 0) - interval 62 days as hours_from,
+        max(read_at) filter (hour_meter > 0) + interval 62 days as hours_to
     from kept
-    where odometer > 0
-    group by all
+    group by fleet, vehicle_key
+),
+
+on_orders as (
+    select
+        'work_orders', fleet, vehicle_id, vehicle_key, opened_at,
+        if(opened_at between odometer_from and odometer_to, null, nullif(odometer, 0)) as distance,
+        if(opened_at between hours_from and hours_to, null, nullif(hour_meter, 0)) as hours,
+        source_file, source_sheet, source_row
+    from work_orders
+    left join reach using (fleet, vehicle_key)
+    where coalesce(odometer, hour_meter) is not null and is_first_job
+        and vehicle_key is not null and date_precision in ('time', 'day')
 )
 
 select
@@ -13,15 +29,7 @@ select
     source_file, source_sheet, source_row
 from kept
 union all
-select
-    'work_orders', fleet, vehicle_id, vehicle_key, opened_at, odometer, null,
-    source_file, source_sheet, source_row
-from work_orders
-left join reach using (fleet, vehicle_key)
-where odometer > 0 and vehicle_key is not null and date_precision in ('time', 'day') and (
-    first_read is null
-    or opened_at not between first_read - interval 62 days and last_read + interval 62 days
-);
+from on_orders where coalesce(distance, hours) is not null;
 
 -- One row per vehicle and kind of meter, in batches that bound the memory needed.
 create temp table meters_read as

@@ -116,8 +116,9 @@ select
         vehicles, listed_fleet, latest_fleet, numbers
     ) || case
         when not has_moved then
-            'The logs name them in both fleets at once, so each counts twice. '
-            || 'If they moved, remove the old fleet''s name from the roster and the logs. '
+            'The logs name them in both fleets at once, so each would count twice. '
+            || 'If they moved, remove the old fleet''s name from the roster and the logs, or '
+            || 'rename it with values.fleet in their [[source]]. '
             || 'If these are other vehicles, list both in one file.'
         when is_renamed then
             'The fleet is taken to be renamed, and all its history goes by the new name. '

@@ -10,7 +10,7 @@ from (
     union all
     select source_file, first_day, last_day, 0, -1, -1 from set_aside
     union all
-    select source_file, first_day, last_day, 0, lines, 1 from settled
+    select source_file, first_day, last_day, 0, lines, is_first_job::int from settled
 )
 group by all;
 

@@ -1,7 +1,6 @@
 -- One row per usage row whose period is not over. It may hold the use so far or the use planned,
 -- and nothing tells which.
 create table withdrawn as
-select source_file, source_sheet, source_row, lines, logged_at, last_day
 from ({rows})
 where last_day > date '{today}';
 

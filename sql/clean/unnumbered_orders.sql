@@ -3,14 +3,14 @@
 create temp table rivals as
 with recursive orders as (
     select
-        rowid as row_id, source_file, export, closed_at, {progress} as progress,
+        rowid as row_id, source_file, export, closed_at, garage, {progress} as progress,
         hash({subject}) as subject, hash({content}) as content
     from suspects
     where work_order_id is null and vehicle_id is not null
 ),
 
 holders as (
-    select subject, export as holder
+    select subject, export as holder, min(garage) as holding_garage
     from orders
     group by subject, export
     qualify row_number() over (
@@ -22,12 +22,13 @@ held as (
     from orders semi join holders on orders.subject = holders.subject and export = holder
 ),
 
--- Orders that closed at different times are different orders.
+-- Orders that closed at different times, or in different garages, are different orders.
 differing as (
     from orders
     join holders using (subject)
     anti join held using (content)
-    where closed_at is null or (subject, closed_at) in (select (subject, closed_at) from held)
+    where (closed_at is null or (subject, closed_at) in (select (subject, closed_at) from held))
+        and coalesce(garage = holding_garage, true)
 ),
 
 -- Two files are exports of one log if a tenth or more of their overlapping rows are identical. A
@@ -49,28 +50,32 @@ series (export, last_export) as (
     select sequels.export, last_export from sequels join series on sequel = series.export
 )
 
-select row_id, source_file, holder, own.last_export = other.last_export as is_superseded
+select
+    row_id, source_file, holder,
+    own.last_export = other.last_export or '{overlap}' = 'replace' as is_superseded
 from differing
 join series as own using (export)
 join series as other on other.export = holder;
 
-delete from suspects where rowid in (select row_id from rivals where is_superseded);
+insert into left_out by name
+select {booked}, 'superseded' as outcome from suspects where rowid in (select row_id from rivals);
 
-insert into problems by name
-select
-    source_file as path,
-    '{kind}' as kind,
-    if(is_superseded, 'superseded_rows', 'possible_versions') as rule,
-    format(
-        'Orders with no id have the vehicle, opening and job of orders in {{}}, and other values. '
-        || if(
-            is_superseded,
-            'The two files are exports of one log, so only that one''s count. ',
-            'Both count. If they are the same orders, keep only the newer, or export their ids. '
-        )
-        || 'Rows in this file: {{}}.',
-        max(holding_file), count(*)
-    ) as message
+delete from suspects where rowid in (select row_id from rivals);
+
+create temp view rival_files as
+select source_file as path, is_superseded, format(
+    '{{:,}} of its orders have no id, and the vehicle, opening and job of orders in {{}}, but '
+    || 'other values.',
+    count(*), max(holding_file)
+) as finding
 from rivals
 join (select distinct export as holder, source_file as holding_file from exports) using (holder)
 group by source_file, is_superseded;
+
+insert into questions select 'overlap', path, finding from rival_files where not is_superseded;
+
+insert into problems by name
+select
+    path, '{kind}' as kind, 'superseded_rows' as rule,
+    finding || ' The two files are exports of one log, so only that one''s count.' as message
+from rival_files;

@@ -76,7 +76,7 @@ select
     coalesce(chosen.fleet, spelling, if(is_known, null, only_logged_fleet), 'unassigned') as fleet,
     coalesce(chosen.vehicle_id, logged_id) as vehicle_id,
     coalesce(chosen.vehicle_key, logged_id) as vehicle_key,
-    garage,
+    meter_unit,
     in_service_on,
     retired_on,
     case

@@ -27,7 +27,9 @@ compared as (
     window same_record as (partition by number, record)
 )
 
-select number, record, export, content as held_content, row_count, row_id, is_restated
+select
+    number, record, export, content as held_content, row_count, row_id, is_restated,
+    count(*) over (partition by number, record) > 1 as has_versions
 from compared
 qualify rank() over (
     partition by number, record order by changed desc, progress desc, export desc
@@ -63,20 +65,26 @@ group by held.path;
 insert into settled by name
 select *, 1 as lines from suspects where rowid in (select row_id from latest where row_count = 1);
 
--- One row per row of a record that has several in its file. `copy` counts identical ones.
-create temp table record_lines as
-with places as (
-    select
-        versioned.row_id,
-        latest.row_id as record_id,
-        row_number() over (partition by latest.row_id, content order by source_sheet, source_row)
-            as copy
-    from versioned
-    join latest using (number, record, export)
-    where row_count > 1
-)
+-- One row per row of a version that another file replaces.
+create temp table replaced_rows as
+select
+    versioned.row_id,
+    sum(content) over (partition by number, record, versioned.export) = held_content as is_same
+from versioned
+join (from latest where has_versions) as latest using (number, record)
+where versioned.export != latest.export;
 
-select suspects.*, record_id, copy from places join suspects on suspects.rowid = row_id;
+insert into left_out by name
+select {booked}, if(is_same, 'duplicate', 'superseded') as outcome
+from replaced_rows
+join suspects on suspects.rowid = row_id;
+
+-- One row per row of a record that has several in its file.
+create temp table record_rows as
+select versioned.row_id, latest.row_id as record_id
+from versioned
+join latest using (number, record, export)
+where row_count > 1;
 
 insert into problems by name
 with findings as (

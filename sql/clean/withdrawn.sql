@@ -11,7 +11,7 @@ with cancellations as (
 )
 
 select distinct on (o.source_file, o.source_sheet, o.source_row)
-    o.source_file, o.source_sheet, o.source_row, o.work_order_id, o.lines, o.logged_at,
+    o.*,
     c.source_file as cancelled_in
 from ({orders}) as o
 join cancellations as c on unpadded(c.work_order_id) = unpadded(o.work_order_id)
@@ -36,4 +36,5 @@ select
     source_file as path, 'work_orders' as kind, source_sheet, source_row,
     'work_order_id' as column_name, work_order_id as value, 'cancelled_later' as rule,
     format('This order is cancelled in {{}}, so it is left out.', cancelled_in) as message
-from withdrawn;
+from withdrawn
+where is_first_job;

@@ -3,7 +3,7 @@
 with costed as not materialized (
     select fleet, opened_at::date as day, vehicle_key, subsystem, kind, real_cost
     from work_orders
-    where kind in ('corrective', 'roadcall') and real_cost > 0
+    where kind in ('corrective', 'roadcall') and real_cost > 0 and is_first_job
 ),
 
 busiest as (

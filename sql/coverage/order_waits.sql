@@ -7,4 +7,5 @@ select
     case when awaits_cost(is_open, total_cost) then opened_at::date end as pending_since,
     count(*) as orders
 from work_orders
+where is_first_job
 group by all

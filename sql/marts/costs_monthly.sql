@@ -3,11 +3,13 @@ with driven as (
     select
         fleet,
         month,
-        total(on_days_measured(real_cost, distance_days, days)) as cost_of_driven,
-        total(on_days_measured(repair_cost + preventive_cost + overhaul_cost, distance_days, days))
-            as cost_of_driven_upkeep
-    from vehicle_months
-    where distance is not null
+        total_if(distance is not null, on_days_measured(real_cost, distance_days, days))
+            as cost_of_driven,
+        total_if(distance is not null, on_days_measured(upkeep, distance_days, days))
+            as cost_of_driven_upkeep,
+        total_if(operating_hours is not null, on_days_measured(upkeep, hours_days, days))
+            as cost_of_operated_upkeep
+    from (select *, repair_cost + preventive_cost + overhaul_cost as upkeep from vehicle_months)
     group by fleet, month
 ),
 
@@ -70,7 +72,23 @@ select
                 + coalesce(cost_of_driven_upkeep, 0)
         )),
         distance
-    ) as upkeep_per_distance
-from (select *, days_from(distance_from, distance_to) as distance_days from fleet_months)
+    ) as upkeep_per_distance,
+    operating_hours,
+    ratio(
+        known_or_null(costs_known and not costs_pending, if(
+            hours_is_total,
+            on_days_measured(real_maintenance_cost, hours_days, days),
+            on_days_measured(coalesce(cost_of_no_vehicles_upkeep, 0), hours_days, days)
+                + coalesce(cost_of_operated_upkeep, 0)
+        )),
+        operating_hours
+    ) as upkeep_per_hour
+from (
+    select
+        *,
+        days_from(distance_from, distance_to) as distance_days,
+        days_from(hours_from, hours_to) as hours_days
+    from fleet_months
+)
 left join booked using (fleet, month)
 left join incurred using (fleet, month)

@@ -22,6 +22,10 @@ failure_logs as (
     group by fleet
 ),
 
+unrated as (
+    select fleet, month, bool_or(spoils_service) as spoils_service from unrated_months group by all
+),
+
 costed as (
     select fleet, month, costed_orders > 0 as has_costs from fleet_totals
 ),
@@ -41,6 +45,7 @@ flagged as (
     left join covered using (fleet, month)
     left join failure_logs using (fleet)
     left join costed using (fleet, month)
+    left join unrated using (fleet, month)
 )
 
 select
@@ -55,13 +60,14 @@ select
     costs_pending,
     -- A sum does not say how many failures it paid for.
     case
+        when spoils_service then false
         when is_summed then has_incidents and incidents_known and not service_needs_orders
         when service_needs_orders then orders_known and (incidents_known or not needs_incidents)
         when has_incidents then incidents_known
         else incidents_known or (orders_known and logs_repairs)
     end as service_known,
     case
-        when is_summed then false
+        when is_summed or spoils_service is not null then false
         when needs_orders then orders_known and (incidents_known or not needs_incidents)
         else service_known
     end as failures_known,

@@ -27,6 +27,11 @@ down as (
     from fleet_totals
 ),
 
+overlapped as (
+    select fleet, month, subsystem, total(hours) as shared_hours
+    from overlapping_failures group by all
+),
+
 periods as (
     select fleet, 'month' as scope, month as own_month, null::varchar as subsystem, month
     from fleet_months
@@ -52,14 +57,16 @@ months as (
             orders_known
             and p.fleet in (select fleet from down where downtime_hours is not null)
             and is_untimed is not true
-            -- Open orders have no downtime yet.
+            -- A backlog of open orders may be one of paperwork.
             and not costs_pending,
-            if(scope = 'subsystem', restore_hours, downtime_hours)
+            if(scope = 'subsystem', restore_hours - coalesce(shared_hours, 0), downtime_hours)
         ) as hours_down
     from periods as p
     join fleet_months as m on m.fleet = p.fleet and m.month = p.month
     left join failed as f
         on f.fleet = p.fleet and f.month = p.month and f.subsystem is not distinct from p.subsystem
+    left join overlapped as o on o.fleet = p.fleet and o.month = p.month
+        and o.subsystem = p.subsystem
     left join down on down.fleet = p.fleet and down.month = p.month
 ),
 

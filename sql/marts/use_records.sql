@@ -4,4 +4,4 @@ select
     distance, operating_hours, false as is_estimated, source_file, source_sheet, source_row
 from usage
 union all by name
-select * exclude (start_reading), 'readings' as basis from meter_intervals
+select * exclude (start_reading, source_kind), 'readings' as basis from meter_intervals

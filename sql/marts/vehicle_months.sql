@@ -41,15 +41,24 @@ logged as (
     from fleet_months as f
 ),
 
+stays as (
+    select
+        fleet, vehicle_key, vehicle_id, in_service_on, first_day, final_day, garage_stays.garage,
+        from_day as arrived_on, to_day as left_on
+    from vehicle_spans
+    left join garage_stays using (fleet, vehicle_key)
+),
+
 in_service as (
     -- A cross join, because DuckDB can estimate its size and so does not hold it in memory.
     select
-        fleet, vehicle_key, vehicle_id, in_service_on, month,
+        fleet, vehicle_key, vehicle_id, in_service_on, garage, month,
         greatest(first_day, month) as from_day,
         least(final_day, month_end) as to_day,
         days_from(from_day, to_day) as days
-    from vehicle_spans
+    from stays
     cross join (select distinct month, last_day(month) as month_end from fleet_months)
+    where coalesce(month between arrived_on and left_on, true)
 ),
 
 since_new as (
@@ -96,7 +105,8 @@ select
     distance_from,
     distance_to,
     hours_from,
-    hours_to
+    hours_to,
+    garage
 from in_service as s
 left join exposure_months as e using (fleet, vehicle_key, month)
 left join since_new using (fleet, vehicle_key, month)

@@ -6,17 +6,21 @@ with month_ends as (
 
 lives as (
     select
-        fleet, vehicle_group, first_day, final_day, is_in_service,
+        fleet, vehicle_group, garage_stays.garage, is_in_service,
+        greatest(first_day, from_day) as first_day,
+        least(final_day, to_day) as final_day,
         (in_service_on + to_months(round(12 * benchmark_life_years)::int))::date as reached_on
     from vehicle_spans
     join vehicle_groups using (fleet, vehicle_key)
     join fleets using (fleet)
+    left join garage_stays using (fleet, vehicle_key)
     where in_service_on is not null and benchmark_life_years is not null
 )
 
 select
     fleet,
     vehicle_group,
+    garage,
     month,
     count(*) as vehicles,
     count(*) filter (reached_on <= day) as vehicles_past

@@ -2,8 +2,8 @@
 with placed as (
     select
         dimension,
-        -- A record's own garage stands in where the roster gives its vehicle none.
-        if(dimension = 'garage' and member = 'unspecified', coalesce(garage, member), member) as member,
+        -- A record stays where it happened, wherever the roster has its vehicle today.
+        if(dimension = 'garage', coalesce(garage, member), member) as member,
         measure, fleet, month, is_known, is_summed, numerator, denominator
     from measure_parts
     join measure_coverage using (fleet, month, measure)

@@ -65,6 +65,7 @@ listed as (
         ('availability', is_downtime_known, sums_orders),
         ('delay_minutes', is_delay_known, sums_incidents),
         ('cost_per_distance', is_cost_known and distance is not null, sums_orders),
+        ('cost_per_hour', is_cost_known and operating_hours is not null, sums_orders),
         ('scheduled_share', are_orders_single and has_both, false),
         ('pm_on_time_share', orders_known and fleet in (select fleet from preventive_months), false),
         ('upkeep_cost', is_cost_known, sums_orders),

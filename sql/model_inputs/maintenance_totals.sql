@@ -114,8 +114,8 @@ window_orders as (
         coalesce(linked_orders.subsystem, o.subsystem, 'unspecified') as subsystem,
         o.vehicle_key,
         o.kind != 'preventive' as is_repair,
-        -- A credit lowers the cost, but took no time.
-        coalesce(o.real_cost, 0) >= 0 as is_job,
+        -- A credit lowers the cost, but took no time. An order's time is that of its first job.
+        coalesce(o.real_cost, 0) >= 0 and is_first_job as is_job,
         o.real_cost,
         o.real_labor_cost as labor,
         o.real_parts_cost as parts,
@@ -177,14 +177,24 @@ ordered as (
     group by 1, 2, 3
 )
 
-select
-    coalesce(f.fleet, o.fleet) as fleet,
-    coalesce(f.subsystem, o.subsystem) as subsystem,
-    coalesce(f.vehicle_key, o.vehicle_key) as vehicle_key,
-    f.* exclude (fleet, subsystem, vehicle_key),
-    o.* exclude (fleet, subsystem, vehicle_key)
-from failed as f
-full join ordered as o
-    on o.fleet = f.fleet
-    and o.subsystem = f.subsystem
-    and o.vehicle_key is not distinct from f.vehicle_key
+select fleet, subsystem, vehicle_key, total(columns(* exclude (fleet, subsystem, vehicle_key)))
+from (
+    from failed
+    union all by name
+    from ordered
+    union all by name
+    -- A vehicle that is down for two failures at once is down once.
+    select fleet, subsystem, vehicle_key, failure_weight * hours as overlap_hours
+    from overlapping_failures
+    join month_weights using (fleet, month)
+    where failure_weight > 0
+    union all by name
+    select
+        fleet, coalesce(subsystem, 'unspecified') as subsystem, vehicle_key,
+        if(kind = 'preventive', null, cost_weight * real_cost) as unsplit_cost,
+        if(kind = 'preventive', cost_weight * real_cost, null) as preventive_unsplit_cost
+    from awaited_costs
+    join month_weights using (fleet, month)
+    where cost_weight > 0
+)
+group by fleet, subsystem, vehicle_key

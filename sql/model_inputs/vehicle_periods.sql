@@ -21,11 +21,21 @@ spread as (
     join sum_periods using (fleet, period_start)
 ),
 
+awaited as (
+    select
+        fleet, vehicle_key, month,
+        total_if(kind != 'preventive', real_cost) as repairs,
+        total_if(kind = 'preventive', real_cost) as services
+    from awaited_costs
+    group by all
+),
+
 months as (
     select
         vehicle_months.* exclude (distance, operating_hours) replace (
-            coalesce(daily_repair_cost * days, repair_cost) as repair_cost,
-            coalesce(daily_preventive_cost * days, preventive_cost) as preventive_cost
+            coalesce(daily_repair_cost * days, repair_cost) + coalesce(repairs, 0) as repair_cost,
+            coalesce(daily_preventive_cost * days, preventive_cost) + coalesce(awaited.services, 0)
+                as preventive_cost
         ),
         floor(age_years)::int + 1 as age_year,
         -- Readings that cover most of a month stand for all of it, as its costs do.
@@ -36,6 +46,7 @@ months as (
     from vehicle_months
     join fleets using (fleet)
     left join spread using (fleet, vehicle_key, month)
+    left join awaited using (fleet, vehicle_key, month)
     anti join (from coverage where status = 'pending') using (fleet, month)
     where age_years is not null and real_cost is not null
 ),

@@ -36,8 +36,25 @@ def test_a_fleet_is_placed_among_the_peers_of_its_mode(agency, peers):
     rows = pd.DataFrame(answer.rows[PEER_COMPARISON])
     assert rows["peers"].tolist() == [3, 4]
     assert rows["peer_median"].tolist() == [3000, 2000]
-    assert rows["share_of_peers_below"].tolist() == [1 / 3, 1 / 2]
+    assert rows["share_of_peers_below"].fillna(-1).tolist() == [-1, 1 / 2]
     assert answer.status == "uncertain"
+    assert "To compare major failures, add severity" in answer.reason
+
+
+def test_peers_major_failures_are_set_against_our_major_failures(project, peers):
+    """48,000 miles, with 12 major failures among 48."""
+    months = pd.date_range("2024-01-01", periods=12, freq="MS")
+    calls = [
+        {"fleet": "bus", "occurred_at": month + pd.Timedelta(days=day), "severity": severity}
+        for month in months
+        for day, severity in {1: "major", 9: "other", 18: "other", 27: "other"}.items()
+    ]
+    project.settings(f"fleets.bus.mode = 'bus'\npeers.path = '{peers}'")
+    usage = {"fleet": "bus", "period_start": months.strftime("%Y-%m"), "distance": 4000}
+    rows = project.logs(incidents=calls, usage=usage).build("peer_comparison").set_index("measure")
+    figures = ["mdbf", "share_of_peers_below"]
+    assert rows.loc["major_failures", figures].tolist() == [4000, 2 / 3]
+    assert rows.loc["all_failures", figures].tolist() == [1000, 1 / 4]
 
 
 def test_of_several_years_the_latest_counts_and_a_flag_is_not_the_figure(agency, peers):

@@ -150,3 +150,12 @@ def test_a_single_day_of_one_log_fails_no_analysis(project):
     statuses = np.concatenate([project.part("analyses", name)["status"] for name in ANALYSES])
     assert len(statuses) == len(ANALYSES)
     assert "ok" not in statuses
+
+
+def test_today_s_queue_for_a_bay_is_not_counted_again(project):
+    """One bay, half full: M/M/1 waits as long as a repair takes, so 12 hours explain all 24."""
+    logged = {"repair_hours": 12, "downtime_hours": 24, "vehicle_id": np.arange(365) % 40}
+    project.logs(work_orders=pd.concat([orders("told", **logged), orders("untold", **logged)]))
+    rows = project.settings("fleets.told.shop.bays = 1").build("shop_plan")
+    out = rows.query("method == 'simulation' and bays == 5").groupby("fleet")["vehicles_out"].max()
+    assert out.tolist() == pytest.approx([0.5, 1], abs=0.03)

@@ -154,6 +154,7 @@ def test_the_manuals_starting_queries_need_no_mapping(shop, project, style):
         "cost|hrs|hours": "2.5",
         "type": "'PM'",
         "status": "'CLOSED'",
+        "parent": "'16'",
         "": "'17'",
     }
     values = [
@@ -172,4 +173,8 @@ def test_the_manuals_starting_queries_need_no_mapping(shop, project, style):
         "17",
         "preventive",
     )
-    assert order["labor_cost"] == order["parts_cost"] == order["other_cost"] == 2.5
+    assert order["labor_cost"] == order["parts_cost"] == 2.5
+    if style == "maximo":  # Without its parent, each task would be a failure of its own.
+        assert (order["other_cost"], order["parent_id"]) == (2.5 + 2.5, "16")
+    else:
+        assert order["other_cost"] == 2.5

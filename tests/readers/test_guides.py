@@ -24,12 +24,6 @@ def test_a_row_s_unit_overrules_the_header_s(read):
     assert log["distance"] == pytest.approx([100, 62.137], abs=0.001)
 
 
-def test_fuel_in_liters_joins_fuel_in_gallons_and_oil_keeps_its_unit(read):
-    rows = ["Diesel,10,gal", "Diesel,12,gal", "Diesel,37.85411784,L", "Oil,4,L"]
-    log = "Bus,Date,Product,Qty,Unit\n" + "".join(f"7,2024-04-20,{row}\n" for row in rows)
-    assert read("consumption", log)["quantity"] == pytest.approx([10, 12, 10, 4])
-
-
 def test_an_archived_order_counts_only_if_it_shows_work(read):
     log = read(
         "work_orders",

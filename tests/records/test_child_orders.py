@@ -18,6 +18,10 @@ ORDERS = """
     D2,D,5,2024-01-10,2024-01-11,,,8
     D3,D,5,2024-03-10,2024-03-11,,,9
     E,,6,2024-01-10,2024-01-11,Repair,,1
+    F,,7,2024-01-10,2024-01-11,PM,,70
+    F1,F,7,2024-01-10,2024-01-11,,engine,20
+    F2,F,7,2024-01-10,2024-01-11,,brakes,15
+    F3,F,7,2024-01-10,2024-01-11,Repair,doors,35
 """
 
 
@@ -25,26 +29,35 @@ ORDERS = """
 def jobs(clean):
     found = clean({"work_orders/a.csv": ORDERS})
     return lambda bus: {
-        row["work_order_id"]: (row["kind"], row["total_cost"])
+        (row["work_order_id"], row["subsystem"]): (row["kind"], row["total_cost"])
         for row in found.rows("work_orders", vehicle_id=bus)
     }
 
 
 def test_tasks_add_to_their_parent_and_a_repair_found_in_an_inspection_stays_a_repair(jobs):
-    assert jobs("1") == {"A": ("preventive", 135), "A2": ("corrective", 40)}
+    assert jobs("1") == {("A", "brakes"): ("preventive", 135), ("A2", "doors"): ("corrective", 40)}
 
 
 def test_a_parent_that_already_sums_its_children_counts_once(jobs):
-    assert jobs("2") == {"B": ("corrective", 90)}
+    assert jobs("2") == {("B", None): ("corrective", 90)}
+
+
+def test_tasks_keep_their_subsystems_and_kinds_under_such_a_parent(jobs):
+    assert jobs("7") == {
+        ("F", None): ("preventive", 0),
+        ("F", "engine"): ("preventive", 20),
+        ("F", "brakes"): ("preventive", 15),
+        ("F3", "doors"): ("corrective", 35),
+    }
 
 
 def test_a_child_on_its_own_vehicle_is_its_own_order_of_its_parent_s_kind(jobs):
-    assert (jobs("3"), jobs("4")) == ({"C1": ("other", 10)}, {"C2": ("other", 10)})
+    assert (jobs("3"), jobs("4")) == ({("C1", None): ("other", 10)}, {("C2", None): ("other", 10)})
 
 
 def test_tasks_whose_parent_is_absent_are_one_job_unless_months_apart(jobs):
-    assert jobs("5") == {"D1": ("corrective", 15), "D3": ("corrective", 9)}
-    assert jobs("6") == {"E": ("corrective", 1)}
+    assert jobs("5") == {("D1", None): ("corrective", 15), ("D3", None): ("corrective", 9)}
+    assert jobs("6") == {("E", None): ("corrective", 1)}
 
 
 def test_a_service_entry_that_names_its_order_is_that_order(clean):

@@ -3,12 +3,8 @@ import zipfile
 
 import pytest
 
-from fleetlife.records import duplicates
-from fleetlife.sql import statement
-
 ORDERS = "work_order_id,vehicle_id,opened_at,closed_at,updated_at,total_cost\n"
 STATUSES = ORDERS.replace("\n", ",status\n")
-LINES = "work_order_id,vehicle_id,opened_at,kind,subsystem,description,labor_cost,parts_cost,total_cost,downtime_hours\n"  # noqa: E501
 
 
 def archive(*members):
@@ -25,6 +21,7 @@ FILES = {
     ),
     "work_orders/a.csv": ORDERS
     + """same,1,2024-03-04,2024-03-05,,10
+same too,1,2024-03-04,2024-03-05,,15
 closes,1,2024-03-04,2024-03-05,,20
 updated,1,2024-03-04,,2024-03-20,31
 tied,1,2024-03-04,2024-03-05,,40
@@ -36,6 +33,7 @@ yearly,1,2023-03-04,2023-03-05,,80
 """,
     "work_orders/b.csv": ORDERS
     + """same,1,2024-03-04,2024-03-05,,10
+same too,1,2024-03-04,2024-03-05,,15
 closes,1,2024-03-04,,,2
 updated,1,2024-03-04,2024-03-05,2024-03-06,30
 tied,1,2024-03-04,2024-03-05,,41
@@ -49,28 +47,6 @@ yearly,1,2024-03-04,2024-03-05,,81
     + "".join(f"{n},10,2024-02-{10 + n},2024-03-01,,1\n" for n in range(1, 5)),
     "work_orders/south.csv": ORDERS
     + "".join(f"{n},20,2024-02-{9 + 2 * n},2024-03-01,,1\n" for n in range(1, 5)),
-    "work_orders/lines.csv": LINES
-    + """adds,1,2024-03-04,corrective,brakes,pads,60,40,100,8
-adds,,2024-03-04,corrective,doors,seal,30,20,50,8
-repeats,1,2024-03-04,corrective,brakes,pads,60,40,150,
-repeats,1,2024-03-05,roadcall,doors,seal,30,20,150,
-bare,1,2024-03-04,corrective,brakes,pads,,,300,
-bare,1,2024-03-04,corrective,brakes,discs,,,300,
-chance,1,2024-03-04,corrective,brakes,pads,60,40,100,
-chance,1,2024-03-04,corrective,brakes,discs,30,70,100,
-header,1,2024-03-04,corrective,brakes,pads,60,40,100,
-header,1,2024-03-04,corrective,brakes,discs,60,40,100,
-first,1,2024-03-04,corrective,brakes,pads,60,40,170,
-first,1,2024-03-04,corrective,brakes,discs,30,20,,
-pasted,1,2024-03-04,corrective,brakes,pads,60,40,100,
-pasted,1,2024-03-04,corrective,brakes,pads,60,40,100,
-pair,1,2024-03-04,corrective,brakes,pads,10,40,100,
-pair,1,2024-03-04,corrective,brakes,pads,10,40,100,
-campaign,1,2024-03-04,corrective,brakes,pads,5,5,10,
-campaign,2,2024-03-04,corrective,brakes,pads,5,5,10,
-""",
-    "work_orders/tasks.csv": "work_order_id,vehicle_id,opened_at,description,total_cost\n"
-    + "".join(f"t{n},1,2024-03-04,a,10\nt{n},1,2024-03-04,b,{10 * n}\n" for n in range(1, 5)),
     "work_orders/status_1.csv": STATUSES
     + """dropped,1,2024-03-04,,,1,Open
 voided,1,2024-03-04,2024-03-05,,1,Closed
@@ -124,9 +100,7 @@ one task,1,2024-03-04,,,2,Cancelled
 
 @pytest.fixture(scope="module")
 def cleaned(clean):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("fleetlife.records.duplicates.LINES_PER_BATCH", 20)
-        return clean(FILES)
+    return clean(FILES, "overlap = { incidents = 'replace', financials = 'replace' }")
 
 
 def costs(cleaned, order):
@@ -178,53 +152,6 @@ def test_two_garages_keep_both_orders_that_share_a_number_and_a_day(cleaned):
     assert cleaned.column("work_orders", "vehicle_id", work_order_id="1") == ["10", "20"]
 
 
-@pytest.mark.parametrize(
-    ("order", "labor", "parts", "total"),
-    [
-        ("adds", 90, 60, 150),
-        ("repeats", 90, 60, 150),
-        ("bare", None, None, 300),
-        ("chance", 90, 110, 200),
-        ("header", 60, 40, 100),
-        ("first", 90, 60, 170),
-        ("pasted", 60, 40, 100),
-        ("pair", 20, 80, 100),
-    ],
-)
-def test_lines_add_up_and_a_repeated_total_counts_once(cleaned, order, labor, parts, total):
-    row = cleaned.row("work_orders", work_order_id=order)
-    assert (row["labor_cost"], row["parts_cost"], row["total_cost"]) == (labor, parts, total)
-
-
-def test_equal_lines_add_up_in_a_file_whose_lines_have_totals_of_their_own(cleaned):
-    assert costs(cleaned, "t1") == [20]
-
-
-def test_an_order_takes_its_subsystem_from_its_costliest_line(cleaned):
-    row = cleaned.row("work_orders", work_order_id="adds")
-    assert (row["vehicle_id"], row["subsystem"], row["description"]) == (
-        "1",
-        "brakes",
-        "pads; seal",
-    )
-    assert (row["downtime_hours"], row["source_row"]) == (8, 2)
-
-
-def test_one_roadcall_line_makes_the_order_a_roadcall(cleaned):
-    row = cleaned.row("work_orders", work_order_id="repeats")
-    assert (row["kind"], row["opened_at"]) == ("roadcall", "2024-03-04")
-
-
-def test_an_order_on_several_vehicles_stays_with_each(cleaned):
-    assert cleaned.column("work_orders", "vehicle_id", work_order_id="campaign") == ["1", "2"]
-
-
-def test_lines_are_loaded_and_a_pasted_row_is_a_duplicate(cleaned):
-    counts = cleaned.row("source_files", path="inbox/work_orders/lines.csv")
-    assert (counts["rows_loaded"], counts["rows_duplicate"]) == (17, 1)
-    assert cleaned.column("problems", "value", rule="repeated_row") == ["pasted"]
-
-
 def test_identical_rows_count_as_often_as_one_file_holds_them(cleaned):
     assert len(cleaned.rows("incidents", vehicle_id="1")) == 3
     assert len(cleaned.rows("incidents", vehicle_id="2")) == 1
@@ -248,16 +175,3 @@ def test_a_restated_total_counts_once(cleaned):
 def test_a_later_file_leaves_the_amounts_that_it_does_not_give(cleaned):
     assert cleaned.table("usage")["operating_hours"].sum() == 9
     assert cleaned.table("financials")[["revenue", "power_cost"]].sum().tolist() == [110, 5]
-
-
-def test_a_column_with_no_rule_for_lines_takes_the_first_value_given(clean, monkeypatch):
-    """As a newly declared column does: here the rule for the odometer is taken away."""
-
-    def without_the_rule(name, **parts):
-        return statement(name, **parts).replace(", 'odometer'", "")
-
-    monkeypatch.setattr(duplicates, "statement", without_the_rule)
-    lines = "".join(f"W1,7,2024-01-05,{cells}\n" for cells in ("10,", "20,5000", "30,5009"))
-    header = "work_order_id,vehicle_id,opened_at,parts_cost,odometer\n"
-    order = clean({"work_orders/lines.csv": header + lines}).row("work_orders")
-    assert (order["parts_cost"], order["odometer"]) == (60, 5000)

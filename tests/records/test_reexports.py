@@ -3,6 +3,8 @@
 import pandas as pd
 import pytest
 
+from fleetlife.schemas.errors import InputError
+
 pytestmark = pytest.mark.slow
 
 DAYS = pd.date_range("2024-01-01", "2024-03-31")
@@ -33,21 +35,25 @@ def test_an_order_with_no_id_counts_once_when_its_cost_comes_in(clean, every, da
     assert cleaned.table("source_files")["rows_loaded"].sum() == 91
 
 
-def test_a_file_of_labor_and_a_file_of_parts_both_count(clean):
+def test_a_file_of_labor_and_a_file_of_parts_are_asked_about(clean):
     rows = ORDERS[["vehicle_id", "opened_at"]]
     costs = {"labor": 60, "parts": 40}
     files = {f"work_orders/{name}.csv": rows.assign(total_cost=costs[name]) for name in costs}
-    assert totals(clean(files))[1:] == (9100, {"possible_versions"})
+    with pytest.raises(InputError, match=r"labor\.csv: 91 of its orders have no id"):
+        clean(files)
+    assert totals(clean(files, "overlap.work_orders = 'add'"))[1:] == (9100, set())
 
 
-def test_they_both_count_too_where_each_is_exported_again_and_again(clean):
+def test_they_are_merged_where_each_is_exported_again_and_again(clean):
     rows = ORDERS[["vehicle_id", "opened_at"]]
     files = {
         f"work_orders/{name} {first:02}.csv": rows.assign(total_cost=cost)[first : first + 40]
         for name, cost in (("labor", 60), ("parts", 40))
         for first in (0, 20, 40, 60)
     }
-    assert totals(clean(files))[1:] == (9100, {"possible_versions"})
+    with pytest.raises(InputError, match="overlap"):
+        clean(files)
+    assert totals(clean(files, "overlap.work_orders = 'merge'"))[1:] == (9100, set())
 
 
 def test_orders_of_one_day_that_closed_on_different_days_both_count(clean):

@@ -5,6 +5,8 @@ import random
 import pandas as pd
 import pytest
 
+from fleetlife.schemas.errors import InputError
+
 pytestmark = pytest.mark.slow
 
 END = "2025-11-30"
@@ -13,7 +15,6 @@ RULES = (
     "vehicles_quiet",
     "numbers_handed_over",
     "fleet_changed",
-    "fleets_overlap",
 )
 
 
@@ -318,8 +319,7 @@ def test_two_vehicles_with_one_number_and_first_day_stay_two(project, rosters, o
     assert "fleet_changed" not in notes(project)
 
 
-def test_a_likely_renaming_that_the_logs_contradict_is_only_flagged(project):
+def test_a_likely_renaming_that_the_logs_contradict_stops_the_run(project):
     orders = monthly(ALL, fleet="bus") + monthly(ALL, "2025-01-01", fleet="40ft")
-    build(project, RENAMED, work_orders=orders)
-    assert in_service(project) == {"bus": 10, "40ft": 10}
-    assert list(notes(project)) == ["fleets_overlap"]
+    with pytest.raises(InputError, match="in both fleets at once, so each would count twice"):
+        build(project, RENAMED, work_orders=orders)

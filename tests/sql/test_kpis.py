@@ -1,7 +1,5 @@
 """Each measure against a plain count from the rows."""
 
-from itertools import pairwise
-
 import pandas as pd
 import pytest
 from measured_agency import SETTINGS, simulated_logs
@@ -33,16 +31,22 @@ def of_year(kpis, dimension="agency", member="all"):
     return rows[rows["fiscal_year"] == 2024].set_index("measure")
 
 
-def visits_on_time(orders, usage):
-    """Whether each preventive order of the year was on time: buses by miles, vans by days."""
-    verdicts = []
-    for vehicle, own in orders[orders["kind"] == "preventive"].groupby("vehicle_id"):
+def visits_on_time(orders, usage, vehicles):
+    """Whether each service due in the year was on time: buses by miles, vans by days."""
+    verdicts, done = [], orders[orders["kind"] == "preventive"]
+    for vehicle in set(vehicles) - {1}:
+        visits = set(done.loc[done["vehicle_id"] == vehicle, "opened_at"].dt.normalize())
         miles = usage[usage["vehicle_id"] == vehicle].set_index("period_start")["distance"]
-        days = own["opened_at"].dt.normalize()
-        for last, day in pairwise(days):
-            if YEAR[0] <= str(day.date()) <= YEAR[1] and vehicle != 1:
-                run = miles[last + pd.Timedelta(days=1) : day].sum()
-                verdicts.append(run <= 6600 if vehicle <= 8 else (day - last).days <= 66)
+        interval, used, missed, has_visited = 6000 if vehicle <= 8 else 60, 0, 0, False
+        for day, run in miles.items():
+            used += run if vehicle <= 8 else 1
+            is_in_year = YEAR[0] <= str(day.date()) <= YEAR[1]
+            if used > (missed + 1.1) * interval:
+                missed += 1
+                verdicts += [False] * is_in_year
+            if day in visits:
+                verdicts += [True] * (is_in_year and has_visited and not missed)
+                used, missed, has_visited = 0, 0, True
     return verdicts
 
 
@@ -61,7 +65,7 @@ def counted(vehicles, with_unnamed):
     rated = calls[calls["vehicle_id"].fillna(0) != 1]
     miles, hours = usage["distance"].sum(), 366 * 24 * len(vehicles)
     services = (orders["kind"] == "preventive").sum()
-    on_time = visits_on_time(own("work_orders"), own("usage"))
+    on_time = visits_on_time(own("work_orders"), own("usage"), vehicles["vehicle_id"])
     ages = (pd.Timestamp(YEAR[1]) - vehicles["in_service_on"]).dt.days / 365.25
     return {
         "mdbf": (miles, len(rated)),
@@ -75,6 +79,10 @@ def counted(vehicles, with_unnamed):
         "availability": (hours - 2 * orders["repair_hours"].sum(), hours),
         "delay_minutes": (calls["delay_minutes"].sum(), None),
         "cost_per_distance": (upkeep.query("vehicle_id != 1")["total_cost"].sum(), miles),
+        "cost_per_hour": (
+            upkeep.query("vehicle_id != 1")["total_cost"].sum(),
+            usage["operating_hours"].sum(),
+        ),
         "scheduled_share": (services, services + len(repairs)),
         "pm_on_time_share": (sum(on_time), len(on_time)),
         "share_past_benchmark": (

@@ -210,7 +210,7 @@ def test_availability_merges_overlaps_and_open_orders_stay_out_of_the_means():
     )
     row = totals(tables, "window").loc["bus"]
     assert (row["failures"], row["mean_repair_hours"], row["mean_restore_hours"]) == (3, 6, 60)
-    assert row["availability"] == pytest.approx(1 - 4.5 / (30 + 15))
+    assert row["availability"] == pytest.approx(1 - 5.5 / (30 + 15))  # The open one: a day.
 
 
 def test_only_repairs_with_no_times_make_a_months_downtime_unknown():
@@ -232,8 +232,8 @@ def test_only_repairs_with_no_times_make_a_months_downtime_unknown():
         ),
     )
     availability = totals(tables, "month")["availability"].fillna(-1)
-    assert availability.tolist() == pytest.approx([-1, 1 - 1 / 744, 1 - 1 / 30, 1, 0.9])
-    assert totals(tables, "window")["availability"].item() == pytest.approx(1 - 97 / (122 * 24))
+    assert availability.tolist() == pytest.approx([-1, 1 - 1 / 744, 1 - 1 / 30, 1, 1 - 4 / 30])
+    assert totals(tables, "window")["availability"].item() == pytest.approx(1 - 121 / (122 * 24))
 
 
 def test_a_log_of_overhauls_alone_leaves_failures_unknown():

@@ -1,0 +1,56 @@
+"""What cleaning cannot tell from the rows. It stops the run, and names the setting that answers."""
+
+import glob
+import json
+from pathlib import PurePosixPath
+
+from fleetlife.schemas.errors import InputError
+from fleetlife.schemas.inputs import InputKind
+from fleetlife.storage.store import Session
+
+NO_QUESTIONS = "create temp table questions (setting text, path text, finding text)"
+
+_OVERLAP = """Nothing shows whether one file is a newer version of the other, or they are parts. \
+Add one of these to fleetlife.toml:
+[overlap]
+{kind} = "replace"  # versions: the file whose name sorts last holds
+{kind} = "add"      # parts, such as two garages or labor and parts: every row counts
+{kind} = "merge"    # parts that overlap: a row that is identical in several files counts once"""
+_REPEATED = """Say how they count, with one of these in {place}
+repeated_rows = "add"   # each was charged or happened
+repeated_rows = "once"  # it is one, written again"""
+_NEW_SOURCE = """fleetlife.toml:
+[[source]]
+kind = "{kind}"
+path = {path}"""
+_MOST_FINDINGS = 3
+
+
+def ask(session: Session, kind: InputKind) -> None:
+    """Stop if the table `questions` has any row."""
+    found = session.db.sql("""
+        select setting, list(path order by path, finding), list(finding order by path, finding)
+        from questions
+        group by setting
+        order by setting
+    """).fetchall()
+    messages = []
+    for setting, paths, findings in found:
+        lines = [f"{path}: {finding}" for path, finding in zip(paths, findings, strict=True)]
+        if more := len(lines[_MOST_FINDINGS:]):
+            lines[_MOST_FINDINGS:] = [f"And {more:,} more like these."]
+        if setting == "overlap":
+            lines.append(_OVERLAP.format(kind=kind.name))
+        else:
+            lines.append(_REPEATED.format(place=_place_of(session, kind, paths[0])))
+        messages.append("\n".join(lines))
+    if messages:
+        raise InputError("\n\n".join(messages))
+
+
+def _place_of(session: Session, kind: InputKind, path: str) -> str:
+    """A second [[source]] for one file would read it twice."""
+    if any(source.kind == kind.name for source in session.store.settings.source):
+        return "the file's [[source]], or in a new one if it has none:"
+    folder = json.dumps(glob.escape(str(PurePosixPath(path).parent)), ensure_ascii=False)
+    return _NEW_SOURCE.format(kind=kind.name, path=folder)
