@@ -17,7 +17,10 @@ def create_project(project: Project) -> bool:
     if project.settings_file.exists():
         return False
     starter = (files("fleetlife.pipelines") / "starter.toml").read_text(encoding="utf-8")
-    project.settings_file.write_text(starter.replace('"UTC"', f'"{_local_zone()}"'), "utf-8")
+    # A server's clock is often in UTC, which says nothing of where the fleet runs.
+    if (zone := _local_zone()) not in ("UTC", "Etc/UTC"):
+        starter = starter.replace('# timezone = "America/Chicago"', f'timezone = "{zone}"')
+    project.settings_file.write_text(starter, "utf-8")
     return True
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +14,7 @@ from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.problems import Problems
 from fleetlife.readers.values import currencies, text
 from fleetlife.readers.values.columns import ColumnReader, Values
-from fleetlife.readers.values.units import LITERS, MULTIPLES, UNITS, named_unit, row_unit
+from fleetlife.readers.values.units import GAS_UNITS, LITERS, MULTIPLES, UNITS, named_unit, row_unit
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.inputs import METERED
 from fleetlife.schemas.settings.project import Settings
@@ -81,17 +82,25 @@ class Conversion:
                 self.unknown |= rows & ~amounts.is_null
         is_named = any(UNITS.get(token) in (UNITS["mi"], UNITS["km"]) for token in said)
         named = ("km" if assumed == UNITS["km"].size else "mi") if is_named else None
-        self._note_units(named, has_own | (of_time in self.layout.columns))
+        self._note_units(named, has_own)
 
     def _convert_volumes(self) -> None:
         """A unit in the cell beats one in a column of units, which beats the header's."""
         quantities, own = self.columns["quantity"], LITERS[self.reader.job.settings.volume]
-        said = [t for t in tokens(" ".join(self.layout.headers("quantity"))) if t in LITERS]
+        words = tokens(" ".join(self.layout.headers("quantity")))
+        said = [name for name in [*words, *map(" ".join, pairwise(words))] if name in LITERS]
         liters = np.full(self.count, LITERS[said[-1]] if said else np.nan)
         in_cells = text.beside_numbers(quantities.cells, ~quantities.is_null)
+        of_gas = set()
         for label, rows in [*self._labels("unit"), *in_cells]:
-            if row_unit(label.strip()):
-                liters[rows] = LITERS.get(label.lower().strip(" ."), own)
+            if row_unit(name := label.lower().strip(" .")):
+                liters[rows] = LITERS.get(name, own)
+                of_gas |= {name.removesuffix("s")} if name in GAS_UNITS and rows.any() else set()
+        if len(of_gas) > 1 and of_gas != {"gge", "dge"}:  # Those stand beside gallons.
+            raise InputError(
+                f"has gas in {' and '.join(sorted(of_gas))}, which cannot be added up.\n"
+                "Export it in one unit."
+            )
         liters[mask(pc.equal(text.decode(self.columns["product"].values), "electricity"))] = own
         if prices := self.columns.get("unit_price"):  # Per unit as written, too.
             prices.values *= np.nan_to_num(own / liters, nan=1)

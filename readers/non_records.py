@@ -1,13 +1,15 @@
 """The rows of a printed report that are not records: blanks, titles, page headers and totals."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from fleetlife.readers.formats.sheets import Block, Mask, Sheet, mask
-from fleetlife.readers.values.text import by_value, matching, trim
+from fleetlife.readers.values.text import by_value, encode, matching, trim
 from fleetlife.schemas.errors import InputError
 
 _TOTAL = r"((grand|sub|fleet|system|report|page)[ -]?)?(totals?|sum|summe|gesamt(summe)?|average)"
@@ -31,6 +33,30 @@ def find_totals(
         if name in cells and (rows := mask(by_value(cells[name], _is_total_label))).any():
             listed = [label for label in meanings.get(name, ()) if label != "*"]
             yield name, rows & ~matching(cells[name], listed)
+
+
+def find_subtotals(labels: Iterable[pa.Array], amounts: Iterable[NDArray[Any]]) -> Mask | None:
+    """The rows with `Total` in a free cell, if most hold the sum of the rows above or below them.
+
+    Such a row may have a date and a number like any other, and the word alone proves nothing.
+    """
+    found = [mask(by_value(cells, _is_total_label)) for cells in labels if _names_a_total(cells)]
+    if not found or not (rows := np.any(found, axis=0)).any():
+        return None
+    for figures in amounts:
+        cents = np.round(100 * np.nan_to_num(figures))
+        so_far = np.cumsum(np.where(rows, 0, cents))
+        at, own, sums = so_far[rows], cents[rows], np.append(0, so_far)
+        is_sum = (own != 0) & (np.isin(at - own, sums) | np.isin(at + own, sums))
+        if 2 * is_sum.sum() > np.count_nonzero(own):
+            return np.asarray(rows)
+    return None
+
+
+def _names_a_total(cells: pa.Array) -> bool:
+    """A quick test, which spares most columns the search."""
+    values = encode(cells).dictionary
+    return any(pc.any(pc.match_substring(values, word)).as_py() for word in ("otal", "OTAL"))
 
 
 def might_be_names(labels: pa.Array) -> Mask:

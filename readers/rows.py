@@ -19,7 +19,12 @@ from fleetlife.readers.job import Job, Tally
 from fleetlife.readers.lookups import CodeTable, column_of, look_up, unwanted
 from fleetlife.readers.mapping.headers import position
 from fleetlife.readers.mapping.layout import Layout
-from fleetlife.readers.non_records import find_non_records, find_totals, might_be_names
+from fleetlife.readers.non_records import (
+    find_non_records,
+    find_subtotals,
+    find_totals,
+    might_be_names,
+)
 from fleetlife.readers.other_tables import OtherTables
 from fleetlife.readers.problems import Problems, problem_table
 from fleetlife.readers.raw_rows import cancelled_orders, other_cells, raw_rows
@@ -29,7 +34,7 @@ from fleetlife.readers.values.ambiguity import Ambiguities
 from fleetlife.readers.values.columns import ColumnReader, Values
 from fleetlife.schemas.columns import Column
 from fleetlife.schemas.errors import InputError
-from fleetlife.schemas.inputs import WORK_ORDERS
+from fleetlife.schemas.inputs import REPEATED_SETTINGS, WORK_ORDERS
 from fleetlife.schemas.settings.source import Source
 
 # A column that is filled in from another.
@@ -193,7 +198,11 @@ class RowReader:
                 )
                 doubtful.add(unsure, name, "taken_for_total", "flagged", message)
             rows |= is_total
-        return rows, doubtful
+        free = [*self.layout.unused, *self.layout.columns.get("description", ())]
+        added = [name for amount in self.job.kind.amounts for name in amount.columns]
+        amounts = (columns[name].values for name in added if name in self.layout.columns)
+        subtotals = find_subtotals((block.cells[i] for i in free if i < len(block.cells)), amounts)
+        return rows if subtotals is None else rows | subtotals, doubtful
 
     def _check_widths(
         self, block: Block, skipped: Mask, problems: Problems, found: dict[str | None, pa.Array]
@@ -318,7 +327,7 @@ class RowReader:
 
     def _noted(self, cells: list[pa.Array], columns: dict[str, Values]) -> dict[str, Any]:
         """The columns that no file gives."""
-        noted: dict[str, Any] = {"repeated_rows": self.job.source.repeated_rows}
+        noted: dict[str, Any] = self.job.source.model_dump(include={*REPEATED_SETTINGS})
         if names := self.job.source.attributes:
             kept = pa.table({name: text.read_text(self._cells(cells, name)) for name in names})
             as_json = [json.dumps(row, ensure_ascii=False) for row in kept.to_pylist()]

@@ -26,6 +26,7 @@ _DETAILS = {
     "incidents": ("severity", "description"),
     "work_orders": ("severity", "garage", "parent_id", "service", "hour_meter"),
     "usage": ("garage",),
+    "consumption": ("cost",),
 }
 
 _NOTHING_SET_ASIDE = """

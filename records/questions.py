@@ -2,6 +2,7 @@
 
 import glob
 import json
+import re
 from pathlib import PurePosixPath
 
 from fleetlife.schemas.errors import InputError
@@ -17,8 +18,11 @@ Add one of these to fleetlife.toml:
 {kind} = "add"      # parts, such as two garages or labor and parts: every row counts
 {kind} = "merge"    # parts that overlap: a row that is identical in several files counts once"""
 _REPEATED = """Say how they count, with one of these in {place}
-repeated_rows = "add"   # each was charged or happened
-repeated_rows = "once"  # it is one, written again"""
+{setting} = "add"   # each was charged or happened
+{setting} = "once"  # it is one, written again"""
+_SHEETS = """Say which sheets count, with one of these in {place}
+sheets = ["name"]        # only this one
+repeated_totals = "add"  # all, since each holds other charges"""
 _NEW_SOURCE = """fleetlife.toml:
 [[source]]
 kind = "{kind}"
@@ -42,15 +46,17 @@ def ask(session: Session, kind: InputKind) -> None:
         if setting == "overlap":
             lines.append(_OVERLAP.format(kind=kind.name))
         else:
-            lines.append(_REPEATED.format(place=_place_of(session, kind, paths[0])))
+            advice = _SHEETS if setting == "sheets" else _REPEATED
+            lines.append(advice.format(setting=setting, place=_place_of(session, kind, paths[0])))
         messages.append("\n".join(lines))
     if messages:
         raise InputError("\n\n".join(messages))
 
 
 def _place_of(session: Session, kind: InputKind, path: str) -> str:
-    """A second [[source]] for one file would read it twice."""
+    """A second [[source]] for one file would read it twice. A new one takes in later exports."""
     if any(source.kind == kind.name for source in session.store.settings.source):
         return "the file's [[source]], or in a new one if it has none:"
-    folder = json.dumps(glob.escape(str(PurePosixPath(path).parent)), ensure_ascii=False)
-    return _NEW_SOURCE.format(kind=kind.name, path=folder)
+    file = PurePosixPath(glob.escape(path))
+    pattern = file.with_stem(re.sub(r"\d([\d_. -]*\d)?", "*", file.stem))
+    return _NEW_SOURCE.format(kind=kind.name, path=json.dumps(str(pattern), ensure_ascii=False))

@@ -8,11 +8,10 @@ from fleetlife.storage.store import Session
 _MOVED_TO_HOURS = """
     insert into left_out by name
     select
-        source_file, 'usage' as kind, 'hour_meter' as outcome, true as rows_stay, distance,
-        -distance * (kilometers('{unit}') / kilometers(coalesce(stated_unit, '{unit}')))
-            as operating_hours
-    from {rows}
-    where meter_unit = 'hours' and stated_unit is distinct from 'own'
+        source_file, 'usage' as kind, 'hour_meter' as outcome, true as rows_stay,
+        read_distance as distance, -moved_hours as operating_hours
+    from metered
+    where moved_hours is not null
 """
 _VOLUMES = {"gal": "gallons", "l": "liters"}
 
@@ -21,11 +20,12 @@ def in_meter_units(session: Session, kind: InputKind, rows: str) -> str:
     """A query for a table's rows, with the distances of an hour meter as hours."""
     distance, hours = METERED[kind.name]
     parts = {"rows": rows, "unit": session.store.settings.distance_unit}
-    if kind is USAGE:
-        session.db.execute(_MOVED_TO_HOURS.format(**parts))
-    return statement(
-        "metered", distance=distance, hours=hours, is_reading=kind is not USAGE, **parts
+    session.db.execute(
+        statement("metered", distance=distance, hours=hours, is_reading=kind is not USAGE, **parts)
     )
+    if kind is USAGE:
+        session.db.execute(_MOVED_TO_HOURS)
+    return "select * exclude (moved_hours, read_distance) from metered"
 
 
 def refuse_unknown_volumes(session: Session) -> None:

@@ -39,10 +39,11 @@ OTHER_CELLS = Column(
     "this are identical in the file.",
 )
 LAYOUT = Column("layout", "count", "A hash of the headers. other_cells compares within one only.")
-REPEATED_ROWS = Column(
-    "repeated_rows", "text", "That setting of its [[source]].", choices=("add", "once")
-)
-COMPARED_BY = (OTHER_CELLS, LAYOUT, REPEATED_ROWS)
+REPEATED_SETTINGS = {
+    name: Column(name, "text", "That setting of its [[source]].", choices=("add", "once"))
+    for name in ("repeated_rows", "repeated_totals")
+}
+COMPARED_BY = (OTHER_CELLS, LAYOUT, *REPEATED_SETTINGS.values())
 
 
 @dataclass(frozen=True)

@@ -38,9 +38,13 @@ UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
 
 LITERS = dict.fromkeys(["l", "lt", "ltr", "liter", "liters", "litre", "litres"], 1.0)
 LITERS |= dict.fromkeys(["ga", "gal", "gals", "gallon", "gallons"], 3.785411784)
+IMPERIAL = ("imp", "imperial", "uk")
+LITERS |= {f"{word} {name}": 4.54609 for word in IMPERIAL for name in ("gal", "gallon", "gallons")}
+# Gas is sold in these. Its heat varies, so they are not converted.
+GAS_UNITS = ("therm", "therms", "scf", "ccf", "mcf", "m3", "kg", "lb", "lbs", "gge", "dge")
 LITERS |= dict.fromkeys(["qt", "qts", "quart", "quarts"], LITERS["gal"] / 4)
 # What a column of units, or of meter types, may hold beside the names above.
-_ROW_UNITS = UNITS | dict.fromkeys([*LITERS, "ea", "each"], UNITS["gal"])
+_ROW_UNITS = UNITS | dict.fromkeys([*LITERS, *GAS_UNITS, "ea", "each"], UNITS["gal"])
 _ROW_UNITS |= dict.fromkeys(["hour", "engine hours", "hour meter", "run hours"], UNITS["h"])
 _ROW_UNITS |= dict.fromkeys(["odometer", "distance", "mileage"], Unit("distance", 0))
 

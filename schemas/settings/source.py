@@ -113,8 +113,11 @@ class Source(Section):
     )
     repeated_rows: Literal["add", "once"] | None = Field(
         None,
-        description="Whether rows or totals that repeat within a file each count, or count once. "
+        description="Whether rows that repeat within a file each count, or count once. "
         "A run asks where that is unclear.",
+    )
+    repeated_totals: Literal["add", "once"] | None = Field(
+        None, description="The same for a cost or hours on every line of an order or a task."
     )
     attributes: Cells = Field(
         default_factory=list, description="Headers of a roster to keep as they are, to group by."

@@ -17,6 +17,13 @@ driven as (
     group by all
 ),
 
+standing_still as (
+    select fleet, vehicle_key, period_start, period_end
+    from usage
+    semi join open_orders using (fleet, vehicle_key)
+    where greatest(distance, operating_hours) = 0
+),
+
 measured as (
     select fleet, month
     from exposure_months
@@ -32,7 +39,12 @@ signs as (
     from meter_intervals
     where distance > 0 or operating_hours > 0
     union all
-    select fleet, vehicle_key, consumed_on from consumption where quantity > 0
+    -- A vehicle that stands may be filled up.
+    select fleet, vehicle_key, consumed_on
+    from (from consumption where quantity > 0) as filled
+    anti join standing_still as still
+        on still.fleet = filled.fleet and still.vehicle_key = filled.vehicle_key
+        and consumed_on between period_start and period_end
     union all
     select fleet, vehicle_key, occurred_at::date from incidents where count > 0
     union all

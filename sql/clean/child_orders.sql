@@ -15,15 +15,18 @@ from marked
 where is_related and is_first_job;
 
 -- One row per relative: the topmost order above it, and the kind that it states or inherits.
+-- owner: itself or, if it names no vehicle, the nearest order above it that does.
 create temp table ancestors as
 with recursive climbed as (
     select member, member as reached, parent_id, work_order_id as top_id,
-        if(is_kind_blank, null, kind) as kind, 0 as depth
+        if(is_kind_blank, null, kind) as kind,
+        if(vehicle_key is null, null, member) as owner, 0 as depth
     from relatives
     union all
     select
         climbed.member, parent.member, parent.parent_id, parent.work_order_id,
-        coalesce(climbed.kind, if(parent.is_kind_blank, null, parent.kind)), depth + 1
+        coalesce(climbed.kind, if(parent.is_kind_blank, null, parent.kind)),
+        coalesce(owner, if(parent.vehicle_key is null, null, parent.member)), depth + 1
     from climbed
     join relatives as child on child.member = reached
     join relatives as parent on parent.work_order_id = climbed.parent_id
@@ -36,7 +39,9 @@ with recursive climbed as (
     ) = 1
 )
 
-select member, coalesce(parent_id, top_id) as top_id, coalesce(kind, 'corrective') as kind, depth
+select
+    member, coalesce(parent_id, top_id) as top_id, coalesce(kind, 'corrective') as kind,
+    coalesce(owner, member) as owner, depth
 from climbed
 qualify row_number() over (partition by member order by depth desc) = 1;
 
@@ -44,22 +49,24 @@ qualify row_number() over (partition by member order by depth desc) = 1;
 create temp table families as
 with grouped as (
     select
-        relatives.* replace (ancestors.kind as kind, null::bool as is_kind_blank), top_id, depth,
+        relatives.* replace (ancestors.kind as kind, null::bool as is_kind_blank),
+        top_id, depth, owner,
         if(
-            opened_at <= min(opened_at) over one_order + interval 31 days,
+            relatives.opened_at <= min(relatives.opened_at) over one_order + interval 31 days,
             arg_min(member, (depth, member)) over one_order,
             member
         ) as record_id
     from relatives
     join ancestors using (member)
+    join (select member as owner, hash(fleet, vehicle_key) as vehicle from relatives) using (owner)
     window one_order as (
-        partition by top_id, fleet, vehicle_key, replace(ancestors.kind, 'roadcall', 'corrective')
+        partition by top_id, vehicle, replace(ancestors.kind, 'roadcall', 'corrective')
     )
 )
 
 from grouped
 union all by name
-select later.* exclude (is_related), member, top_id, depth, record_id
+select later.* exclude (is_related), member, top_id, depth, owner, record_id
 from (from marked where is_related and not is_first_job) as later
 join grouped
     on grouped.work_order_id = later.work_order_id and grouped.opened_at = later.opened_at
@@ -109,6 +116,8 @@ create temp view family_lines as
 select own.* replace (
     head.work_order_id as work_order_id,
     head.parent_id as parent_id,
+    owning.fleet as fleet, owning.vehicle_id as vehicle_id, owning.vehicle_key as vehicle_key,
+    owning.meter_unit as meter_unit,
     -- The order is open for as long as its parent is.
     if(head.closed_at is null, null, own.closed_at) as closed_at,
     if(
@@ -125,6 +134,7 @@ select own.* replace (
 )
 from families as own
 join relatives as head on head.member = own.record_id
+join relatives as owning on owning.member = own.owner
 left join summing_parents on summing_parents.member = own.member;
 
 create temp table folded as from standing limit 0;

@@ -15,7 +15,7 @@ select * exclude (place) from numbered where action <> 'flagged' or place <= {mo
 union all by name
 select
     path, kind, rule, action,
-    format('{{}} more like these in this file are not listed.', count(*)) as message
+    format('{{}} more rows of this file with the rule {{}} are not listed.', count(*), rule) as message
 from numbered
 where action = 'flagged' and place > {most}
 group by path, kind, rule, action

@@ -1,7 +1,28 @@
 -- One row per suspect that is a total for some subject: a vehicle or a fleet, a period, and a
 -- garage if every row names one.
 create temp table restatable as
-with totals as (
+with garages as (
+    select distinct source_file, {garage} as garage from placed as suspects
+),
+
+named as (
+    select hash({subject}) as subject, export, source_file, {garage} as garage from suspects
+),
+
+-- A later file that has a garage's rows, and gives this subject only to another, corrects it.
+corrected as (
+    select subject
+    from named as own
+    join named as later using (subject)
+    semi join garages on garages.source_file = later.source_file and garages.garage = own.garage
+    where later.export > own.export and subject in (
+        select subject from named group by subject having min(garage) < max(garage)
+    )
+    group by subject, own.garage, later.export
+    having not bool_or(later.garage = own.garage)
+),
+
+totals as (
     select
         rowid as row_id, source_file, first_day, export, layout, other_cells, {amounts},
         dense_rank() over (order by {subject}) as period,
@@ -9,7 +30,7 @@ with totals as (
         case when bool_and({garage} is not null) over same_subject and (
             vehicle_key is null
             or min(hash({amounts})) over same_subject < max(hash({amounts})) over same_subject
-        ) then {garage} end as garage
+        ) and hash({subject}) not in (from corrected) then {garage} end as garage
     from suspects
     where {is_a_total}
     window same_subject as (partition by {subject})

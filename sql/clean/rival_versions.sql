@@ -7,7 +7,7 @@ with shared_rows as (
         versioned.export = latest.export as holds,
         [{cost}, labor_cost, parts_cost, other_cost].list_filter(lambda x: x != 0) as figures,
         hash(kind, subsystem, description, figures, labor_hours) as line,
-        other_cells
+        line as stored_line, other_cells, subsystem
     from versioned
     join (from latest where has_versions) as latest using (number, record)
     join suspects on suspects.rowid = versioned.row_id
@@ -19,7 +19,8 @@ versions as (
         number, record, export, holds, min(source_file) as path, min(layout) as layout,
         min(work_order_id) as work_order_id, min(opened) as opened, max(updated) as updated,
         max(progress) as progress, flatten(list(figures)) as figures,
-        list(line order by source_sheet, source_row) filter (len(figures) > 0) as lines
+        list(line order by source_sheet, source_row) filter (len(figures) > 0) as lines,
+        sum(stored_line) as stored_lines, list(subsystem) filter (subsystem is not null) as systems
     from (
         select * replace (if(
             min(layout) over same_order = max(layout) over same_order, hash(line, other_cells), line
@@ -49,10 +50,14 @@ compared as (
         own.layout != held.layout as is_other_layout,
         (held.updated > own.updated) is true as is_updated,
         is_updated or held.progress > own.progress as is_older,
+        own.stored_lines = held.stored_lines as reads_alike,
+        (not list_has_any(own.systems, held.systems) and held.progress <= own.progress) is true
+            as is_other_job,
         if(
             has_lines,
             not list_has_any(own.lines, coalesce(held.lines, [])),
-            not list_has_any(own.figures, held.figures) and (is_other_layout or not is_older)
+            not list_has_any(own.figures, held.figures)
+                and (is_other_layout or is_other_job or not is_older)
         ) and own.lines is not null as disagrees,
         -- A new version adds or edits lines. One that lacks the start or the end was cut there.
         has_lines and not is_updated and not list_has_all(held.lines, own.lines) and (
@@ -66,10 +71,15 @@ compared as (
 )
 
 select 'overlap', min(path), format(
-    '{{:,}} of its orders, such as {{}}, have lines or costs that they lack in {{}}.',
+    '{{:,}} of its orders, such as {{}}, have lines or costs that they lack in {{}}.{{}}',
     count_if(disagrees or is_cut),
     min(work_order_id) filter (disagrees or is_cut),
-    max(holder) filter (disagrees or is_cut)
+    max(holder) filter (disagrees or is_cut),
+    if(
+        bool_and(reads_alike) filter (disagrees or is_cut),
+        ' They differ only in a column that is not read. If that is a date of printing or a row '
+        || 'number, the files are versions.', ''
+    )
 )
 from compared
 left join plain_copies using (export)

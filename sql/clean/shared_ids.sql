@@ -85,12 +85,26 @@ spells as (
     window in_order as (partition by number, vehicle order by opened)
 ),
 
--- Records with no vehicle are the same only if they also opened at the same time.
-anchored as (
-    select *, case when not has_vehicle
-        then min(opened) over (partition by number, vehicle, spell, export)
-    end as anchor
+started as (
+    select
+        *,
+        min(opened) over (partition by number, vehicle, spell, export) as start,
+        bool_or(export in (from own_numbering)) over (partition by number) as is_own
     from spells
+),
+
+linked as (
+    select *, min(start) over (partition by number, vehicle, spell, opened) as first_start
+    from started
+),
+
+-- With no vehicle, or a file's own numbering, two files' rows are one record only if they share a
+-- time of opening.
+anchored as (
+    select *, case when is_own or not has_vehicle
+        then min(first_start) over (partition by number, vehicle, spell, export)
+    end as anchor
+    from linked
 )
 
 select row_id, dense_rank() over (partition by number order by vehicle, spell, anchor) as record

@@ -38,6 +38,9 @@ flagged as (
             costs_pending is true as costs_pending
         ),
         count(incidents) over (partition by fleet) > 0 as has_incidents,
+        count(has_costs) over (partition by fleet) > 0 as has_orders,
+        sum(orders) over () * sum(vehicles) over (partition by fleet) / sum(vehicles) over ()
+            as likely_orders,
         -- A log of overhauls alone says nothing about failures.
         coalesce(max(orders) over () > 0, false) as logs_repairs,
         coalesce(bool_or(has_costs) over (partition by fleet), false) as ever_has_costs
@@ -64,6 +67,8 @@ select
         when is_summed then has_incidents and incidents_known and not service_needs_orders
         when service_needs_orders then orders_known and (incidents_known or not needs_incidents)
         when has_incidents then incidents_known
+        -- Someone else must keep this fleet.
+        when likely_orders > 10 and not has_orders then false
         else incidents_known or (orders_known and logs_repairs)
     end as service_known,
     case

@@ -24,6 +24,12 @@ def test_init_writes_the_local_zone_and_examples_that_are_all_valid(tmp_path, mo
     assert uncommented.rebuild[0].cost == 180_000
 
 
+def test_init_on_a_server_in_utc_sets_no_zone(tmp_path, monkeypatch):
+    monkeypatch.setattr("tzlocal.get_localzone_name", lambda: "Etc/UTC")
+    assert fleetlife("init", tmp_path).exit_code == 0
+    assert not parse_settings((tmp_path / "fleetlife.toml").read_text()).model_fields_set
+
+
 def test_init_overwrites_nothing(project):
     project.settings("# mine").file("inbox/usage/mine.csv", "mine")
     assert fleetlife("init", project.root).exit_code == 0

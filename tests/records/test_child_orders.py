@@ -71,3 +71,15 @@ def test_a_service_entry_that_names_its_order_is_that_order(clean):
     )
     costs = {row["work_order_id"]: row["total_cost"] for row in found.rows("work_orders")}
     assert costs == {"12": 25, "71": 4}
+
+
+def test_a_task_that_names_no_vehicle_is_on_its_parent_s(clean):
+    text = """
+        WONUM,PARENT,ASSETNUM,WORKTYPE,REPORTDATE,ACTLABCOST
+        1,,7,CM,2024-03-04,100
+        2,1,,CM,2024-03-04,30
+        3,2,,PM,2024-03-04,5
+    """
+    found = clean({"work_orders/a.csv": text}).rows("work_orders")
+    jobs = {(row["vehicle_id"], row["kind"]): row["total_cost"] for row in found}
+    assert (len(found), jobs) == (2, {("7", "corrective"): 130, ("7", "preventive"): 5})

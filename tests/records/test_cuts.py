@@ -101,10 +101,9 @@ def answer(question, answers):
         f'overlap.{kind} = "{word}"' for kind, word in answers.items() if f"{kind} = " in question
     ]
     assert "None" not in "".join(lines), question
-    if "repeated_rows" in question:
-        lines.append(
-            'source = [{ kind = "work_orders", path = "inbox/work_orders", repeated_rows = "add" }]'
-        )
+    if "repeated_" in question:
+        both = 'repeated_rows = "add", repeated_totals = "add"'
+        lines.append(f'source = [{{ kind = "work_orders", path = "inbox/work_orders", {both} }}]')
     return "".join(f"{line}\n" for line in lines)
 
 

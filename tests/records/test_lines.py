@@ -1,6 +1,7 @@
 """The rows of one order in one file: its lines, its figures written on each, or the order twice."""
 
 import pytest
+from logs import workbook
 
 from fleetlife.records import lines
 from fleetlife.schemas.errors import InputError
@@ -29,10 +30,8 @@ SPLIT = "WO,Unit,Opened,Work Type,Description,Labor Cost,Parts Cost,Total Cost\n
 PLAIN = "WO,Unit,Opened,Description,Total Cost\n"
 
 
-def answered(answer):
-    return (
-        f'[[source]]\nkind = "work_orders"\npath = "inbox/work_orders"\nrepeated_rows = "{answer}"'
-    )
+def answered(answer, setting="repeated_rows"):
+    return f'[[source]]\nkind = "work_orders"\npath = "inbox/work_orders"\n{setting} = "{answer}"'
 
 
 @pytest.fixture(scope="module")
@@ -129,11 +128,52 @@ UNCLEAR = {
 def test_a_file_that_may_hold_an_order_twice_is_asked_about(clean, case):
     text, once = UNCLEAR[case]
     files = {"work_orders/a.csv": text}
-    with pytest.raises(InputError, match=r'(?s)work_orders/a.csv: .*repeated_rows = "once"'):
+    setting = "repeated_totals" if "total" in case else "repeated_rows"
+    with pytest.raises(InputError, match=f'(?s)work_orders/a.csv: .*{setting} = "once"'):
         clean(files)
-    assert total(clean(files, answered("once"))) == once
+    assert total(clean(files, answered("once", setting))) == once
     plain_sum = sum(float(line.split(",")[-1]) for line in text.splitlines()[1:])
-    assert total(clean(files, answered("add"))) == plain_sum
+    assert total(clean(files, answered("add", setting))) == plain_sum
+
+
+def test_a_task_s_labor_on_each_of_its_parts_is_asked_about_apart_from_equal_parts(clean):
+    rows = "".join(
+        f"{order},7,2024-03-0{order},{system},{labor},{part},{cost},{labor + cost}\n"
+        for order in (1, 2)
+        for system, labor, part, cost in [
+            *[("tires", 90, "tire", 400)] * 2,
+            ("tires", 90, "valve", 5),
+            ("brakes", 180, "pad", 70),
+            ("brakes", 180, "disc", 130),
+        ]
+    )
+    header = "WO,Unit,Opened,System,Labor Cost,Part,Parts Cost,Total Cost\n"
+    files = {"work_orders/lines-2024-03.csv": header + rows}
+    with pytest.raises(InputError, match=r"(?s)every line of a task.*work_orders/lines-\*.csv"):
+        clean(files)
+    assert total(clean(files, answered("once", "repeated_totals"))) == 2 * (90 + 805 + 180 + 200)
+
+
+@pytest.mark.parametrize("label", ["Work Order Total", "Subtotal", "TOTAL", "Total for unit 7"])
+def test_a_dated_row_that_sums_the_lines_above_it_is_no_line(clean, label):
+    sums = [f"{n},7,2024-03-0{n + 3},{label},{cost}\n" for n, cost in ((1, 890), (2, 100), (3, 5))]
+    text = "".join(order + row for order, row in zip(ORDERS, sums, strict=True))
+    assert total(clean({"work_orders/a.csv": PLAIN + text})) == 995
+
+
+def test_the_word_total_alone_drops_no_row(clean):
+    text = PLAIN + "".join(ORDERS) + "4,7,2024-03-09,Total,9000\n"
+    assert total(clean({"work_orders/a.csv": text})) == 9995
+
+
+def test_a_sheet_of_totals_beside_a_sheet_of_lines_is_asked_about(clean):
+    lines = [["WO", "Unit", "Opened", "Item", "Total Cost"]]
+    lines += [[1, 7, "2024-03-04", "pad", 70], [1, 7, "2024-03-04", "disc", 130]]
+    sums = [["WO", "Unit", "Opened", "Total Cost"], [1, 7, "2024-03-04", 200]]
+    files = {"work_orders/a.xlsx": workbook(Detail=lines, Summary=sums)}
+    with pytest.raises(InputError, match='costs on both "Detail" and "Summary"'):
+        clean(files)
+    assert total(clean(files, answered("Detail", "sheets"))) == 200
 
 
 def test_one_slip_in_a_long_log_of_single_rows_counts_once(clean):

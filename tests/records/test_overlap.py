@@ -87,3 +87,36 @@ def test_files_that_disagree_are_asked_about(clean, case):
         total(clean, *files)
     totals = [total(clean, *files, answer) for answer in ("replace", "add", "merge")]
     assert totals == [replaced, added, merged]
+
+
+def test_garages_that_number_their_own_calls_keep_those_on_the_same_bus(clean):
+    files = {
+        f"incidents/{garage}.csv": "Incident ID,Unit,Date,Type\n"
+        + "".join(f"{n},{bus},2024-03-{2 * n + day:02},Road call\n" for n, bus in enumerate(buses))
+        for garage, day, buses in (("north", 1, "123457"), ("south", 2, "234567"))
+    }
+    assert len(clean(files).table("incidents")) == 12
+
+
+def test_a_repriced_fill_in_a_later_export_counts_once(clean):
+    rows = "Unit,Date,Product,Gallons,Cost\n"
+    rows += "".join(f"7,2024-03-0{day},Diesel,{20 + day},100\n" for day in range(1, 6))
+    files = {"consumption/1.csv": rows, "consumption/2.csv": rows.replace("21,100", "21,90")}
+    assert clean(files).column("consumption", "cost") == [100, 100, 100, 100, 90]
+
+
+def test_a_later_export_may_correct_both_a_month_s_garage_and_its_miles(clean):
+    rows = "Unit,Month,Miles,Garage\n" + "".join(f"{n},2024-03,{n}00,North\n" for n in range(1, 5))
+    files = {"usage/1.csv": rows, "usage/2.csv": rows.replace("100,North", "140,South")}
+    assert clean(files).column("usage", "distance") == [140, 200, 300, 400]
+
+
+def test_late_invoices_for_other_jobs_of_closed_orders_are_asked_about(clean):
+    def export(system, cost, updated):
+        rows = (f"{n},7,2024-03-0{n},2024-03-09,{updated},{system},{cost + n}\n" for n in (1, 2, 3))
+        return "WO,Unit,Opened,Closed,Updated At,System,Total Cost\n" + "".join(rows)
+
+    files = {"work_orders/1.csv": export("engine", 900, "2024-03-09")}
+    files["work_orders/2.csv"] = export("towing", 450, "2024-04-15")
+    with pytest.raises(InputError, match=r"\[overlap\]"):
+        clean(files)

@@ -67,3 +67,23 @@ def test_gallons_and_liters_in_different_files_are_converted(clean):
         clean(files)
     found = clean(files, 'volume_unit = "gal"')
     assert found.table("consumption")["quantity"].sum() == pytest.approx(300)
+
+
+def test_an_empty_column_of_hours_does_not_turn_an_hour_meter_into_miles(clean):
+    usage = "Unit,Month,Miles,Hours\nL1,2024-01,100,0\nL1,2024-02,90,\n"
+    usage += "L2,2024-01,300,40\nL2,2024-02,200,\n"
+    rows = clean({"vehicles/a.csv": ROSTER, "usage/a.csv": usage}).rows("usage")
+    assert {(row["vehicle_id"], row["distance"], row["operating_hours"]) for row in rows} == {
+        ("L1", None, 100),
+        ("L1", None, 90),
+        ("L2", 300, 40),
+        ("L2", 200, None),
+    }
+
+
+def test_imperial_gallons_are_converted_and_two_units_of_gas_are_not_added(clean):
+    fuel = "Unit,Date,Product,Qty,UOM\n7,2024-01-05,Diesel,100,{}\n7,2024-01-06,Diesel,10,{}\n"
+    found = clean({"consumption/a.csv": fuel.format("Imp Gal", "gal")})
+    assert found.table("consumption")["quantity"].sum() == pytest.approx(130.095, abs=0.001)
+    with pytest.raises(InputError, match="gas in scf and therm"):
+        clean({"consumption/a.csv": fuel.format("Therms", "SCF")})

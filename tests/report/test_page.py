@@ -86,6 +86,21 @@ def test_a_chart_with_no_data_gives_way_to_the_missing_input(demo):
 
 
 @pytest.mark.slow
+def test_a_fleet_in_miles_and_one_in_hours_share_the_summary(project):
+    months = [(f"2024-{month:02}", unit) for month in range(1, 13) for unit in ("T1", "L1")]
+    project.logs(
+        vehicles="Unit,Class,Meter Type\nT1,trucks,Miles\nL1,loaders,Hours\n",
+        usage=[{"Unit": unit, "Month": month, "Miles": 100} for month, unit in months],
+        work_orders=[{"Unit": unit, "Date": f"{month}-28", "Cost": 50} for month, unit in months],
+    )
+    publish(project, "mixed")
+    write_report(project.root / "warehouse.duckdb", project.root / "report.html")
+    assert 'data-label="Hours per failure">100<' in (project.root / "report.html").read_text(
+        "utf-8"
+    )
+
+
+@pytest.mark.slow
 def test_thin_fleets_get_a_line_for_each_chart_that_they_lack(project, visit):
     project.settings("[fleets.young]\npurchase_price = 100000").logs(
         vehicles="vehicle_id,fleet,in_service_on,retired_on\n"

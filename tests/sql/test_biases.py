@@ -74,3 +74,13 @@ def test_an_order_that_awaits_its_cost_is_not_free_to_the_models():
     assert tables["maintenance_totals"]["unsplit_cost"].sum() == pytest.approx(200 * 73)
     assert tables["vehicle_periods"]["repair_cost"].sum() == pytest.approx(200 * 73)
     assert tables["costs_monthly"]["total_cost"].sum() == 200 * 72
+
+
+def test_a_fleet_that_no_order_ever_names_is_not_taken_for_one_that_never_fails():
+    usage = [
+        monthly_usage("2023-01", "2023-12", fleet=fleet, distance=1000, vehicle_count=5)
+        for fleet in ("bus", "van")
+    ]
+    calls = {"fleet": "van", "vehicle_id": None, "opened_at": DAYS, "kind": "roadcall"}
+    tables = from_records("2023-12-31", work_orders=calls, usage=pd.concat(usage))
+    assert unknown_months(tables, "service_known") == list(range(1, 13))

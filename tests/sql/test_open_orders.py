@@ -11,6 +11,7 @@ ORDERS = pd.DataFrame(
     ]
 )
 LATER_ORDER = ORDERS[:1].assign(opened_at="2023-04-10", closed_at="2023-04-10")
+FILL = [{"fleet": "bus", "vehicle_key": "1", "consumed_on": "2023-03-02", "quantity": 50}]
 
 
 def miles(*by_month):
@@ -31,6 +32,8 @@ def days_down(orders=ORDERS, retired_on=None, **logs):
         ({"usage": miles(900, 900, 0, 0, 0, 0)}, 122),
         ({"usage": miles(900, 900, 900, 900, 900, 900)}, 0),
         ({"usage": miles(900, 900, 0, 0, 900, 900)}, 61),
+        ({"consumption": FILL}, 0),
+        ({"consumption": FILL, "usage": miles(900, 900, 0, 0, 0, 0)}, 122),
         ({"incidents": [{"vehicle_id": 1, "occurred_at": "2023-05-02"}]}, 0),
         ({"orders": pd.concat([ORDERS, LATER_ORDER])}, 0),
         ({"orders": pd.concat([ORDERS, LATER_ORDER]), "usage": miles(900, 900, 0, 0, 0, 0)}, 122),
