@@ -65,6 +65,9 @@ def _gaps(own: Candidates) -> Iterator[str]:
     no_distance = planned["life_distance"].isna().sum()
     if no_distance and own.fleet.settings.maximum_life_distance:
         yield f"{no_distance:,} of {count:,} have no odometer, so only age counts. Add meters."
+    life = own.fleet.settings.replacement.life_years
+    if life and life < (least := life_limits(own.fleet).shortest(own.fleet.annual_distance)):
+        yield f"A new vehicle's life_years, {life}, is below the minimum service life of {least}."
     if own.costs and (doubt := own.costs.energy_doubt()):
         yield doubt
 

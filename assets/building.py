@@ -102,15 +102,6 @@ def build_steps(
             raise FleetlifeError("\n".join(refusals))
 
 
-def last_whole_run(store: Store) -> str | None:
-    """The id of the run that built every table, if one did."""
-    try:
-        ids = {(_marks(store) / step.name).read_text(encoding="ascii") for step in all_steps()}
-    except OSError:
-        return None
-    return ids.pop() if len(ids) == 1 else None
-
-
 def _marks(store: Store) -> Path:
     """The folder in which each step notes the run that built it."""
     return store.root / "steps"

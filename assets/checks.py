@@ -100,20 +100,22 @@ def shrunken_months(store: Store) -> list[str]:
     for kind, month, before, now in months:
         if closes_gate(before - now, before):
             losses[kind].append((month, before, now))
-    return [
-        "\n".join([*_overwritten_files(kind, store), _describe_loss(kind, months)])
-        for kind, months in losses.items()
-    ]
+    return [*_short_exports(store), *(_describe_loss(*loss) for loss in losses.items())]
 
 
-def _overwritten_files(kind: str, store: Store) -> list[str]:
-    """Such a file is the likely cause of a loss, and has a better remedy than --accept."""
+def _short_exports(store: Store) -> list[str]:
+    """A month's new rows can hide the loss of its others."""
     with store.open() as session:
-        problems = store.select_parts(DATA_PROBLEMS, [INPUT_KINDS[kind].raw.name])
+        problems = store.select_parts(DATA_PROBLEMS, [k.raw.name for k in INPUT_KINDS.values()])
         notes = session.db.sql(
-            f"select path || ': ' || message from ({problems}) where rule = 'earliest_rows_lost'"
+            f"select path || ': ' || message from ({problems}) where rule = 'export_short'"
         ).fetchall()
-    return [f"{note}\n" for (note,) in notes]
+    return [
+        f"{note}\nNothing stored has changed. Export it again or, if those rows were deleted, use: "
+        "fleetlife run --accept\nIf rows leave it in no order of dates, set rolling = true in its "
+        "[[source]]."
+        for (note,) in sorted(notes)
+    ]
 
 
 def _describe_loss(kind: str, months: list[tuple[date | None, int, int]]) -> str:
@@ -218,7 +220,7 @@ CHECKS = [
         "Every file in the inbox is read, and every [[source]] matches a file.",
         "select message from data_problems where rule in ('unread_file', 'source_matches_nothing') "
         "union all select path || ': ' || message from data_problems "
-        "where rule in ('empty_file', 'file_set_aside', 'earliest_rows_lost')",
+        "where rule in ('empty_file', 'file_set_aside', 'earliest_rows_kept')",
     ),
     _warning(
         "analyses_completed",

@@ -1,11 +1,19 @@
 """The first task: fix the settings for this run, and put those that SQL needs into tables."""
 
+import logging
+import tomllib
 from pathlib import Path
 
+import tomlkit
+
 from fleetlife.assets.task import Task
+from fleetlife.schemas.errors import SettingsError
 from fleetlife.schemas.settings.loading import parse_settings
 from fleetlife.schemas.settings.project import Settings
+from fleetlife.schemas.settings.secrets import expand
+from fleetlife.schemas.settings.stored import remove_secrets
 from fleetlife.schemas.tables.configured import FLEET_SETTINGS, PROJECT
+from fleetlife.storage.files import replacing
 from fleetlife.storage.store import Session
 
 
@@ -13,11 +21,27 @@ def configure(session: Session) -> None:
     store = session.store
     text = store.project.settings_text()
     settings = parse_settings(text, str(store.project.settings_file))
-    for fetch in settings.fetch:
-        text = fetch.without_written_secrets(text)
-    store.root.mkdir(parents=True, exist_ok=True)
-    store.settings_copy.write_text(text, encoding="utf-8", newline="")
+    _refuse_unknown_services(settings, store.project.settings_file)
+    with replacing(store.settings_copy, store.project.scratch) as draft:
+        draft.write_text(tomlkit.dumps(remove_secrets(tomllib.loads(text))), encoding="utf-8")
     write_settings_tables(session, settings)
+
+
+def _refuse_unknown_services(settings: Settings, file: Path) -> None:
+    """Otherwise a mistyped address would show only on the night that it is needed."""
+    for number, address in enumerate(settings.watch.notify, start=1):
+        import apprise  # Its plugins take a second to load.
+
+        logging.getLogger("apprise").propagate = False  # Its log repeats addresses.
+        try:
+            url = expand(address)
+        except SettingsError:  # A run by hand may lack the service's variables.
+            continue
+        if not apprise.Apprise().add(url):
+            raise SettingsError(
+                f"{file}: watch.notify number {number} is no address that Apprise knows.\n"
+                'Write it like "mailtos://user:${PASSWORD}@example.org", or give a chat\'s webhook.'
+            )
 
 
 def write_settings_tables(session: Session, settings: Settings) -> None:

@@ -24,7 +24,9 @@ from fleetlife.storage.history import (
     record_run,
     take_in_restored_runs,
 )
+from fleetlife.storage.keeping import commit_archive
 from fleetlife.storage.output_faults import output_faults
+from fleetlife.storage.published_store import keep_as_published
 from fleetlife.storage.store import Store
 from fleetlife.storage.warehouse import publish
 
@@ -49,6 +51,9 @@ def publish_run(store: Store, run_id: str) -> dict[str, int]:
             table.name: len(session.db.table(f"history.{table.name}")) for table in HISTORY_TABLES
         }
         publish(session, history_only=store.is_backfill)
+    if not store.is_backfill:
+        commit_archive(store.project.root)
+        keep_as_published(store, run_id)
     return counts
 
 

@@ -10,22 +10,23 @@ from typing import Any
 
 import pandas as pd
 
-from fleetlife.assets.building import last_whole_run
 from fleetlife.assets.trial import Trial, refuse_unknown_fleets
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import InputError, SettingsError
 from fleetlife.schemas.settings.alternative import READING_KEYS, value_at
 from fleetlife.schemas.settings.loading import changed_settings, did_you_mean
+from fleetlife.schemas.settings.stored import without_secrets
 from fleetlife.schemas.tables import all_tables, published_tables
 from fleetlife.schemas.tables.configured import PROJECT
 from fleetlife.sql import tables_read
 from fleetlife.storage.project import Project
+from fleetlife.storage.published_store import PublishedStore
 from fleetlife.storage.selects import in_key_order
 from fleetlife.storage.store import Store
 
 
 class WhatIf:
-    """The last run's tables as they would be under other settings.
+    """The last published run's tables as they would be under other settings.
 
     The changes are laid over fleetlife.toml as it now stands. Each table is built when it is
     first asked for, in a temporary folder. Nothing in the project changes.
@@ -33,15 +34,15 @@ class WhatIf:
 
     def __init__(self, project: Project, changes: Mapping[str, Any]) -> None:
         self._project = project
-        settings = changed_settings(project.settings(), changes, "what-if")
-        self._run_id = last_whole_run(Store(project))
+        settings = without_secrets(changed_settings(project.settings(), changes, "what-if"))
+        self._run_id = PublishedStore(project).run_id
         if self._run_id is None:
             raise InputError(
                 f"{project.root}: there is no finished run to start from.\n"
                 f'Wait for the one at work, or use: fleetlife run "{project.root}"'
             )
         folder = TemporaryDirectory(prefix="fleetlife-")
-        base = Store(_ReadOnlyProject(project.root, Path(folder.name)))
+        base = PublishedStore(_ReadOnlyProject(project.root, Path(folder.name)))
         with self._on_the_same_run():
             with closing(base), base.open([PROJECT.name]) as session:
                 [(as_of,)] = session.db.sql("select requested_as_of from project").fetchall()
@@ -87,10 +88,10 @@ class WhatIf:
             self._refuse_a_later_run()
 
     def _refuse_a_later_run(self) -> None:
-        if last_whole_run(Store(self._project)) != self._run_id:
+        if PublishedStore(self._project).run_id != self._run_id:
             raise InputError(
-                f"{self._project.root}: another run has begun since this what-if did.\n"
-                "Ask the what-if again once that has finished."
+                f"{self._project.root}: another run has published since this what-if began.\n"
+                "Ask it again."
             )
 
 

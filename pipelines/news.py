@@ -14,11 +14,11 @@ _NEWLY_MISSING = """
         and last_day(try_strptime(value, '%Y-%m')) between ?::date + 1 and ?
     order by all
 """
-# These leave rows out of the answers until someone acts, so they are told every night.
+# A fetch that fails and a file set aside leave rows out, and so are told every night.
 _WARNINGS = """
     select distinct concat_ws(': ', path, message)
     from data_problems
-    where rule in ('fetch_failed', 'file_set_aside', 'earliest_rows_lost')
+    where rule in ('fetch_failed', 'file_set_aside', 'earliest_rows_kept')
     order by all
 """
 

@@ -80,5 +80,6 @@ def _until_delivered(kept: Path, news: News, url: str, setting: str) -> Iterator
         with suppress(OSError):
             kept.parent.mkdir(exist_ok=True)
             kept.write_text(json.dumps(list(lines)[-_MOST_MISSED:]), encoding="ascii")
-        cause = hide(str(error), [url], [url]).rstrip(".")
+        cause = hide(str(error), [url], [url, *re.findall(r"(?<=[^/]/)[^/?]{8,}", url)])
+        cause = cause.rstrip(".")
         log.warning("The news was not delivered: %s. Check %s.", cause, setting)

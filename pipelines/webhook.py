@@ -2,12 +2,15 @@
 
 import json
 import logging
+import re
 import threading
 import time
 import urllib.error
 import urllib.request
+from base64 import b64encode
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 _TRY_LATER = (429, 503)
 _ATTEMPTS = 3
@@ -20,9 +23,12 @@ class NotDelivered(Exception):
 
 def post_json(url: str, payload: dict[str, Any], seconds: float) -> None:
     """A server that is busy is asked again, for as long as the time allows."""
-    request = urllib.request.Request(
-        url, json.dumps(payload).encode(), {"Content-Type": "application/json"}
-    )
+    headers, parts = {"Content-Type": "application/json"}, urlsplit(url)
+    if parts.username is not None:  # urllib would take the login for part of the host.
+        login = f"{unquote(parts.username)}:{unquote(parts.password or '')}"
+        headers["Authorization"] = f"Basic {b64encode(login.encode()).decode()}"
+        url = parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
+    request = urllib.request.Request(url, json.dumps(payload).encode(), headers)
     opener, deadline = urllib.request.build_opener(_NoRedirects), time.monotonic() + seconds
 
     def post() -> None:
@@ -61,18 +67,24 @@ def send_text(url: str, title: str, body: str, is_failure: bool, seconds: float)
     sender = apprise.Apprise(asset=asset)
     if not sender.add(url):
         raise NotDelivered("it is no address that Apprise knows")
-    # A service would refuse a longer message on every night.
-    room = min(service.body_maxlen for service in sender) - len(title) - 100
-    result = sender.notify(
-        body if len(body) <= room else f"{body[: max(room, 0)]}...",
-        title,
-        apprise.NotifyType.FAILURE if is_failure else apprise.NotifyType.WARNING,
-        body_format=apprise.NotifyFormat.TEXT,
-        timeout=seconds,
-    )
-    if not result:
-        reasons = [entry.message for entry in result.logs()]
-        raise NotDelivered(reasons[-1].rstrip(".") if reasons else "it was refused")
+    # Left to itself, Apprise cuts a long message short and calls it delivered.
+    room = max(min(service.body_maxlen for service in sender) - len(title) - 100, 50)
+    for piece in _pieces(body, room):
+        result = sender.notify(
+            piece,
+            title,
+            apprise.NotifyType.FAILURE if is_failure else apprise.NotifyType.WARNING,
+            body_format=apprise.NotifyFormat.TEXT,
+            timeout=seconds,
+        )
+        if not result:
+            reasons = [entry.message for entry in result.logs()]
+            raise NotDelivered(reasons[-1].rstrip(".") if reasons else "it was refused")
+
+
+def _pieces(text: str, room: int) -> list[str]:
+    """Each ends with a line, unless that line is too long by itself."""
+    return re.findall(rf"(?s)\s*(.{{1,{room}}}(?=\n|\Z)|.{{1,{room}}}(?= )|.{{{room}}})", text)
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):

@@ -1,5 +1,6 @@
 """Which files are read as which kind, and which by nothing."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
@@ -11,9 +12,7 @@ from fleetlife.schemas.inputs import INPUT_KINDS
 from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.project import Settings
 from fleetlife.schemas.settings.source import Source
-
-# Where rolling exports keep their rows, each under its own path.
-ARCHIVE = "archive"
+from fleetlife.storage.keeping import ARCHIVE
 
 
 def name_of(root: Path, path: Path) -> str:
@@ -44,17 +43,20 @@ def readings_of(root: Path, settings: Settings, kind: str) -> list[tuple[Path, S
     return mapped + [
         (path, default)
         for default in defaults
-        for path in files_of(root, default.path)
+        for path in _files_of_source(root, default)
         if path not in taken
     ]
 
 
 def _files_of_source(root: Path, source: Source) -> list[Path]:
-    """A rolling export that is missing tonight still has its archive."""
-    paths = files_of(root, source.path)
-    if source.rolling:
-        archived = files_of(root / ARCHIVE, source.path)
-        exports = {root / path.parent.relative_to(root / ARCHIVE) for path in archived}
+    """An export that is missing tonight still has its archive, which no pattern matches."""
+    paths, archive = files_of(root, source.path), root / ARCHIVE
+    if not source.path.startswith(ARCHIVE):
+        paths = [path for path in paths if not name_of(root, path).startswith(f"{ARCHIVE}/")]
+    if source.keeps_rows:
+        own = re.compile(rf"{source.kind}(\.\d+)?-\d{{3}}\.csv")
+        archived = [path for path in files_of(archive, source.path) if own.fullmatch(path.name)]
+        exports = {root / path.parent.relative_to(archive) for path in archived}
         paths = sorted({*paths, *exports}, key=lambda path: path.parts)
     return paths
 

@@ -362,3 +362,5 @@ INPUT_KINDS = {
         VEHICLES, USAGE, METERS, INCIDENTS, WORK_ORDERS, CONSUMPTION, FINANCIALS, PRICE_INDEX
     )
 }  # fmt: skip
+# These are no logs of events: each version is the whole of it.
+WHOLE_KINDS = ("vehicles", "price_index")

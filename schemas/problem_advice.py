@@ -8,8 +8,9 @@ _NOTHING = "Nothing, unless the example looks wrong."
 
 ADVICE = {
     # Files
-    "earliest_rows_lost": "If each export replaces the last, set rolling = true in its [[source]].",
+    "earliest_rows_kept": "If they were removed on purpose, set rolling = false in its [[source]].",
     "empty_file": "Export or download the file again, or delete it.",
+    "export_short": "If that was not intended, put the rows back from archive/replaced.",
     "fetch_failed": "Mend the cause, and run fleetlife fetch. Until then the old rows are used.",
     "fetch_note": "Run fleetlife fetch, and check its [[fetch]] if the note stays.",
     "file_set_aside": "Mend the file or export it again. Its rows are in no figure until then.",

@@ -9,9 +9,13 @@ import json
 import os
 import sys
 import threading
+import time
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from fleetlife.schemas.settings.fetch import Fetch
 from fleetlife.schemas.settings.secrets import expand
@@ -46,16 +50,19 @@ def _expanded(value: Any) -> Any:
     return expand(value) if isinstance(value, str) else value
 
 
-def _end_with_parent() -> None:
-    """The parent holds the project's lock, and our input stays open for as long as it lives."""
-    os.read(sys.stdin.fileno(), 1)
+def _end_with_parent(pid: int) -> None:
+    """The parent holds the project's lock. To wait on our input would hang imports on Windows."""
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.1)
     os._exit(1)
 
 
 def _main() -> None:
-    """Take a request as one line of JSON, and answer in the file that it names."""
-    request = json.loads(sys.stdin.readline())
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    """Take a request as JSON, and answer in the file that it names."""
+    request = json.loads(sys.stdin.read())
+    threading.Thread(target=_end_with_parent, args=[request["parent"]], daemon=True).start()
     gc.set_threshold(1_000_000)  # Rows make no cycles, and sweeping them doubles the time.
     fetch = Fetch.model_validate(request["fetch"])
     try:

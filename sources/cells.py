@@ -16,11 +16,11 @@ import pyarrow.compute as pc
 def as_text(values: Sequence[Any]) -> pa.Array:
     """Arrow converts the common types. The rest, and mixtures, go one value at a time."""
     first = next((value for value in values if value is not None), "")
-    if isinstance(first, datetime) and first.tzinfo:
-        # Once pandera has set PYARROW_IGNORE_TIMEZONE, Arrow would drop each offset.
-        values = [value and value.astimezone(UTC) for value in values]
     if isinstance(first, str | int | float | date):
         with suppress(pa.ArrowException, OverflowError, TypeError):
+            if isinstance(first, datetime) and first.tzinfo:
+                # Once pandera has set PYARROW_IGNORE_TIMEZONE, Arrow would drop each offset.
+                values = [value and value.astimezone(UTC) for value in values]
             column = pa.array(values, from_pandas=isinstance(first, float))
             if pa.types.is_timestamp(column.type):
                 return _times_as_text(column)
@@ -41,6 +41,9 @@ def _one(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, datetime):
+        with suppress(OverflowError):  # The last moment of 9999 has no UTC.
+            if value.tzinfo:
+                return value.astimezone(UTC).isoformat(" ").replace("+00:00", "Z")
         return value.isoformat(" ")
     if isinstance(value, timedelta):  # MySQL gives a time of day in this form too.
         minutes, seconds = divmod(round(abs(value).total_seconds()), 60)

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any, Literal
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -55,3 +56,12 @@ def advanced(
         return cursor
     form: Literal["time", "text"] = "time" if isinstance(first, date) else "text"
     return Cursor(form, max(latest, cursor.value) if cursor else latest)
+
+
+def below_strays(cursor: Cursor, stored: pa.Array) -> Cursor:
+    """A number such as 999999, beyond twice the reach of the others, would hide later changes."""
+    whole = pc.extract_regex(stored, r"^(?P<digits>-?\d+)").field("digits")
+    numbers = np.unique(whole.filter(pc.not_equal(whole, "")).cast(pa.float64()).to_numpy())
+    is_leap = np.diff(numbers) > np.maximum(numbers[:-1] - numbers[:1], LOOKBACK_NUMBERS)
+    is_leap[: len(numbers) // 2 - 1] = False
+    return Cursor("number", str(int(numbers[is_leap.argmax()]))) if is_leap.any() else cursor

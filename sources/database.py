@@ -1,4 +1,7 @@
-"""Fetch a query's rows, and merge them with those that are stored."""
+"""Make the stored rows a copy of what a query gives now.
+
+That copy is then an overwritten export like any other, so a run keeps the rows that are purged.
+"""
 
 import hashlib
 from typing import Any
@@ -7,16 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import sqlalchemy as sa
 
-from fleetlife.schemas.gate import closes_gate
-from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.schemas.inputs import WHOLE_KINDS
 from fleetlife.schemas.settings.fetch import Fetch
-from fleetlife.schemas.settings.loading import did_you_mean
 from fleetlife.schemas.settings.secrets import expand
 from fleetlife.sources.cells import as_text
-from fleetlife.sources.connection import connect
-from fleetlife.sources.cursor import advanced
-from fleetlife.sources.folder import FetchFolder, time_stamp
-from fleetlife.sources.outcome import FetchError, Outcome, cause_of
+from fleetlife.sources.connection import connect, place_of
+from fleetlife.sources.cursor import Cursor, advanced
+from fleetlife.sources.folder import FetchFolder
+from fleetlife.sources.outcome import FetchError, Outcome
+from fleetlife.sources.queries import count_of, execute, named, only_changed, whole_query
 from fleetlife.sources.stored_rows import (
     BATCH_ROWS,
     FILE_NAME,
@@ -25,36 +27,36 @@ from fleetlife.sources.stored_rows import (
     StoredRows,
     open_rows,
 )
+from fleetlife.storage.keeping import ARCHIVE
 
 _KEYS_NAMED = 5
 
 
 def fetch_rows(fetch: Fetch, folder: FetchFolder, options: dict[str, Any], full: bool) -> Outcome:
     stored = open_rows(folder.path / FILE_NAME)
-    is_same_query = stored is not None and stored.fingerprint == _fingerprint(fetch)
-    # The rows to carry on from, unless everything is fetched.
-    basis = stored if stored and stored.cursor and is_same_query and not full else None
-    with connect(folder.root, expand(fetch.url), options) as connection:
-        result = _execute(connection, fetch, basis)
-        columns = list(result.keys())
-        if stored and is_same_query and not full:
-            _refuse_lost_columns(stored.columns, columns)
-        if basis and set(columns) != set(basis.columns):  # The older rows need the new column too.
-            result.close()
-            result, basis = _execute(connection, fetch, None), None
-        fetched = _download(result, fetch, folder, basis)
-    if not fetched.count:
+    with connect(folder.root, expand(fetch.url), options, fetch.timeout_seconds) as connection:
+        has_moved = stored is not None and stored.place not in (None, _place(fetch))
+        is_same = stored and stored.fingerprint == _fingerprint(fetch) and not (full or has_moved)
+        basis = stored if is_same else None
+        found = _changes(connection, fetch, folder, basis) if basis and basis.cursor else None
+        if found:
+            rows, outcome = found
+        else:
+            result = execute(connection, whole_query(fetch))
+            if basis:
+                _refuse_lost_columns(basis.columns, list(result.keys()))
+            rows = _download(result, fetch, folder, None)
+            outcome = Outcome(is_full=True, rows_fetched=rows.count)
+    if not rows.count:
         raise FetchError(
             "The query returned no rows.\nCheck the query, and that the source still holds its log."
         )
-    outcome = Outcome(basis is None, fetched.count, fetched.count)
-    outcome.cursor = fetched.cursor.value if fetched.cursor else None
-    if fetch.cursor and not fetch.key and INPUT_KINDS[fetch.kind].id_column:
-        outcome.notes.append("It has a cursor and no key, so a row that is edited counts twice.")
-    if stored:
-        fetched = _merge(fetch, folder, stored, fetched, outcome)
-    folder.store(fetched.path, FILE_NAME)
-    outcome.rows_stored = fetched.count
+    if stored and has_moved:
+        _refuse_another_log(folder, stored, rows)
+    if stored and outcome.is_full:
+        rows = _against_stored(fetch, folder, stored, rows, outcome, names_vanished=full)
+    folder.replace(rows.path, FILE_NAME)
+    outcome.rows_stored, outcome.cursor = rows.count, rows.cursor.value if rows.cursor else None
     return outcome
 
 
@@ -64,50 +66,73 @@ def _fingerprint(fetch: Fetch) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
 
 
-def _execute(connection: sa.Connection, fetch: Fetch, basis: StoredRows | None) -> sa.Result[Any]:
-    # SQLAlchemy would take the colon in '08:30' for a parameter. The query may end in a comment.
-    query = sa.text((fetch.query or "").strip().rstrip(";").replace(":", r"\:") + "\n")
-    statement = _only_changed(query, fetch, basis) if basis else query
-    try:
-        return connection.execution_options(yield_per=BATCH_ROWS).execute(statement)
-    except sa.exc.DBAPIError as error:
-        if error.connection_invalidated:
-            raise
-        raise FetchError(
-            f"The database refused the query: {cause_of(error)}\n"
-            "Check that it is one SELECT, and that its tables and columns still exist.",
-            may_pass=isinstance(error, sa.exc.OperationalError),  # Such as a lock.
-        ) from None
+def _place(fetch: Fetch) -> str:
+    return place_of(expand(fetch.url))
 
 
-def _only_changed(query: sa.TextClause, fetch: Fetch, basis: StoredRows) -> sa.Select[Any]:
-    """Every row of each key that has changed, since an order's lines are replaced together."""
-    assert fetch.cursor and basis.cursor
-    [cursor], keys = _named([fetch.cursor], basis.columns), _named(fetch.key, basis.columns)
-    columns = list(dict.fromkeys([cursor, *keys]))
-    rows = query.columns(*map(sa.column, columns)).subquery("fetched")
-    changes = query.columns(*map(sa.column, columns)).subquery("changed")
-    start = basis.cursor.start(fetch.lookback)
+def _changes(
+    connection: sa.Connection, fetch: Fetch, folder: FetchFolder, stored: StoredRows
+) -> tuple[StoredRows, Outcome] | None:
+    """The stored rows with what the cursor finds, if they are then as many as the source's.
 
-    def is_changed(source: sa.Subquery) -> sa.ColumnElement[bool]:
-        return sa.or_(source.c[cursor] >= start, source.c[cursor].is_(None))
+    No cursor shows a deletion, a purge or a row that was entered with an old stamp.
+    """
+    result = execute(connection, only_changed(fetch, stored))
+    if set(result.keys()) != set(stored.columns):
+        result.close()
+        return None
+    changed = _download(result, fetch, folder, stored.cursor)
+    is_kept = _is_unmatched(fetch, stored, changed)
+    total = execute(connection, count_of(fetch)).scalar_one()
+    if not changed.count or is_kept.true_count + changed.count != total:
+        return None
+    return _joined(folder, stored, is_kept, changed), Outcome(rows_fetched=changed.count)
 
-    # Few databases compare several columns with IN. One at a time only brings some rows more.
-    conditions = [rows.c[k].in_(sa.select(changes.c[k]).where(is_changed(changes))) for k in keys]
-    everything = sa.select(sa.text("*")).select_from(rows)
-    return everything.where(*conditions) if keys else everything.where(is_changed(rows))
+
+def _against_stored(
+    fetch: Fetch,
+    folder: FetchFolder,
+    stored: StoredRows,
+    rows: StoredRows,
+    outcome: Outcome,
+    names_vanished: bool,
+) -> StoredRows:
+    if gained := [name for name in rows.columns if name not in stored.columns]:
+        outcome.notes.append(f"It has gained {', '.join(gained)}, so every row was fetched again.")
+    key = _key(fetch, rows)
+    if not key or not set(key) <= set(stored.columns):
+        return rows
+    has_vanished = _is_unmatched(fetch, stored, rows)
+    outcome.rows_vanished = has_vanished.true_count
+    if has_vanished.true_count and names_vanished:
+        first_keys = stored.keys(key).filter(has_vanished).unique()[:_KEYS_NAMED].to_pylist()
+        examples = ", ".join(first_keys).replace(KEY_SEPARATOR, "/")
+        outcome.notes.append(
+            f"{has_vanished.true_count:,} stored rows have vanished from the source (such as "
+            f"{examples}). A run keeps those that are older than what the source still holds."
+        )
+    # A roster has no dates to tell a purge by, and a vehicle that has gone still has a history.
+    if has_vanished.true_count and fetch.kind in WHOLE_KINDS:
+        return _joined(folder, stored, has_vanished, rows)
+    return rows
 
 
-def _named(names: list[str], columns: list[str]) -> list[str]:
-    """These columns as the database spells them."""
-    spellings = {column.lower(): column for column in columns}
-    for name in names:
-        if name.lower() not in spellings:
-            raise FetchError(
-                f'The query has no column "{name}".{did_you_mean(name, columns)}\n'
-                "Correct its cursor or key."
-            )
-    return [spellings[name.lower()] for name in names]
+def _key(fetch: Fetch, rows: StoredRows) -> list[str]:
+    """With a cursor alone, the rows of each moment that is fetched again replace that moment's."""
+    return named(fetch.key or ([fetch.cursor] if fetch.cursor else []), rows.columns)
+
+
+def _is_unmatched(fetch: Fetch, stored: StoredRows, fetched: StoredRows) -> pa.Array:
+    key = _key(fetch, fetched)
+    return pc.invert(pc.is_in(stored.keys(key), fetched.keys(key)))
+
+
+def _joined(
+    folder: FetchFolder, stored: StoredRows, chosen: pa.Array, fetched: StoredRows
+) -> StoredRows:
+    writer = RowWriter(folder.new_draft(), fetched.columns)
+    writer.add(stored.batches(chosen)).add(fetched.batches())
+    return writer.finish(fetched.fingerprint, fetched.cursor, fetched.place)
 
 
 def _refuse_lost_columns(stored: list[str], found: list[str]) -> None:
@@ -120,15 +145,28 @@ def _refuse_lost_columns(stored: list[str], found: list[str]) -> None:
         )
 
 
+def _refuse_another_log(folder: FetchFolder, stored: StoredRows, rows: StoredRows) -> None:
+    """A database that has only moved to another server still has most of its rows."""
+    shared = [name for name in stored.columns if name in rows.columns]
+    same = pc.is_in(stored.keys(shared), rows.keys(shared)).true_count if shared else 0
+    if 2 * same <= stored.count:
+        raise FetchError(
+            f"Its url now names another database, which has only {same:,} of the "
+            f"{stored.count:,} stored rows.\nTo start anew, move {folder.name} and any "
+            f"{ARCHIVE}/{folder.name} away. To keep both logs, give this fetch a new name, and "
+            "the old folder a [[source]]."
+        )
+
+
 def _download(
-    result: sa.Result[Any], fetch: Fetch, folder: FetchFolder, basis: StoredRows | None
+    result: sa.Result[Any], fetch: Fetch, folder: FetchFolder, cursor: Cursor | None
 ) -> StoredRows:
     columns = list(result.keys())
     if twice := sorted({name for name in columns if columns.count(name) > 1}):
         raise FetchError(f'The query has two columns named "{twice[0]}".\nRename one with AS.')
-    keys = _named(fetch.key, columns)
-    cursor_at = columns.index(_named([fetch.cursor], columns)[0]) if fetch.cursor else None
-    writer, cursor = RowWriter(folder.new_draft(), columns), basis.cursor if basis else None
+    keys = named(fetch.key, columns)
+    cursor_at = columns.index(named([fetch.cursor], columns)[0]) if fetch.cursor else None
+    writer = RowWriter(folder.new_draft(), columns)
     for rows in result.partitions(BATCH_ROWS):
         values = list(zip(*rows, strict=True))
         batch = pa.record_batch(list(map(as_text, values)), schema=writer.schema)
@@ -140,45 +178,4 @@ def _download(
         if cursor_at is not None:
             cursor = advanced(cursor, columns[cursor_at], values[cursor_at], batch[cursor_at])
         writer.add([batch])
-    return writer.finish(_fingerprint(fetch), cursor)
-
-
-def _merge(
-    fetch: Fetch, folder: FetchFolder, stored: StoredRows, fetched: StoredRows, outcome: Outcome
-) -> StoredRows:
-    """The rows to store: those fetched, after the stored ones that they do not replace."""
-    # With a cursor alone, the rows of each moment that is fetched again replace that moment's.
-    key = _named(fetch.key or ([fetch.cursor] if fetch.cursor else []), fetched.columns)
-    has_lost_columns = not set(stored.columns) <= set(fetched.columns)
-    can_match = bool(key) and set(key) <= set(stored.columns)
-    has_shrunk = closes_gate(stored.count - fetched.count, stored.count)
-    if has_lost_columns or (has_shrunk and not can_match):
-        outcome.notes.append(
-            f"{fetched.count:,} rows of {len(fetched.columns)} columns replace {stored.count:,} of "
-            f"{len(stored.columns)}. The earlier file is kept as {folder.keep_copy(FILE_NAME)}."
-        )
-    elif gained := [name for name in fetched.columns if name not in stored.columns]:
-        outcome.notes.append(f"It has gained {', '.join(gained)}, so every row was fetched again.")
-    if not can_match:
-        return fetched
-    stored_keys = stored.keys(key)
-    is_kept = pc.invert(pc.is_in(stored_keys, fetched.keys(key)))
-    if outcome.is_full:
-        outcome.rows_vanished = is_kept.true_count
-    if not is_kept.true_count:
-        return fetched
-    if outcome.is_full:
-        first_keys = stored_keys.filter(is_kept).unique()[:_KEYS_NAMED].to_pylist()
-        examples = ", ".join(first_keys).replace(KEY_SEPARATOR, "/")
-        outcome.notes.append(
-            f"{is_kept.true_count:,} stored rows have vanished from the source (such as "
-            f"{examples}). They are kept, and still count. To drop them, move {folder.name} away "
-            "and fetch again."
-        )
-    if has_lost_columns:  # Under two names for one column, neither could be read.
-        earlier = RowWriter(folder.new_draft(), stored.columns).add(stored.batches(is_kept))
-        folder.store(earlier.finish().path, f"earlier-{time_stamp()}.parquet")
-        return fetched
-    merged = RowWriter(folder.new_draft(), fetched.columns)
-    merged.add(stored.batches(is_kept)).add(fetched.batches())
-    return merged.finish(fetched.fingerprint, fetched.cursor)
+    return writer.finish(_fingerprint(fetch), cursor, _place(fetch))

@@ -1,10 +1,10 @@
 """Carry out a [[fetch]], with a time limit and retries, and keep a record of it."""
 
 import json
+import os
 import subprocess
 import sys
 import time
-from contextlib import suppress
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -75,13 +75,9 @@ def _in_own_process(root: Path, fetch: Fetch, full: bool) -> Outcome:
     ):
         answer_file = Path(scratch) / "answer.json"
         request = {"root": str(root), "full": full, "answer": str(answer_file)}
-        line = json.dumps(request | {"fetch": fetch.model_dump(mode="json")}) + "\n"
+        request |= {"parent": os.getpid(), "fetch": fetch.model_dump(mode="json")}
         try:
-            assert process.stdin
-            with suppress(BrokenPipeError):
-                process.stdin.write(line.encode())
-                process.stdin.flush()
-            status = process.wait(fetch.timeout_seconds)
+            process.communicate(json.dumps(request).encode(), fetch.timeout_seconds)
         except subprocess.TimeoutExpired:
             raise FetchError(
                 f"It did not finish within {fetch.timeout_seconds:g} seconds.\n"
@@ -92,9 +88,9 @@ def _in_own_process(root: Path, fetch: Fetch, full: bool) -> Outcome:
             process.kill()
             process.wait()
             FetchFolder(root, fetch.folder).clear_drafts()
-        if status:
+        if process.returncode:
             raise FetchError(
-                f"Its process ended early, with status {status}.\n"
+                f"Its process ended early, with status {process.returncode}.\n"
                 "Check the machine's free memory and disk.",
                 may_pass=True,
             )

@@ -1,10 +1,11 @@
 """Copy the new and changed files of a folder, an SFTP server, a bucket or a web site."""
 
-import filecmp
 import json
+import os
 import re
 import time
 from contextlib import suppress
+from datetime import date, timedelta
 from glob import escape, has_magic
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -13,27 +14,38 @@ from urllib.parse import unquote, urlsplit
 import fsspec
 
 from fleetlife.readers.cache import settle_seconds
-from fleetlife.readers.formats.files import is_litter
+from fleetlife.readers.formats.files import is_litter, is_web_page
 from fleetlife.readers.formats.limits import FILE_BYTES
-from fleetlife.schemas.gate import TOLERATED_SHARE
 from fleetlife.schemas.settings.fetch import Fetch
-from fleetlife.schemas.settings.secrets import expand
+from fleetlife.schemas.settings.secrets import VARIABLE, expand, written_passwords
 from fleetlife.sources.folder import FetchFolder
 from fleetlife.sources.outcome import FetchError, Outcome
+from fleetlife.sources.socrata import download_pages, is_socrata
+from fleetlife.storage.keeping import ARCHIVE
 
-# Each stored file's stamp: what the source said of it when it was copied.
+# Each stored file's stamp: what the source said of it when it was copied, or when it went.
 _STAMPS = ".stamps.json"
+_GONE = "gone"
+_WAIT_FOR_SUCCESSOR = timedelta(31)
 # So that a long fetch which is cut short need not start over.
 _SECONDS_BETWEEN_SAVES = 2
 # What the various file systems call a file's version.
 _VERSIONS = ("mtime", "ETag", "etag", "LastModified", "Last-Modified", "last_modified", "modify")
 _NOT_IN_NAMES = re.compile(r'[<>:"\\|?*\x00-\x1f]')
+_UNFINISHED = (
+    "Still being written, and so not copied: {}.\nFetch again once the upload has finished."
+)
+_TOO_LARGE = f"Over {FILE_BYTES:,} bytes, and so not copied: {{}}.\nHave it exported in parts."
+_WEB_PAGE = (
+    "A web page came in place of {}, as when a login has expired.\nCheck its url and its login."
+)
+_OWN_FOLDERS = ("fetched", ARCHIVE, "exports")
 Info = dict[str, Any]
 
 
 def fetch_files(fetch: Fetch, folder: FetchFolder, options: dict[str, Any], full: bool) -> Outcome:
     system, pattern = _open(fetch, folder.root, options)
-    found = _list(system, pattern, fetch)
+    found = _list(system, pattern, fetch, folder.root)
     stamps = _read_stamps(folder)
     wanted = {
         name: info
@@ -42,37 +54,47 @@ def fetch_files(fetch: Fetch, folder: FetchFolder, options: dict[str, Any], full
     }
     if wanted:  # An upload that is under way will have changed the file by the time it is checked.
         time.sleep(settle_seconds())
-    outcome, copied, unfinished = Outcome(is_full=full or not stamps), 0, []
+    outcome, copied = Outcome(is_full=full or not stamps), 0
+    faults: dict[str, list[str]] = {}
     saved_at = time.monotonic()
     for name, info in wanted.items():
-        if (info["size"] or 0) > FILE_BYTES:
-            outcome.notes.append(f"{name} was not copied: it has over {FILE_BYTES:,} bytes.")
-        elif not _download(system, info, draft := folder.new_draft()):
-            unfinished.append(name)
+        if fault := _download(system, info, draft := folder.new_draft()):
+            faults.setdefault(fault, []).append(name)
         elif not draft.stat().st_size:
             outcome.notes.append(f"{name} was not copied: it is empty.")
         else:
-            copied += _store(folder, draft, name, outcome)
+            copied += folder.replace(draft, name)
             stamps[name] = _stamp(info)
         if time.monotonic() > saved_at + _SECONDS_BETWEEN_SAVES:
             _write_stamps(folder, stamps)
             saved_at = time.monotonic()
-    if wanted:
+    vanished = sorted(stamps.keys() - found.keys())
+    has_marked = not faults and _mark_removed(folder, stamps, vanished, has_news=copied > 0)
+    if wanted or has_marked:
         _write_stamps(folder, stamps)
-    if unfinished:
-        raise FetchError(
-            f"Still being written, and so not copied: {', '.join(unfinished)}.\n"
-            "Fetch again once the upload has finished.",
-            may_pass=True,
-        )
-    if full and (vanished := sorted(stamps.keys() - found.keys())):
+    for fault, names in faults.items():
+        raise FetchError(fault.format(", ".join(names)), may_pass=fault == _UNFINISHED)
+    if full and vanished:
         outcome.notes.append(
             f"{len(vanished):,} stored files have vanished from the source (such as "
-            f"{vanished[0]}). They are kept, and still count."
+            f"{vanished[0]}). They still count, unless another file has taken their place."
         )
     outcome.files_fetched = copied
     outcome.files_stored = sum((folder.path / name).exists() for name in stamps)
     return outcome
+
+
+def _mark_removed(
+    folder: FetchFolder, stamps: dict[str, list[str]], vanished: list[str], has_news: bool
+) -> bool:
+    """Have the next run look for a file in their place. That may come some days after they go."""
+    today = date.today()
+    new = [name for name in vanished if stamps[name][0] != _GONE]
+    stamps |= {name: [_GONE, str(today)] for name in new}
+    recent = [name for name in vanished if stamps[name][1] >= str(today - _WAIT_FOR_SUCCESSOR)]
+    for name in recent if has_news else new:
+        folder.versions(name).mark_gone()
+    return bool(new)
 
 
 def _open(fetch: Fetch, root: Path, options: dict[str, Any]) -> tuple[Any, str]:
@@ -102,14 +124,17 @@ def _is_web(url: str) -> bool:
     return url.startswith(("https://", "http://"))
 
 
-def _list(system: Any, pattern: str, fetch: Fetch) -> dict[str, Info]:
+def _list(system: Any, pattern: str, fetch: Fetch, root: Path) -> dict[str, Info]:
     """The files at the source, by the names that they are stored under."""
     if _is_web(pattern):  # An index page gives links, and no sizes.
         paths = system.glob(pattern) if "*" in urlsplit(pattern).path else [pattern]
-        found = {path: system.info(path) | {"name": path} for path in paths}
+        found = {path: _web_info(system, path) for path in paths}
         names = {path: _web_name(fetch, path) for path in found}
     else:
         base, found = _search(system, pattern)
+        if "file" in system.protocol:
+            own = tuple(f"{(root / name).resolve()}{os.sep}" for name in _OWN_FOLDERS)
+            found = {p: i for p, i in found.items() if not os.path.realpath(p).startswith(own)}
         names = {path: path.removeprefix(base).lstrip("/") for path in found}
     files: dict[str, Info] = {}
     for path, info in sorted(found.items()):
@@ -146,10 +171,17 @@ def _strictly(system: Any) -> dict[str, str]:
     return {} if system.async_impl else {"on_error": "raise"}
 
 
+def _web_info(system: Any, url: str) -> Info:
+    """A server that makes a file on request may give its length as 0."""
+    info = {"type": "file", "size": None} if is_socrata(url) else system.info(url)
+    return info | {"name": url, "size": info["size"] or None}
+
+
 def _web_name(fetch: Fetch, url: str) -> str:
     """Some addresses end in a token, and some in nothing."""
     name = unquote(urlsplit(url).path.rpartition("/")[2])
-    is_secret = fetch.hide_secrets(name) != name
+    secrets = [*map(os.getenv, VARIABLE.findall(fetch.url)), *written_passwords(fetch.url)]
+    is_secret = any(secret and len(secret) > 2 and secret in name for secret in secrets)
     return fetch.name if is_secret or not name else name
 
 
@@ -162,31 +194,29 @@ def _is_unchanged(info: Info, stamp: list[str] | None) -> bool:
     return stamp == _stamp(info) and any(name in info for name in _VERSIONS)
 
 
-def _download(system: Any, info: Info, draft: Path) -> bool:
-    """Whether the draft is now the whole of a file that did not change meanwhile."""
-    system.get_file(info["name"], str(draft))
+def _download(system: Any, info: Info, draft: Path) -> str | None:
+    """What is wrong, unless the draft is now the whole of a file that did not change meanwhile."""
+    if (info["size"] or 0) > FILE_BYTES:
+        return _TOO_LARGE
+    if is_socrata(info["name"]):
+        download_pages(system, info["name"], draft)
+    else:
+        system.get_file(info["name"], str(draft))
+        if info["size"] not in (None, draft.stat().st_size) or _has_changed(system, info):
+            return _UNFINISHED
+    with draft.open("rb") as file:
+        is_page = is_web_page(file.read(1000)) and not info["name"].endswith((".html", ".htm"))
+    return _WEB_PAGE if is_page else _TOO_LARGE if draft.stat().st_size > FILE_BYTES else None
+
+
+def _has_changed(system: Any, info: Info) -> bool:
+    if _is_web(info["name"]):  # A server that makes its files on request stamps each one anew.
+        return False
     system.invalidate_cache()
     after = system.info(info["name"])
-    # A web server that makes its files on request stamps each one anew.
-    versions = [] if _is_web(info["name"]) else [n for n in _VERSIONS if n in info and n in after]
-    is_same = all(after[name] == info[name] for name in ["size", *versions])
-    return is_same and info["size"] in (None, draft.stat().st_size)
-
-
-def _store(folder: FetchFolder, draft: Path, name: str, outcome: Outcome) -> bool:
-    """Whether the draft differed from what was stored."""
-    if (stored := folder.path / name).exists():
-        if filecmp.cmp(stored, draft, shallow=False):
-            draft.unlink()
-            return False
-        before, now = stored.stat().st_size, draft.stat().st_size
-        if now < before * (1 - TOLERATED_SHARE):
-            outcome.notes.append(
-                f"{name} has shrunk from {before:,} to {now:,} bytes. "
-                f"The earlier file is kept as {folder.keep_copy(name)}."
-            )
-    folder.store(draft, name)
-    return True
+    # MinIO lists a file's time to the millisecond, and states it in whole seconds.
+    versions = ["ETag"] if "ETag" in info and "ETag" in after else _VERSIONS
+    return any(after[n] != info[n] for n in ["size", *versions] if n in info and n in after)
 
 
 def _read_stamps(folder: FetchFolder) -> dict[str, list[str]]:

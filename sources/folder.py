@@ -2,15 +2,15 @@
 
 import shutil
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from pathlib import Path
 from uuid import uuid4
 
+from fleetlife.readers.digests import digest_of
 from fleetlife.storage.files import flush_to_disk, swap_in
+from fleetlife.storage.keeping import Versions
 
 # Names that begin with a dot are not read as logs.
 _DRAFTS = ".drafts"
-_REPLACED = ".replaced"
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,15 @@ class FetchFolder:
         flush_to_disk(draft)
         swap_in(draft, self.path / name)
 
-    def keep_copy(self, name: str) -> str:
-        """Copy a stored file aside before something smaller replaces it, and say where."""
-        kept, draft = f"{_REPLACED}/{time_stamp()}/{name}", self.new_draft()
-        shutil.copyfile(self.path / name, draft)
-        self.store(draft, kept)
-        return f"{self.name}/{kept}"
+    def replace(self, draft: Path, name: str) -> bool:
+        """Store a log, unless it is the same. What it replaces is kept until a run publishes."""
+        if (stored := self.path / name).exists():
+            digest = digest_of(stored)
+            if digest == digest_of(draft):
+                return False
+            self.versions(name).keep(stored, digest or "unread")
+        self.store(draft, name)
+        return True
 
-
-def time_stamp() -> str:
-    return f"{datetime.now(UTC):%Y-%m-%dT%H%M%S.%f}"
+    def versions(self, name: str) -> Versions:
+        return Versions(self.root, f"{self.name}/{name}")

@@ -6,7 +6,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ValidationError, field_validator
+
+from fleetlife.schemas.settings.secrets import hide
 
 _FILE = "fetched/.record.jsonl"
 
@@ -31,6 +33,12 @@ class FetchRecord(BaseModel):
     last_success_at: datetime | None
     message: str | None
 
+    @field_validator("message")
+    @classmethod
+    def _shows_no_query(cls, message: str | None) -> str | None:
+        """A line that was stored in format 1 may."""
+        return message and hide(message, [])
+
     def summary(self) -> str:
         if self.status == "failed":
             return f"{self.name}: {self.message}"
@@ -39,8 +47,7 @@ class FetchRecord(BaseModel):
             if self.rows_fetched is not None
             else f"{self.files_fetched:,} files copied, {self.files_stored:,} stored."
         )
-        nothing_lost = "No stored row has vanished." if self.rows_vanished == 0 else None
-        return " ".join(filter(None, [f"{self.name}:", counts, nothing_lost, self.message]))
+        return " ".join(filter(None, [f"{self.name}:", counts, self.message]))
 
 
 def add_record(root: Path, record: FetchRecord) -> None:

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -12,6 +13,7 @@ import paramiko
 from fleetlife.sources.outcome import FetchError
 
 _CONNECT_SECONDS = 30
+_RSA = ["ssh-rsa", "rsa-sha2-256", "rsa-sha2-512"]
 
 
 def open_sftp(url: str, host_key: str | None, options: dict[str, Any]) -> tuple[Any, str]:
@@ -23,9 +25,32 @@ def open_sftp(url: str, host_key: str | None, options: dict[str, Any]) -> tuple[
     if "password" in arguments or "key_filename" in arguments:
         # Offering other keys first can use up the attempts that a server allows.
         arguments = {"look_for_keys": False, "allow_agent": False} | arguments
-    policy = _ExpectedKey(host_key)
-    system = fsspec.filesystem("sftp", host=parts.hostname, host_key_policy=policy, **arguments)
-    return system, unquote(parts.path) or "/"
+    arguments |= {"host": parts.hostname, "host_key_policy": _ExpectedKey(host_key)}
+    return _connect(arguments), unquote(parts.path) or "/"
+
+
+def _connect(arguments: dict[str, Any]) -> Any:
+    """A server has a key of each type and shows one at a time, so ask for each in turn."""
+    try:
+        return fsspec.filesystem("sftp", **arguments)
+    except _WrongKey as wrong:
+        disabled = arguments.get("disabled_algorithms", {})
+        types = [*disabled.get("keys", []), *(_RSA if wrong.type in _RSA else [wrong.type])]
+        if wrong.has_expected and wrong.type not in disabled.get("keys", []):
+            with suppress(_WrongKey, paramiko.ssh_exception.IncompatiblePeer, EOFError):
+                return _connect(arguments | {"disabled_algorithms": disabled | {"keys": types}})
+        raise
+
+
+class _WrongKey(FetchError):
+    def __init__(self, hostname: str, key: Any, has_expected: bool) -> None:
+        fault = "is not the one expected" if has_expected else "is not known"
+        super().__init__(
+            f"The host key of {hostname} {fault}, so nothing was sent to it.\n"
+            "Ask its owner whether this is their key, and if so set: "
+            f'host_key = "{_fingerprint(key)}"'
+        )
+        self.type, self.has_expected = key.get_name(), has_expected
 
 
 class _ExpectedKey(paramiko.MissingHostKeyPolicy):  # type: ignore[misc]
@@ -35,20 +60,30 @@ class _ExpectedKey(paramiko.MissingHostKeyPolicy):  # type: ignore[misc]
         self._stated = stated
 
     def missing_host_key(self, client: Any, hostname: str, key: Any) -> None:
-        shown = _fingerprint(key)
-        expected = [self._stated.strip()] if self._stated else _known_fingerprints(hostname)
-        if shown not in expected:
-            fault = "is not the one expected" if expected else "is not known"
-            raise FetchError(
-                f"The host key of {hostname} {fault}, so nothing was sent to it.\n"
-                f'Ask its owner whether this is their key, and if so set: host_key = "{shown}"'
-            )
+        expected = {self._stated.strip()} if self._stated else _known_fingerprints(hostname)
+        if _fingerprint(key) not in expected:
+            client.close()
+            raise _WrongKey(hostname, key, bool(expected))
 
 
-def _known_fingerprints(hostname: str) -> list[str]:
-    path = Path.home() / ".ssh" / "known_hosts"
-    keys = paramiko.HostKeys(str(path)).lookup(hostname) if path.exists() else None
-    return [_fingerprint(key) for key in (keys or {}).values()]
+def _known_fingerprints(hostname: str) -> set[str]:
+    """Paramiko cannot load a file that has a line marked @cert-authority or @revoked."""
+    path, known, revoked = Path.home() / ".ssh" / "known_hosts", set(), set()
+    for line in path.read_text(errors="replace").splitlines() if path.exists() else []:
+        plain = line.strip().removeprefix("@revoked").strip()
+        with suppress(paramiko.hostkeys.InvalidHostKey, paramiko.SSHException):
+            if plain[:1] in ("", "#", "@"):
+                continue
+            entry = paramiko.hostkeys.HostKeyEntry.from_line(plain)
+            if entry and plain != line.strip():
+                revoked.add(_fingerprint(entry.key))
+            elif entry and any(_is_name_of(hostname, name) for name in entry.hostnames):
+                known.add(_fingerprint(entry.key))
+    return known - revoked
+
+
+def _is_name_of(hostname: str, name: str) -> bool:
+    return name == (paramiko.HostKeys.hash_host(hostname, name) if name[:3] == "|1|" else hostname)
 
 
 def _fingerprint(key: Any) -> str:

@@ -23,13 +23,16 @@ _METADATA = "fleetlife"
 
 @dataclass(frozen=True)
 class StoredRows:
-    """fingerprint: of the settings that fetched them. The cursor holds only for the same."""
+    """fingerprint: of the settings that fetched them. The cursor holds only for the same.
+    place: of their database, if that is known.
+    """
 
     path: Path
     columns: list[str]
     count: int
     fingerprint: str
     cursor: Cursor | None
+    place: str | None
 
     def batches(self, chosen: pa.Array | None = None) -> Iterator[pa.RecordBatch]:
         start = 0
@@ -45,7 +48,10 @@ class StoredRows:
     def keys(self, columns: list[str]) -> pa.Array:
         """Each row's key as one text."""
         with self.path.open("rb") as stream:
-            table = pq.ParquetFile(stream).read(columns)
+            try:
+                table = pq.ParquetFile(stream, page_checksum_verification=True).read(columns)
+            except (pa.ArrowException, OSError) as error:
+                raise _damaged(self.path, error) from None
         parts = [table[name].fill_null("") for name in columns]
         return pc.binary_join_element_wise(*parts, KEY_SEPARATOR).combine_chunks()
 
@@ -60,9 +66,8 @@ def open_rows(path: Path) -> StoredRows | None:
         raise _damaged(path, error) from None
     note = json.loads((metadata.metadata or {}).get(_METADATA.encode(), "{}"))
     cursor = Cursor(**note["cursor"]) if note.get("cursor") else None
-    return StoredRows(
-        path, metadata.schema.names, metadata.num_rows, note.get("fingerprint", ""), cursor
-    )
+    columns, fingerprint = metadata.schema.names, note.get("fingerprint", "")
+    return StoredRows(path, columns, metadata.num_rows, fingerprint, cursor, note.get("place"))
 
 
 class RowWriter:
@@ -85,8 +90,8 @@ class RowWriter:
             self._writer.write_batch(pa.record_batch(columns, schema=self.schema))
         return self
 
-    def finish(self, fingerprint: str = "", cursor: Cursor | None = None) -> StoredRows:
-        note = {"fingerprint": fingerprint, "cursor": cursor and asdict(cursor)}
+    def finish(self, fingerprint: str, cursor: Cursor | None, place: str | None) -> StoredRows:
+        note = {"fingerprint": fingerprint, "cursor": cursor and asdict(cursor), "place": place}
         self._writer.add_key_value_metadata({_METADATA: json.dumps(note)})
         self._writer.close()
         self._stream.close()

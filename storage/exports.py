@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from uuid import uuid4
 
 import duckdb
 
@@ -37,7 +36,8 @@ def csv_safe(expression: str) -> str:
 def write_exports(warehouse: duckdb.DuckDBPyConnection, project: Project) -> None:
     """Write every file under another name, and then swap in each one that is not held open."""
     [(database,)] = warehouse.sql("select current_database()").fetchall()
-    folder = project.scratch / uuid4().hex
+    folder = project.exports / ".drafts"  # On the same disk, even where exports/ is a link.
+    shutil.rmtree(folder, ignore_errors=True)
     (folder / SCHEMA).mkdir(parents=True)
     tables = exported_tables()
     # DuckDB writes a sorted file on one thread, so the batches are written side by side.

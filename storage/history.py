@@ -3,16 +3,15 @@
 It lives in one small DuckDB file. The warehouse holds a copy, which stands in if that is lost.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
-from fleetlife.schemas.columns import Table
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.settings.stored import settings_less_secrets
-from fleetlife.schemas.tables.audit import RUN_FILES
+from fleetlife.schemas.tables.audit import FILE_VERSIONS, RUN_FILES
 from fleetlife.schemas.tables.history import CALIBRATION_HISTORY, HEADLINE_HISTORY, RUNS
 from fleetlife.schemas.tables.records import LOG_MONTHS
 from fleetlife.storage.database import literal
@@ -20,8 +19,24 @@ from fleetlife.storage.selects import select_nothing
 from fleetlife.storage.store import Session
 from fleetlife.storage.versions import FORMAT_VERSION, VERSION, refuse_newer
 
-HISTORY_TABLES = (RUNS, CALIBRATION_HISTORY, HEADLINE_HISTORY, RUN_FILES)
-KEPT_TABLES = (*HISTORY_TABLES, LOG_MONTHS)
+STORED_HISTORY = (RUNS, CALIBRATION_HISTORY, HEADLINE_HISTORY, FILE_VERSIONS)
+HISTORY_TABLES = (*STORED_HISTORY, RUN_FILES)
+KEPT_TABLES = (*STORED_HISTORY, LOG_MONTHS)
+RUN_FILES_VIEW = """
+    select run_id, path, sha256
+    from {0}runs join {0}file_versions on finished_at between first_read_at and last_read_at
+"""
+_AS_VERSIONS = """
+    create or replace table history.file_versions as
+    select path, sha256, min(finished_at) as first_read_at, max(finished_at) as last_read_at
+    from (
+        select *, place - dense_rank() over (partition by path, sha256 order by place) as series
+        from {}
+        join (select *, dense_rank() over (order by finished_at) as place from history.runs)
+            using (run_id)
+    )
+    group by path, sha256, series
+"""
 # The tables of a run that the history is taken from.
 RECORDED = ("as_of", "calibration", "headlines", "log_months", "file_digests")
 _BY_DATE = {CALIBRATION_HISTORY: "calibration", HEADLINE_HISTORY: "headlines"}
@@ -35,13 +50,17 @@ def load_history(session: Session) -> None:
     db.execute("create schema history")
     for table in KEPT_TABLES:
         db.execute(f"create table history.{table.name} as {select_nothing(table)}")
+    db.execute(f"create view history.run_files as {RUN_FILES_VIEW.format('history.')}")
     source = project.history if project.history.exists() else project.warehouse
     if not source.exists():
         return
     try:
         with _reading(db, source):
-            for table in _stored(db, KEPT_TABLES):
+            names = _stored_names(db)
+            for table in (table for table in KEPT_TABLES if table.name in names):
                 db.execute(f"insert into history.{table.name} by name from stored.{table.name}")
+            if FILE_VERSIONS.name not in names and RUN_FILES.name in names:  # Format 1.
+                db.execute(_AS_VERSIONS.format("stored.run_files"))
     except duckdb.Error as error:
         raise InputError(
             f"{source}: the history of past runs cannot be read from it ({error}).\n"
@@ -54,11 +73,15 @@ def take_in_restored_runs(session: Session) -> None:
     db = session.db
     # A warehouse that is absent, damaged or held by a BI tool has nothing to add.
     with suppress(duckdb.Error), _reading(db, session.store.project.warehouse):
-        for table in _stored(db, (*_BY_DATE, RUN_FILES, RUNS)):
-            db.execute(
-                f"insert into history.{table.name} by name "
-                f"from stored.{table.name} anti join history.runs using (run_id)"
-            )
+        unknown = "from stored.{} anti join history.runs using (run_id)".format
+        if not session.has_rows(f"({unknown(RUNS.name)})"):
+            return
+        db.execute("create temp table all_files as from history.run_files")
+        if RUN_FILES.name in _stored_names(db):
+            db.execute(f"insert into all_files by name {unknown(RUN_FILES.name)}")
+        for table in (*_BY_DATE, RUNS):
+            db.execute(f"insert into history.{table.name} by name {unknown(table.name)}")
+        db.execute(_AS_VERSIONS.format("all_files"))
     for table in _BY_DATE:
         db.execute(
             f"delete from history.{table.name} where run_id not in ("
@@ -67,11 +90,9 @@ def take_in_restored_runs(session: Session) -> None:
         )
 
 
-def _stored(db: duckdb.DuckDBPyConnection, tables: Sequence[Table]) -> list[Table]:
-    """These tables, less run_files where the file is older than that table."""
-    names = db.sql("select table_name from duckdb_tables() where database_name = 'stored'")
-    has_files = (RUN_FILES.name,) in names.fetchall()
-    return [table for table in tables if has_files or table is not RUN_FILES]
+def _stored_names(db: duckdb.DuckDBPyConnection) -> set[str]:
+    tables = "select table_name from information_schema.tables where table_catalog = 'stored'"
+    return {name for (name,) in db.sql(tables).fetchall()}
 
 
 @contextmanager
@@ -92,7 +113,10 @@ def is_look_back(session: Session) -> bool:
 
 
 def record_run(session: Session, run_id: str, is_backfill: bool, stale_logs: list[str]) -> None:
-    """Add this run to the session's `history`, in place of any other for its as-of date."""
+    """Add this run to the session's `history`, in place of any other for its as-of date.
+
+    A look back leaves what an ordinary run has published for its date.
+    """
     db, looks_back = session.db, not is_backfill and is_look_back(session)
     db.execute(
         "insert into history.runs by name "
@@ -109,12 +133,10 @@ def record_run(session: Session, run_id: str, is_backfill: bool, stale_logs: lis
             settings_less_secrets(session.store.settings),
         ],
     )
-    db.execute("delete from history.run_files where run_id = ?", [run_id])
-    db.execute(
-        "insert into history.run_files select distinct ?, path, sha256 from file_digests",
-        [run_id],
-    )
-    for table, today in _BY_DATE.items():
+    _record_files(db, run_id)
+    published = f"(from history.runs {ORDINARY_RUNS}) semi join as_of using (as_of)"
+    is_settled = looks_back and session.has_rows(published)
+    for table, today in () if is_settled else _BY_DATE.items():
         db.execute(f"delete from history.{table.name} where as_of in (from as_of)")
         db.execute(
             f"insert into history.{table.name} by name select ? as run_id, * from as_of, {today}",
@@ -122,3 +144,19 @@ def record_run(session: Session, run_id: str, is_backfill: bool, stale_logs: lis
         )
     if not is_backfill:
         db.execute("create or replace table history.log_months as from main.log_months")
+
+
+def _record_files(db: duckdb.DuckDBPyConnection, run_id: str) -> None:
+    """A file that the run before read too only lengthens its row."""
+    now = f"(select max(finished_at) from history.runs where run_id = {literal(run_id)})"
+    before = f"(select max(finished_at) from history.runs where finished_at < {now})"
+    db.execute(f"""
+        update history.file_versions set last_read_at = {now}
+        where last_read_at = {before}
+            and (path, sha256) in (select (path, sha256) from file_digests);
+
+        insert into history.file_versions
+        select distinct path, sha256, {now}, {now}
+        from file_digests
+        anti join (from history.file_versions where last_read_at = {now}) using (path, sha256)
+    """)

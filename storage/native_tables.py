@@ -23,6 +23,19 @@ def create_tables(session: Session, database: str, tables: Iterable[Table]) -> N
     )
 
 
+def create_view(session: Session, database: str, view: Table, query: str) -> None:
+    """The query names its tables with no database, so that the file opens under any name."""
+    db = session.db
+    [(search_path,)] = db.sql("select current_setting('search_path')").fetchall()
+    db.execute(f"use {database}")
+    tables = "duckdb_tables() where database_name = current_database() and table_name = "
+    if session.has_rows(tables + literal(view.name)):  # In a backfill of format 1.
+        db.execute(f"drop table {view.name}")
+    db.execute(f"create or replace view {view.name} as {query}")
+    comment_on(session, "main", [view], "view")
+    db.execute(f"set search_path = {literal(search_path)}")
+
+
 def _declaration(column: Column) -> str:
     """Naming how text is compressed spares DuckDB the trial of every method."""
     method = _COMPRESSION.get(column.name, "dictionary" if column.sql_type == "VARCHAR" else "auto")

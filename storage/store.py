@@ -1,6 +1,7 @@
 """Where tasks put their tables, and find those of other tasks."""
 
 import json
+import re
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -28,6 +29,7 @@ from fleetlife.storage.small_tables import Rows, refuse_undeclared, to_arrow
 ROWS = "rows.parquet"
 # Names a raw table's files, where the reader has packed the small ones together.
 LISTING = "listing.json"
+_WATCH = re.compile(r"^\s*\[watch\].*?(?=^\s*\[|\Z)", re.MULTILINE | re.DOTALL)
 _engine_lock = threading.Lock()
 
 
@@ -58,7 +60,7 @@ class Store:
 
     @cached_property
     def settings(self) -> Settings:
-        """The settings as they stood when the run began."""
+        """The settings as they stood when the run began, less their secrets."""
         return parse_settings(self.settings_copy.read_text(encoding="utf-8"))
 
     @cached_property
@@ -204,6 +206,10 @@ def last_valid_settings(project: Project) -> Settings:
     """A slip in fleetlife.toml must not stop the schedule, or silence the news of its failure."""
     with suppress(FleetlifeError, OSError):
         return project.settings()
+    last = Settings()
     with suppress(FleetlifeError, OSError):
-        return Store(project).settings
-    return Settings()
+        last = Store(project).settings
+    with suppress(FleetlifeError):  # The copy has no typed address, so try that section alone.
+        if section := _WATCH.search(project.settings_text()):
+            return last.model_copy(update={"watch": parse_settings(section[0]).watch})
+    return last

@@ -8,9 +8,9 @@ from pathlib import Path
 from fleetlife.schemas.errors import InputError
 
 VERSION = version("fleetlife")
-# Raise this, and migrate in storage/history.py, when a stored column changes its meaning or goes.
+# Raise this, and add to storage/migration.py, when something stored moves or changes its meaning.
 # A column that is only added needs neither: it reads as NULL from older files.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def refuse_newer(stored: int | None, path: Path) -> None:

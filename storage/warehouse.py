@@ -11,10 +11,11 @@ import duckdb
 
 from fleetlife.schemas.columns import Table
 from fleetlife.schemas.tables import published_tables
+from fleetlife.schemas.tables.audit import RUN_FILES
 from fleetlife.storage.database import connect, editing, literal
 from fleetlife.storage.files import flush_to_disk, swap_in
-from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES
-from fleetlife.storage.native_tables import comment_on, create_tables, fill
+from fleetlife.storage.history import HISTORY_TABLES, KEPT_TABLES, RUN_FILES_VIEW, STORED_HISTORY
+from fleetlife.storage.native_tables import comment_on, create_tables, create_view, fill
 from fleetlife.storage.project import Project
 from fleetlife.storage.star import create_star
 from fleetlife.storage.store import Session
@@ -32,12 +33,18 @@ def publish(session: Session, history_only: bool = False) -> None:
     try:
         if history_only:
             shutil.copyfile(project.warehouse, draft)
-        tables = HISTORY_TABLES if history_only else published_tables()
+        built = [table for table in published_tables() if table not in HISTORY_TABLES]
+        tables = [*([] if history_only else built), *STORED_HISTORY]
         with editing(session.db, draft) as database:
             create_tables(session, database, tables)
             comment_on(session, database, tables)
-            fill(session, database, {t: store.select(t) for t in tables if t not in HISTORY_TABLES})
-            _fill_history(session, database, HISTORY_TABLES)
+            fill(
+                session,
+                database,
+                {table: store.select(table) for table in tables if table in built},
+            )
+            _fill_history(session, database, STORED_HISTORY)
+            create_view(session, database, RUN_FILES, RUN_FILES_VIEW.format(""))
             if not history_only:
                 create_star(session, database)
         flush_to_disk(draft)

@@ -8,6 +8,8 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from fleetlife.schemas.errors import InputError
+from fleetlife.storage.keeping import finish_archive
+from fleetlife.storage.migration import migrate
 from fleetlife.storage.project import Project
 from fleetlife.storage.versions import FORMAT_VERSION, refuse_newer
 from fleetlife.storage.warehouse import read_warehouse, settle_publication
@@ -31,6 +33,7 @@ def sole_writer(project: Project) -> Iterator[None]:
     try:
         _check_format(project)
         settle_publication(project)
+        finish_archive(project.root)
         shutil.rmtree(project.scratch, ignore_errors=True)
         yield
     finally:
@@ -47,4 +50,5 @@ def _check_format(project: Project) -> None:
         newest = db.sql("select max(format_version) from runs").fetchall()[0][0]
         refuse_newer(newest, project.warehouse)
     if stored != str(FORMAT_VERSION):
+        migrate(project)
         stamp.write_text(f"{FORMAT_VERSION}\n")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
+from projects import Sandbox
 
 from fleetlife.schemas.settings.fetch import Fetch
 from fleetlife.sources.attempt import attempt
@@ -61,6 +62,11 @@ class MaintenanceSystem:
 
     def stored(self):
         return pd.read_parquet(self.stored_file)
+
+    def counted(self):
+        """The orders and costs that a night's run reads."""
+        rows = Sandbox(self.root).settings(ORDERS_TOML).night("raw_work_orders")
+        return sorted(zip(rows["work_order_id"], rows["total_cost"], strict=True))
 
     def costs(self):
         rows = self.stored()

@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 
 from fleetlife.schemas.tables import all_tables, published_tables
+from fleetlife.storage.keeping import commit_archive
 from fleetlife.storage.output_faults import output_faults
 from fleetlife.storage.project import Project
 from fleetlife.storage.store import Store
@@ -76,6 +77,12 @@ class Sandbox:
             for table in published_tables():
                 assert table.name not in names or output_faults(table, store) == []
         return self.table(names[0]) if names[0] in all_tables() else None
+
+    def night(self, *names):
+        """Build these tables, and keep what was read as a run that publishes does."""
+        table = self.build(*names)
+        commit_archive(self.root)
+        return table
 
     def table(self, name):
         """A table as its task left it."""

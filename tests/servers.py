@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
 from socketserver import BaseRequestHandler, StreamRequestHandler, ThreadingTCPServer
+from urllib.parse import parse_qsl, urlsplit
 
 FLEETLIFE = [sys.executable, "-P", "-m", "fleetlife.pipelines"]
 
@@ -68,6 +69,8 @@ def webhook(status=200, answers=True):
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
             posts.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            if login := self.headers["Authorization"]:
+                posts[-1]["login"] = login
             if not answers:
                 closing.wait()
                 return
@@ -103,6 +106,27 @@ def web_site(folder, missing_bytes=0):
 
     handler = partial(Handler, directory=folder)
     with serving(ThreadingHTTPServer(("127.0.0.1", 0), handler)) as port:
+        yield f"http://127.0.0.1:{port}"
+
+
+@contextmanager
+def answering(answer):
+    """Yields a local address whose pages `answer` makes from a query. HEAD gives a length of 0."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_HEAD(self, body=b""):
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def do_GET(self):
+            self.do_HEAD(answer(dict(parse_qsl(urlsplit(self.path).query))).encode())
+
+        def log_message(self, *_):
+            pass
+
+    with serving(ThreadingHTTPServer(("127.0.0.1", 0), Handler)) as port:
         yield f"http://127.0.0.1:{port}"
 
 

@@ -44,6 +44,10 @@ def is_litter(parts: Iterable[str]) -> bool:
     return any(map(_LITTER.fullmatch, parts))
 
 
+def is_web_page(start: bytes) -> bool:
+    return bool(re.match(_WEB_PAGE, start))
+
+
 @contextmanager
 def naming(place: str) -> Iterator[None]:
     """Put the place before whatever goes wrong with reading it."""
@@ -85,7 +89,7 @@ def _sheets(
 ) -> Iterator[Sheet]:
     start = stream.read(200)
     stream.seek(0)
-    if re.match(_WEB_PAGE, start):
+    if is_web_page(start):
         raise InputError(
             "this is a web page or XML, as some systems' .xls exports are.\n"
             "Open it in a spreadsheet program and save it as .xlsx or CSV, or move it away."

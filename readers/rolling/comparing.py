@@ -1,33 +1,87 @@
 """Compare the rows of two versions of an export."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 import duckdb
 import pyarrow as pa
 
-from fleetlife.readers.rolling.contents import LINES, Contents
-from fleetlife.schemas.inputs import InputKind
+from fleetlife.readers.rolling.contents import Contents
+from fleetlife.schemas.inputs import WORK_ORDERS, InputKind
 from fleetlife.sql import statement
+from fleetlife.storage.database import identifier, literal
 from fleetlife.storage.selects import select_parquet
 
+_NEW_DATES = """
+    moment between (select min(moment) from new_records) and (select max(moment) from new_records)
+"""
+# A few rows that lie this far before all others had mistyped dates, and were corrected.
+_ARE_STRAYS = """
+    select count(*) <= 5 and max(moment) < (
+        select min(moment)
+            - greatest(interval 31 days, 3 * (max(moment) - min(moment)) / count(distinct moment))
+        from new_records
+    )
+    from early
+"""
 
-def kept_lines(
-    db: duckdb.DuckDBPyConnection, kind: InputKind, old: Sequence[Contents], new: Contents
-) -> pa.Table:
-    """The archive's lines that a new version does not replace, in their order."""
-    if not old:
-        return LINES.empty_table()
-    for name, parts in (("old", old), ("new", [new])):
+
+@dataclass(frozen=True)
+class Fates:
+    """What a new version does to the archive's lines, which are in the table `fates`.
+
+    within: the stored rows among the version's dates. deleted: those of them that it lacks.
+    lost: by how many it has fewer rows there, since a corrected row is no loss.
+    """
+
+    db: duckdb.DuckDBPyConnection
+    within: int
+    deleted: int
+    lost: int
+
+    def kept(self, with_deleted: bool) -> pa.Table:
+        return self._lines("fate != 'replaced'" if with_deleted else "fate = 'left'")
+
+    def kept_beside(self) -> pa.Table | None:
+        """The lines outside the dates of another file, if that has most of those inside."""
+        shared = f"select avg((fate = 'replaced')::int) > 0.5 from fates where {_NEW_DATES}"
+        if not self.db.sql(shared).fetchall()[0][0]:
+            return None
+        return self._lines(f"fate != 'replaced' and ({_NEW_DATES}) is not true")
+
+    def _lines(self, condition: str) -> pa.Table:
+        lines = f"select source_file, line from fates where {condition} order by 1, source_row"
+        return self.db.sql(lines).to_arrow_table()
+
+
+def compare(
+    db: duckdb.DuckDBPyConnection,
+    kind: InputKind,
+    old: Sequence[Contents],
+    new: Contents,
+    margin_days: int = 0,
+) -> Fates:
+    for name, parts in (("old", [_nothing_like(new), *old]), ("new", [new])):
         db.register(f"{name}_lines", pa.concat_tables(part.lines for part in parts))
         _add_records(db, name, kind, pa.concat_tables(part.rows for part in parts))
-    replaced = statement("replaced_in_archive", kind=kind.name)
-    return db.sql(f"""
-        select source_file, line from old_lines
-        anti join ({replaced}\n) using (source_file, source_row)
-        order by source_file, source_row
-    """).to_arrow_table()
+    db.execute(statement("export_start"))
+    db.execute(statement("archive_fates", margin_days=margin_days))
+    [(within, deleted, still_there)] = db.sql("""
+        select
+            count(*) filter (is_within), count(*) filter (fate = 'deleted'),
+            (
+                select count(*) from new_records, export_start
+                where moment between start and (select max(moment) from old_records)
+            )
+        from fates
+    """).fetchall()
+    return Fates(db, within, deleted, min(deleted, within - still_there))
+
+
+def _nothing_like(contents: Contents) -> Contents:
+    return Contents(contents.lines[:0], contents.rows[:0], contents.tally)
 
 
 def have_same_rows(
@@ -39,31 +93,50 @@ def have_same_rows(
     return db.sql(total.format("one")).fetchall() == db.sql(total.format("other")).fetchall()
 
 
-def days_of_lost_rows(
-    db: duckdb.DuckDBPyConnection, kind: InputKind, old: Contents, files_now: Sequence[Path]
+def days_of_rows_that_left(
+    db: duckdb.DuckDBPyConnection, kind: InputKind, old: Path, new: Path, log: Sequence[Path]
 ) -> list[date]:
-    """The day of each row of an earlier version that is in none of today's files."""
-    _add_records(db, "old", kind, old.rows)
-    db.execute(f"create or replace view now_rows as {select_parquet(files_now)}")
-    db.execute(f"create or replace view now_records as {_select_records(kind, 'now_rows')}")
-    days = db.sql("""
-        with counted as (
-            select id, subject, moment, count(*) as records
-            from now_records
-            where moment <= (select max(moment) from old_records)
-            group by all
-        )
-        select old.moment::date
-        from old_records as old
-        anti join now_records as now on now.id = old.id
-        left join counted
-            on counted.id is null
-            and counted.subject is not distinct from old.subject and counted.moment = old.moment
-        qualify row_number() over (partition by old.id, old.subject, old.moment)
-            > coalesce(records, 0)
-        order by 1
-    """).fetchall()
-    return [day for (day,) in days]
+    """Of the old version's rows that lie before the new one, and have not moved within the log.
+
+    The paths are those of rows that have been read.
+    """
+    for name, files in (("old", [old]), ("new", [new]), ("log", log)):
+        records = _select_records(kind, f"({select_parquet(files)})")
+        db.execute(f"create or replace view {name}_records as {records}")
+    lacking = "anti join {}_records as now on now.identity = old.identity"
+    db.execute(f"create or replace table gone as from old_records as old {lacking.format('new')}")
+    if not db.sql("from gone limit 1").fetchall():
+        return []
+    db.execute(statement("export_start"))
+    db.execute(f"""
+        create or replace table early as
+        from (from gone, export_start where moment < start or last_moment < last_start) as old
+        {lacking.format("log")}
+    """)
+    if db.sql(_ARE_STRAYS).fetchall()[0][0]:
+        return []
+    return [day for (day,) in db.sql("select moment::date from early order by 1").fetchall()]
+
+
+def save_replaced_rows(
+    db: duckdb.DuckDBPyConnection,
+    kind: InputKind,
+    before: Sequence[Path],
+    after: Sequence[Path],
+    target: Path,
+) -> None:
+    """Write the rows that were there before and are not now, if there are any, as a log."""
+    columns = ", ".join(identifier(column.name) for column in kind.columns)
+    db.execute(f"""
+        create or replace table replaced as
+        select distinct {columns}
+        from ({select_parquet(before)})
+        where hash({columns}) not in (select hash({columns}) from ({select_parquet(after)}))
+    """)
+    if db.sql("from replaced limit 1").fetchall():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        rows = f"from replaced order by {kind.dated_by}"
+        db.execute(f"copy ({rows}) to {literal(target)} (format csv, compression gzip)")
 
 
 def _add_records(db: duckdb.DuckDBPyConnection, name: str, kind: InputKind, rows: pa.Table) -> None:
@@ -76,12 +149,15 @@ def _select_records(kind: InputKind, rows: str) -> str:
     names = [column.name for column in kind.columns]
     subject = "coalesce(vehicle_id, fleet)" if "fleet" in names else "null::varchar"
     subject = f"concat_ws(' ', {subject}, product)" if "product" in names else subject
+    last = "greatest(opened_at, closed_at, updated_at)" if kind is WORK_ORDERS else kind.dated_by
     return f"""
         select
             source_file, coalesce(source_sheet, '') as source_sheet, source_row,
             {kind.id_column or "null::varchar"} as id,
             {subject} as subject,
             {kind.dated_by}::timestamp as moment,
-            hash(row({", ".join(f'"{name}"' for name in names)})::varchar) as content
+            {last}::timestamp as last_moment,
+            hash(id, subject, moment) as identity,
+            hash({", ".join(map(identifier, names))}) as content
         from {rows}
     """

@@ -1,92 +1,129 @@
-"""Add each new version of a rolling export to its archive, and notice one that nobody declared."""
+"""Keep the rows that leave an overwritten export, and those that a later version replaces."""
 
+import shutil
 from contextlib import closing, suppress
-from datetime import date, timedelta
+from dataclasses import replace
+from pathlib import Path
+from uuid import uuid4
 
 from fleetlife.readers.bad_files import Flag, refusal
 from fleetlife.readers.cache import Entry
-from fleetlife.readers.inbox import ARCHIVE
 from fleetlife.readers.job import Job
 from fleetlife.readers.rolling.archive import Archive
-from fleetlife.readers.rolling.comparing import days_of_lost_rows
-from fleetlife.readers.rolling.contents import Contents, read_contents
-from fleetlife.readers.rolling.previous import PreviousVersions
+from fleetlife.readers.rolling.comparing import days_of_rows_that_left, save_replaced_rows
+from fleetlife.readers.rolling.contents import read_contents
 from fleetlife.schemas.errors import InputError
-from fleetlife.schemas.inputs import VEHICLES
+from fleetlife.schemas.gate import closes_gate
+from fleetlife.schemas.inputs import WORK_ORDERS
 from fleetlife.storage.database import connect
+from fleetlife.storage.keeping import ARCHIVE, REPLACED, digest_in
 
-# One row that lay further than this before all the others had a mistyped date, and was corrected.
-_STRAY = timedelta(31)
-
-
-def add_version(archive: Archive, previous: PreviousVersions) -> None:
-    """Bring the archive up to date with its export."""
-    job, cache = archive.job, archive.cache
-    if not archive.files and (before := previous.before_change(job)):
-        with suppress(InputError):  # Its [[source]] no longer fits it.
-            archive.add(read_contents(before[0]), before[1].digest)
-    if job.path.exists() and not archive.has(cache.digest(job.path)):
-        entry = cache.read(job)  # Waits until the file is whole.
-        digest = cache.digest(job.path)
-        if refused := refusal(entry, cache):
-            raise InputError(refused)
-        archive.add(read_contents(job), digest)
+Version = tuple[Job, Entry, str]
 
 
-def is_watched(job: Job) -> bool:
-    """A roster is rightly replaced, and a fetch with a key or a cursor keeps its own rows."""
-    merged = [f"{fetch.folder}/" for fetch in job.settings.fetch if fetch.key or fetch.cursor]
-    is_decided = "rolling" in job.source.model_fields_set
-    return not (is_decided or job.kind is VEHICLES or job.name.startswith(tuple(merged)))
+def earlier_versions(archive: Archive) -> list[Version]:
+    """Those that can be used, each with its digest, and the earliest first."""
+    job, cache, found = archive.job, archive.cache, []
+    copies = archive.versions.copies()
+    if copies and digest_in(copies[-1]) == cache.digest(job.path):
+        copies.pop()
+    for copy in copies:
+        if copy == copies[0] and archive.has(digest_in(copy)):
+            continue
+        with suppress(InputError):
+            entry = cache.read(earlier := replace(job, path=copy), is_whole=True)
+            if not refusal(entry, cache):
+                found.append((earlier, entry, digest_in(copy)))
+                continue
+        if copy == copies[0]:  # It may have been published, under another [[source]].
+            set_aside(archive, copy, f"{job.today}-{digest_in(copy)[:8]}")
+    return found
 
 
-def save_leaving_rows(
-    archive: Archive, entry: Entry, previous: PreviousVersions, entries: list[Entry]
+def set_aside(archive: Archive, copy: Path, label: str) -> None:
+    name = f"{label}-{archive.job.path.name}"
+    shutil.copyfile(copy, archive.pending.new_draft(_replaced(archive) / name))
+
+
+def rows_that_left(
+    archive: Archive, entry: Entry, earlier: list[Version], log: list[Entry]
 ) -> Flag | None:
-    """Where a file that is not rolling loses its earliest rows, keep them until someone decides."""
-    job = archive.job
-    if not archive.files and not _has_lost_earliest(archive, entry, previous, entries):
-        return None
-    try:
-        add_version(archive, previous)
-        lost = [day for kept in archive.contents() for day in _lost_days(kept, archive, entries)]
-    except InputError as error:
-        found = f"It has lost its earliest rows, and not all could be kept: {error}\n"
-    else:
-        if not lost:  # Someone has put them back.
-            return None
-        found = (
-            "It was overwritten and has lost its earliest rows, as an export of the last so many "
-            f"days does: {len(lost):,} so far, from {min(lost)} to {max(lost)}. These answers lack "
-            f"them, but nothing is lost yet: they are kept in {ARCHIVE}/{job.name}. "
-        )
-    setting = (
-        "add rolling = true to its [[source]], or rolling = false if the loss is intended."
-        if job.source in job.settings.source
-        else "add this to fleetlife.toml, with false if the loss is intended:\n"
-        f'[[source]]\nkind = "{job.kind.name}"\npath = "{job.name}"\nrolling = true'
-    )
-    return Flag(job.name, "earliest_rows_lost", f"{found}To count them, {setting}")
-
-
-def _has_lost_earliest(
-    archive: Archive, entry: Entry, previous: PreviousVersions, entries: list[Entry]
-) -> bool:
-    if not (found := previous.before_change(archive.job)):
-        return False
-    earlier, version = found
-    if not previous.has_fewer_early_rows(archive.job, entry, version):
-        return False
-    try:
-        lost = _lost_days(read_contents(earlier), archive, entries)
-    except InputError:  # Its [[source]] no longer fits it.
-        return False
-    is_stray = len(lost) == 1 and lost[0] < (entry.first_day or lost[0]) - _STRAY
-    return bool(lost) and lost[0] <= date.fromisoformat(version.early_day) and not is_stray
-
-
-def _lost_days(old: Contents, archive: Archive, entries: list[Entry]) -> list[date]:
-    """A row that has only moved to another file is not lost."""
-    files = [archive.cache.rows_file(entry) for entry in entries]
+    """A note, if a file with no archive has lost its earliest rows, and so needs one."""
+    job, rows_of = archive.job, archive.cache.rows_file
     with closing(connect(archive.cache.scratch)) as db:
-        return days_of_lost_rows(db, archive.job.kind, old, files)
+        for _, old, _ in earlier:
+            files = rows_of(old), rows_of(entry), list(map(rows_of, log))
+            if days := days_of_rows_that_left(db, job.kind, *files):
+                message = (
+                    f"It was overwritten, and has lost {len(days):,} of its earliest rows, from "
+                    f"{days[0]} to {days[-1]}. They still count, as will all that leave it: see "
+                    f"{ARCHIVE}/{job.name}. To let them go, set rolling = false in its [[source]]."
+                )
+                return Flag(job.name, "earliest_rows_kept", message)
+    return None
+
+
+def add_earlier_versions(archive: Archive, earlier: list[Version]) -> None:
+    """One that lacks many of the stored rows was short or wrong, and no run has accepted it."""
+    for job, _, digest in earlier:
+        version = read_contents(job)
+        with archive.compared_with(version) as fates:
+            keeps_all = _is_no_window(archive.job, fates.deleted, fates.within)
+            if keeps_all or not closes_gate(fates.deleted, fates.within):
+                archive.add(version, digest, fates.kept(with_deleted=keeps_all))
+
+
+def add_export(archive: Archive) -> Flag | None:
+    """Bring the archive up to date with the file as it is. The flag stops the run."""
+    job, cache = archive.job, archive.cache
+    if not job.path.exists() or archive.has(cache.digest(job.path)):
+        return None
+    entry = cache.read(job)  # Waits until the file is whole.
+    if refused := refusal(entry, cache):
+        raise InputError(refused)
+    version = read_contents(job)
+    with archive.compared_with(version) as fates:
+        keeps_all = _is_no_window(job, fates.deleted, fates.within)
+        archive.add(version, cache.digest(job.path), fates.kept(with_deleted=keeps_all))
+    if keeps_all or not closes_gate(fates.lost, fates.within):
+        return None
+    message = (
+        f"It lacks {fates.lost:,} of the {fates.within:,} stored rows among the dates that it "
+        "still holds, as an incomplete export does."
+    )
+    return Flag(job.name, "export_short", message)
+
+
+def _is_no_window(job: Job, deleted: int, within: int) -> bool:
+    """A rolling export may hold only open orders, or each vehicle's latest reading."""
+    is_many = job.kind is WORK_ORDERS or 2 * deleted > within
+    return job.source.rolling is True and is_many and closes_gate(deleted, within)
+
+
+def give_way(removed: Archive, others: list[Job]) -> bool:
+    """Drop the rows of a file that its source has replaced by one of these, if it has."""
+    had_archive, has_changed = bool(removed.files), False
+    add_export(removed)
+    for version in map(read_contents, others):
+        with removed.compared_with(version) as fates:
+            if removed.has_headings_of(version) and (kept := fates.kept_beside()) is not None:
+                removed.keep_only(kept)
+                has_changed = True
+    if not (had_archive or has_changed):
+        shutil.rmtree(removed.pending.draft_of(removed.folder), ignore_errors=True)
+    return has_changed
+
+
+def save_replaced(archive: Archive, before: list[Entry], after: list[Entry]) -> None:
+    """So that whatever is edited or deleted can be had back."""
+    job, rows_of = archive.job, archive.cache.rows_file
+    if not after or {entry.key for entry in before} <= {entry.key for entry in after}:
+        return
+    path = _replaced(archive) / f"{job.today}-{archive.stem}-{uuid4().hex[:8]}.csv.gz"
+    files = [list(map(rows_of, entries)) for entries in (before, after)]
+    with closing(connect(archive.cache.scratch)) as db:
+        save_replaced_rows(db, job.kind, files[0], files[1], archive.pending.draft_of(path))
+
+
+def _replaced(archive: Archive) -> Path:
+    return archive.job.root / ARCHIVE / REPLACED / archive.job.name

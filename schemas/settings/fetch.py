@@ -1,6 +1,7 @@
 """[[fetch]]: logs that are brought from a database or a remote folder before each run."""
 
 import re
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
@@ -30,6 +31,9 @@ class Fetch(Section):
     key: Cells = Field(
         default_factory=list,
         description="One column or several. Fetched rows replace the stored ones with their key.",
+    )
+    append_only: bool = Field(
+        False, description="The source never edits a row. Needed for a cursor with no key."
     )
     lookback: int | None = Field(
         None,
@@ -65,15 +69,9 @@ class Fetch(Section):
         return [text for text in found if isinstance(text, str) and not VARIABLE.search(text)]
 
     def hide_secrets(self, message: str) -> str:
-        return hide(message, [self.url, str(self.options)], self.written_secrets)
-
-    def without_written_secrets(self, settings_text: str) -> str:
-        """The text of fleetlife.toml, fit to be copied."""
-        text = settings_text.replace(self.url, hide(self.url, [], self.written_secrets))
-        for secret in self.written_secrets:
-            option = rf"""((?:{_SECRET_OPTION.pattern})\w*\s*=\s*["']){re.escape(secret)}"""
-            text = re.sub(option, r"\1***", text, flags=re.IGNORECASE)
-        return text
+        values = list(_texts_in(self.options))
+        typed = [value for value in values if not VARIABLE.search(value)]
+        return hide(message, [self.url, *values], typed)
 
     @field_validator("name")
     @classmethod
@@ -100,9 +98,22 @@ class Fetch(Section):
             raise ValueError("cursor and key are columns of a query. Add one, or remove them")
         if self.query is not None and not self.query.strip():
             raise ValueError('query is empty. Write one, such as "select * from workorder"')
+        if self.cursor and not (self.key or self.append_only):
+            raise ValueError(
+                "with a cursor and no key, a row that is edited would count twice. Add its key, "
+                "or append_only = true if the source never edits a row"
+            )
         if self.lookback and not self.cursor:
             raise ValueError("lookback needs a cursor. Add one, or remove it")
         return self
+
+
+def _texts_in(value: Any) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _texts_in(inner)
+    elif not isinstance(value, bool):
+        yield str(value)
 
 
 def _require_distinct_names(fetches: list[Fetch]) -> list[Fetch]:

@@ -142,4 +142,10 @@ class FleetSettings(Section):
                     f"maximum_life_{unit} ({most:,.10g}) is below minimum_life_{unit} "
                     f"({least:,.10g}). Correct one of them"
                 )
+        life, least = self.replacement.life_years, self.minimum_life_years
+        if life and least and life < least and not self.replacement.minimum_life_distance:
+            raise ValueError(
+                f"replacement.life_years ({life}) is below minimum_life_years ({least:,.10g}). "
+                "Correct one of them"
+            )
         return self

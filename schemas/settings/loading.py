@@ -2,7 +2,7 @@
 
 import difflib
 import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, get_args
 
@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 from fleetlife.schemas.errors import SettingsError
 from fleetlife.schemas.settings.alternative import READING_KEYS, laid_over, value_at
 from fleetlife.schemas.settings.project import Settings
+from fleetlife.schemas.settings.stored import SECRET_KEYS
 
 
 def parse_settings(text: str, file_name: str = "fleetlife.toml") -> Settings:
@@ -33,7 +34,30 @@ def changed_settings(settings: Settings, changes: Mapping[str, Any], place: str)
                 f"{place}: {key} changes how the logs are read, and they are not read again.\n"
                 "Change it for the whole project and run it, or try it in a copy of the project."
             )
+    for path in _removed(changes):
+        _refuse_unknown(path, place)
     return _validated(laid_over(settings.model_dump(exclude_unset=True), changes), place)
+
+
+def _removed(changes: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
+    for key, value in changes.items():
+        if value is None:
+            yield (key,)
+        elif isinstance(value, Mapping):
+            yield from ((key, *inner) for inner in _removed(value))
+
+
+def _refuse_unknown(path: tuple[str, ...], place: str) -> None:
+    """A key that is only removed would never reach the validation."""
+    given: Any = None
+    for key in reversed(path):
+        given = {key: given}
+    try:
+        Settings.model_validate(given)
+    except ValidationError as error:
+        for details in error.errors():
+            if details["type"] == "extra_forbidden":
+                raise SettingsError(f"{place}: {_explain(details)}") from None
 
 
 def alternatives_of(settings: Settings, file_name: str = "fleetlife.toml") -> dict[str, Settings]:
@@ -106,7 +130,8 @@ def _explain(details: ErrorDetails) -> str:
     if details["type"] == "missing":
         return f"{place} is missing. Add it."
     message = details["msg"].removeprefix("Value error, ").removeprefix("Input ")
-    if isinstance(details["input"], dict | list):
+    is_secret = any(key in location for keys in SECRET_KEYS.values() for key in keys)
+    if is_secret or isinstance(details["input"], dict | list) or "://" in str(details["input"]):
         return f"{place}: {message}." if place else f"{message}."
     return f"{place} is {details['input']!r}: {message}."
 

@@ -9,11 +9,17 @@ from fleetlife.schemas.errors import SettingsError
 
 VARIABLE = re.compile(r"\$\{(\w+)\}")
 _LOGIN = re.compile(r"^[\w+]+://[^/]*@")
+_USER = re.compile(r"^[\w+]+://([^/:@]+)[^/]*@")
 _PASSWORD = re.compile(
-    r"^[\w+]+://[^/:]*:([^/]+)@|[?&;](?:pass|password|pwd|token|sig)=([^&;]+)", re.IGNORECASE
+    r"^[\w+]+://[^/:]*:([^/]+)@|[?&;][\w-]*(?:pass|pwd|token|sig|key|secret)\w*=([^&;]+)",
+    re.IGNORECASE,
 )
+# The login and the query of any address, such as one that a server has redirected to.
+_IN_ADDRESS = re.compile(r"""(?<=://)[^\s/'"]+(?=@)|(?<=\S\?)[^\s'"=?]+=[^\s'"]*""")
 # To hide a shorter value would garble every message, and protect nothing.
 _SHORTEST_HIDDEN = 3
+# A shorter value of a query, as in format=csv, is hidden only beside its name.
+_SHORTEST_ALONE = 8
 
 
 def expand(text: str) -> str:
@@ -38,12 +44,12 @@ def written_passwords(url: str) -> list[str]:
 
 
 def hide(message: str, templates: Iterable[str], secrets: Iterable[str] = ()) -> str:
-    """The message, less these secrets and all that these settings hold or name."""
+    """The message, less these secrets, these settings' variables, and every login and query."""
     labels = dict.fromkeys(secrets, "***")
     for template in templates:
         named = {os.environ.get(name, ""): f"${{{name}}}" for name in VARIABLE.findall(template)}
         for text in (template, *named):  # A variable may hold a whole URL.
-            labels |= dict.fromkeys(written_passwords(text), "***")
+            labels |= dict.fromkeys(_private_parts(text), "***")
         labels |= named
     spellings = {
         spelling: label
@@ -52,7 +58,19 @@ def hide(message: str, templates: Iterable[str], secrets: Iterable[str] = ()) ->
         for plain in (secret, unquote(secret))
         for spelling in (secret, plain, quote(plain, safe=""), quote_plus(plain), repr(plain)[1:-1])
     }
-    if not spellings:
-        return message
-    longest_first = sorted(spellings, key=len, reverse=True)
-    return re.sub("|".join(map(re.escape, longest_first)), lambda hit: spellings[hit[0]], message)
+    if spellings:
+        patterns = "|".join(map(_as_pattern, sorted(spellings, key=len, reverse=True)))
+        message = re.sub(patterns, lambda hit: spellings[hit[0]], message)
+    return _IN_ADDRESS.sub("***", message)
+
+
+def _private_parts(url: str) -> list[str]:
+    values = re.findall(rf"[?&;](?:[^=&;]*=)?([^&;#]{{{_SHORTEST_ALONE},}})", url)
+    found = [*written_passwords(url), *_USER.findall(url), *(values if "://" in url else [])]
+    return [part for part in found if not VARIABLE.search(part)]
+
+
+def _as_pattern(secret: str) -> str:
+    """A short one is hidden only as a word, or a user named `read` would spoil `reading`."""
+    pattern = re.escape(secret)
+    return pattern if len(secret) >= _SHORTEST_ALONE else rf"(?<![^\W_]){pattern}(?![^\W_])"

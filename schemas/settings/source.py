@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from fleetlife.schemas.inputs import INPUT_KINDS
+from fleetlife.schemas.inputs import INPUT_KINDS, WHOLE_KINDS
 from fleetlife.schemas.settings.section import Section
 
 
@@ -108,8 +108,10 @@ class Source(Section):
     )
     lookup: Annotated[list[Lookup], BeforeValidator(_as_list)] = Field(default_factory=list)
     rules: list[Rule] = Field(default_factory=list)
-    rolling: bool = Field(
-        False, description="These files are overwritten: keep each version's rows in archive/."
+    rolling: bool | None = Field(
+        None,
+        description="False lets the rows go that leave an overwritten file. By default they are "
+        "kept in archive/. True also keeps those that leave it in no order of dates.",
     )
     repeated_rows: Literal["add", "once"] | None = Field(
         None,
@@ -122,6 +124,11 @@ class Source(Section):
     attributes: Cells = Field(
         default_factory=list, description="Headers of a roster to keep as they are, to group by."
     )
+
+    @property
+    def keeps_rows(self) -> bool:
+        """A roster or an index is rightly replaced whole."""
+        return self.kind not in WHOLE_KINDS if self.rolling is None else self.rolling
 
     @field_validator("encoding")
     @classmethod

@@ -17,10 +17,21 @@ FILE_DIGESTS = Table(
     published=False,
     has_parts=True,
 )
+FILE_VERSIONS = Table(
+    "file_versions",
+    "publish",
+    "The files that runs have read. One row per version of a file and unbroken series of runs.",
+    (
+        *FILE_DIGESTS.columns,
+        Column("first_read_at", "time", "When the first of those runs finished.", "UTC"),
+        Column("last_read_at", "time", "When the last of them finished.", "UTC"),
+    ),
+)
 RUN_FILES = Table(
     "run_files",
     "publish",
-    "The digest of every log, lookup and other input that a run read. One row per run and file.",
+    "The digest of every log, lookup and other input that a run read. One row per run and file, "
+    "as a view of file_versions.",
     (RUNS.column("run_id"), *FILE_DIGESTS.columns),
 )
 USE_RECORDS = Table(

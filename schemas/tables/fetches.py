@@ -17,7 +17,7 @@ FETCHES = Table(
         Column("is_full", "flag", "Whether it asked for everything, and not only for changes."),
         Column("rows_fetched", "count", "Rows that the query returned. NULL for files."),
         Column("rows_stored", "count", "Rows in its rows.parquet afterwards. NULL for files."),
-        Column("rows_vanished", "count", "Stored rows that a full fetch did not find. They stay."),
+        Column("rows_vanished", "count", "Stored rows whose key a full fetch did not find."),
         Column("files_fetched", "count", "New or changed files. NULL for a query."),
         Column("files_stored", "count", "Files stored afterwards. NULL for a query."),
         Column("cursor", "text", "The latest value of the cursor that is stored."),

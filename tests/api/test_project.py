@@ -89,16 +89,16 @@ def test_no_other_table_depends_on_the_settings_that_repeat_only_the_plan(city, 
     project.settings(settings + '[[alternative]]\nname = "x"\nfleets.busses.grant_share = 0.5')
     with pytest.raises(SettingsError, match=r'"x" names the fleet "busses".*Did you mean "buses"'):
         api.run()
-    with pytest.raises(InputError, match="no finished run"):
-        api.what_if({})
+    project.settings(settings)  # The failed run has left the last answers whole.
+    pd.testing.assert_frame_equal(api.what_if({}).table("capital_plan"), api.table("capital_plan"))
     assert set(api.table("alternatives")["alternative"]) == {"base"}
 
 
 def test_a_what_if_does_not_mix_its_run_with_a_later_one(city, tmp_path):
     copy = city.copy(tmp_path / "copy")
     tables = open_project(copy.root).what_if({"plan": {"years": 3}})
-    (copy.store.root / "steps" / "read").write_text("second")
-    with pytest.raises(InputError, match="another run has begun"):
+    (copy.root / ".fleetlife/published/run_id").write_text("second")
+    with pytest.raises(InputError, match="another run has published"):
         tables.table("capital_plan")
 
 

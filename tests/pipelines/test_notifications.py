@@ -1,3 +1,4 @@
+import base64
 import json
 import logging
 import re
@@ -10,6 +11,7 @@ from small_agency import roadcalls
 
 from fleetlife.assets.publish import publish_run
 from fleetlife.pipelines.notifications import notify
+from fleetlife.schemas.errors import SettingsError
 
 
 @pytest.mark.parametrize(
@@ -26,12 +28,26 @@ def test_a_failing_redirecting_or_silent_server_is_a_warning(project, caplog, se
 @pytest.mark.parametrize(
     ("text", "words"), [("oops", "fleetlife.toml"), ("discont_rate = 0.05", "discont_rate")]
 )
-def test_broken_settings_are_reported_to_the_last_good_address(project, text, words):
+def test_broken_settings_are_reported_to_the_last_good_address(project, monkeypatch, text, words):
     with webhook() as (url, posts):
-        project.settings(f'[watch]\nwebhook_url = "{url}"').build("project")
+        monkeypatch.setenv("HOOK", url)
+        project.settings('[watch]\nwebhook_url = "${HOOK}"').build("project")
         assert project.settings(text).run().exit_code == 2
-    [post] = posts
-    assert post["event"] == "run_failed" and words in post["text"]
+        monkeypatch.delenv("HOOK")
+        assert project.settings(f'{text}\n[watch]\nwebhook_url = "{url}"').run().exit_code == 2
+    assert [post["event"] for post in posts if words in post["text"]] == ["run_failed"] * 2
+
+
+def test_an_address_of_no_known_service_is_refused_before_it_is_needed(project):
+    with pytest.raises(SettingsError, match="notify number 1 is no address") as error:
+        project.settings('watch.notify = "teems://s3cret"').build("project")
+    assert "s3cret" not in str(error.value)
+
+
+def test_a_webhook_s_user_and_password_are_sent_as_its_login(project):
+    with webhook() as (url, posts):
+        tell(project, f'webhook_url = "{url.replace("//", "//me:p%40ss@")}"')
+    assert posts[0]["login"] == f"Basic {base64.b64encode(b'me:p@ss').decode()}"
 
 
 @pytest.mark.slow
@@ -144,7 +160,7 @@ def test_a_logs_text_pings_nobody_through_the_webhook_and_its_lists_stay_exact(p
     ],
     ids=["Slack", "Discord", "Google Chat", "Teams"],
 )
-def test_each_chat_gets_its_own_form_within_its_length_and_no_ping(
+def test_each_chat_gets_all_the_news_in_its_own_form_within_its_length_and_no_ping(
     project, monkeypatch, url, field
 ):
     sent = []
@@ -156,8 +172,9 @@ def test_each_chat_gets_its_own_form_within_its_length_and_no_ping(
         return answer
 
     monkeypatch.setattr(requests.Session, "send", stand_in)  # Nothing leaves this process.
+    monkeypatch.setattr("apprise.URLBase.throttle", lambda *_, **__: None)
     tell(project, f'notify = "{url}"', [PINGS, "long " * 20_000])
-    [payload] = sent
-    text = json.dumps(payload[field], ensure_ascii=False)
-    assert "row 4 holds" in text and not re.search(r"<|@\w", text) and len(text) < 40_000
+    texts = [json.dumps(payload[field], ensure_ascii=False) for payload in sent]
+    assert "row 4 holds" in texts[0] and not re.search(r"<|@\w", texts[0])
+    assert max(map(len, texts)) < 40_000 and "".join(texts).count("long") >= 20_000
     assert not list(project.store.project.state.glob("undelivered*"))

@@ -38,6 +38,8 @@ def test_assignments_are_read_as_toml_with_or_without_quotes():
     ("setting", "message"),
     [
         ("plan.budget=5", "plan.budget is not a setting"),
+        ("plan.anual_budget=none", 'Did you mean "annual_budget"'),
+        ("fleets.buses={minimum_life_years=12, replacement.life_years=8}", "is below minimum"),
         ("fleets.busses.grant_share=0.5", 'Did you mean "buses"'),
         ("date_order=dmy", "changes how the logs are read"),
         ("plan.annual_budget=[5, -1]", "cannot be negative"),

@@ -18,7 +18,7 @@ from remote_sources import (
     sftp_settings,
     sftp_with_password,
 )
-from servers import FLEETLIFE, bad_line, free_port, running, wait_until, webhook
+from servers import FLEETLIFE, bad_line, free_port, running, wait_until, web_site, webhook
 from small_agency import write_small_agency
 
 from fleetlife.schemas.settings.fetch import Fetch
@@ -30,6 +30,7 @@ pytestmark = pytest.mark.slow
 ORDERS = {"name": "orders", "kind": "work_orders", "query": "select * from workorder"}
 ORDERS |= {"cursor": "changedate", "key": ["wonum"], "retries": 0}
 FUEL = {"name": "fuel", "kind": "consumption", "retries": 0}
+TYPED = "typed-s3cret"
 MARCH = b"vehicle,date,product,quantity\n7,2024-03-04,fuel,50\n"
 
 
@@ -69,15 +70,24 @@ def test_a_night_brings_only_the_changes(shop, project):
     shop.execute(
         "update workorder set changedate = '2024-06-09', acttotalcost = 5 where wonum = 'W1'"
     )
-    shop.execute("delete from workorder where wonum = 'W2'")
     outcome = attempt(project.root, Fetch(**ORDERS, url=shop.url()))
     assert (outcome.rows_fetched, outcome.rows_stored) == (2, 1000)
     costs = pd.read_parquet(project.root / "fetched/orders/rows.parquet")["acttotalcost"]
     assert costs.astype(float).sum() == 999 * 99.5 + 5
-    query = "select * from workorder where concat(wonum, ':1') like 'W1%:1' -- Some."
+    query = "select * from workorder where concat(wonum, ':1') like 'W1%:1'; -- Some."
     for is_full in (True, False):
         fetch = Fetch(**ORDERS | {"query": query}, url=shop.url())
         assert attempt(project.root, fetch).is_full == is_full
+
+
+def test_the_server_ends_a_query_that_has_timed_out(shop, project):
+    is_postgres = shop.backend == "postgresql"
+    query = f"select {'pg_sleep' if is_postgres else 'sleep'}(60) as wonum"
+    fetch = Fetch(**FUEL, url=shop.url(), query=query, timeout_seconds=4)
+    assert run_fetch(project.root, fetch).status == "failed"
+    view = "pg_stat_activity" if is_postgres else "information_schema.processlist"
+    own = f"select count(*) from {view} where {'datname' if is_postgres else 'db'} = '{shop.name}'"
+    wait_until(lambda: shop.execute(own) == [(1,)], 10, "the server to end the query")
 
 
 def test_the_connection_cannot_write_although_its_user_can(shop, project):
@@ -166,6 +176,22 @@ def test_sftp_trusts_only_the_stated_or_the_known_host_key(project, monkeypatch)
         attempt(project.root, Fetch(**FUEL | sftp_with_password(share)))
 
 
+@pytest.mark.parametrize("key_type", ["ecdsa", "rsa"])
+def test_any_of_a_server_s_host_keys_will_do(project, monkeypatch, key_type):
+    monkeypatch.setenv("HOME", str(project.root))
+    settings = FUEL | sftp_settings(project.file("vendor/march.csv", MARCH).root / "vendor")
+    key = Path(address("SFTP_KEYS")) / f"{key_type}_key.pub"
+    stated = subprocess.check_output(["ssh-keygen", "-l", "-f", key], text=True).split()[1]
+    host = f"[127.0.0.1]:{urlsplit(settings['url']).port}"
+    lines = f"@cert-authority *.example.org {key.read_text()}{host} {key.read_text()}"
+    project.file(".ssh/known_hosts", lines)
+    for host_key in (stated, None):
+        assert attempt(project.root, Fetch(**settings | {"host_key": host_key})).files_stored == 1
+    project.file(".ssh/known_hosts", f"{lines}@revoked * {key.read_text()}")
+    with pytest.raises(FetchError, match="is not known"):
+        attempt(project.root, Fetch(**settings | {"host_key": None}))
+
+
 def test_s3_copies_what_is_new_or_changed(project):
     bucket, counts = Bucket(), []
     fetch = Fetch(**FUEL | bucket.settings("fuel/**/*.csv"))
@@ -177,10 +203,10 @@ def test_s3_copies_what_is_new_or_changed(project):
     assert (project.root / "fetched/fuel/2024/b.csv").exists()
 
 
-def run(project):
+def run(project, status=0):
     command = [*FLEETLIFE, "run", project.root]
     result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    assert result.returncode == 0, result.stdout
+    assert result.returncode == status, result.stdout
     return result.stdout
 
 
@@ -221,7 +247,7 @@ def test_the_demos_logs_give_the_same_answers_from_a_database(demo, project):
     assert set(project.published("from fetches")["status"]) == {"ok"}
     expected = demo.answers()
     for name, table in project.answers().items():
-        if name not in ("fetches", "source_files", "data_problems"):
+        if name not in ("fetches", "source_files", "data_problems", "reconciliation"):
             assert_same_rows(table, expected[name], name)
 
 
@@ -243,7 +269,7 @@ def without_places(table):
 
 
 @pytest.mark.parametrize("shop", ["POSTGRES"], indirect=True)
-def test_a_planted_password_is_nowhere_in_the_project_the_output_or_the_news(shop, project):
+def test_a_planted_secret_is_in_no_output_no_news_and_no_file_but_the_settings(shop, project):
     closed = f"127.0.0.1:{free_port()}"
     fetches = [
         ORDERS | {"url": shop.url()},
@@ -254,20 +280,37 @@ def test_a_planted_password_is_nowhere_in_the_project_the_output_or_the_news(sho
         FUEL | {"name": "vendor"} | sftp_with_password("/exports"),
         FUEL | {"name": "bucket"} | Bucket().settings("none"),
     ]
-    with webhook() as (url, posts):
-        notify = [f"json://me:${{SHOP_PASSWORD}}@{closed}/"]
-        settings = {"watch": {"webhook_url": url, "notify": notify}, "fetch": fetches}
-        output = run(write_small_agency(project).settings(tomlkit.dumps(settings)))
-    assert len(posts[0]["warnings"]) == 5 and 'for user "${SHOP_PASSWORD}"' in posts[0]["text"]
+    share = project.file("share/march.csv", MARCH).root / "share"
+    with webhook() as (url, posts), web_site(share) as site:
+        login = site.replace("//", f"//{TYPED}-user:{TYPED}-password@")
+        headers = {"headers": {"X-Key": f"{TYPED}-header"}}
+        fetches += [
+            FUEL | {"name": "found", "url": f"{login}/march.csv?api_key={TYPED}"},
+            FUEL | {"name": "lost", "url": f"{site}/a.csv?k={TYPED}", "options": headers},
+            ORDERS | {"name": "option", "url": shop.url(), "options": {"sslmode": TYPED}},
+            ORDERS
+            | {"name": "typed", "url": f"postgresql://{TYPED}:{TYPED}-2@127.0.0.1:{shop.port}"},
+        ]
+        notify = [f"json://me:${{SHOP_PASSWORD}}@{closed}/", f"json://{closed}/{TYPED}?a={TYPED}"]
+        watch = {"webhook_url": f"{url}/{TYPED}", "notify": notify}
+        other = [{"name": "other", "watch": {"webhook_url": f"http://{closed}/{TYPED}"}}]
+        settings = tomlkit.dumps({"watch": watch, "fetch": fetches, "alternative": other})
+        output = run(write_small_agency(project).settings(settings))
+        output += run(project.file("inbox/usage/bad.csv", "%PDF"), status=1)
+        output += run(project.settings(settings.replace("retries = 0", "retries = -1")), status=2)
+    (project.root / "fleetlife.toml").unlink()
+    assert len(posts[0]["warnings"]) == 8 and 'for user "${SHOP_PASSWORD}"' in posts[0]["text"]
     assert project.published("select count(*) from work_orders").iloc[0, 0] == 1000
     files = {path: path.read_bytes() for path in project.root.rglob("*") if path.is_file()}
     assert any(path.suffix == ".db" for path in files)  # Dagster's records are among them.
     tables = project.answers() | {
         path: pd.read_parquet(path) for path in project.root.rglob("*.parquet")
     }
+    tables["runs"] = project.published("from runs")
     texts = files | {name: table.to_csv().encode() for name, table in tables.items()}
     texts |= {"output": output.encode(), "news": str(posts).encode()}
     spellings = [
+        TYPED.encode(),
         PASSWORD[:7].encode(),
         quote(PASSWORD[8:], safe="").encode(),
         PASSWORD[8:].encode(),

@@ -4,20 +4,17 @@ import pandas as pd
 import pytest
 from overwritten_logs import BUSES, nightly_exports, records
 from projects import Sandbox, publish
-from small_agency import roadcalls
 
 pytestmark = pytest.mark.slow
-SOURCE = '[[source]]\nkind = "{0}"\npath = "inbox/{0}/recent.csv"\nrolling = true\n'
 
 
 def test_200_nights_give_the_whole_logs_tables_from_an_archive_of_its_size(tmp_path):
     nightly, whole = Sandbox(tmp_path / "nightly"), Sandbox(tmp_path / "whole")
-    nightly.settings(SOURCE.format("incidents") + SOURCE.format("work_orders"))
     nights = list(nightly_exports(window_days=90, nights=200))
     for exports, _ in nights:
         for kind, rows in exports.items():
             nightly.file(f"inbox/{kind}/recent.csv", rows)
-        nightly.build("raw_incidents", "raw_work_orders")
+        nightly.night("raw_incidents", "raw_work_orders")
     whole.logs(**nights[-1][1])
     usage = [
         {"vehicle_id": bus, "fleet": "buses", "period_start": f"2023-{month:02}", "distance": 3000}
@@ -43,15 +40,26 @@ def test_200_nights_give_the_whole_logs_tables_from_an_archive_of_its_size(tmp_p
         )
 
     logs = size(whole.root / "inbox/incidents", whole.root / "inbox/work_orders")
-    assert size(nightly.root / "archive") < 1.01 * logs
+    assert size(nightly.root / "archive/inbox") < 1.01 * logs
+    assert size(nightly.root / "archive") < 3 * logs  # Each row was also edited once.
 
 
-def test_a_run_that_the_loss_stops_offers_the_setting_which_then_brings_the_rows_back(project):
-    months = [roadcalls(month) for month in (1, 2, 3, 4)]
-    path = "inbox/incidents/recent.csv"
-    assert project.file(path, [row for month in months[:3] for row in month]).run().exit_code == 0
-    result = project.file(path, [row for month in months[1:] for row in month]).run()
-    assert result.exit_code == 1 and "has lost its earliest rows" in result.output
-    assert SOURCE.format("incidents") in result.output
-    assert project.settings(SOURCE.format("incidents")).run().exit_code == 0
-    assert len(project.published("from incidents")) == 48
+def test_an_export_that_lacks_three_of_nine_buses_is_refused_and_changes_nothing(project):
+    def fuel(first, last, buses=9):
+        days = pd.date_range("2024-01-01", periods=last)[first:]
+        rows = [
+            {"Bus": bus, "Date": day, "Product": "Diesel", "Gallons": 50}
+            for day in days
+            for bus in range(buses)
+        ]
+        return project.file("inbox/consumption/recent.csv", rows)
+
+    publish(fuel(0, 83), "first")
+    publish(fuel(7, 90), "second")
+    [archive] = project.root.glob("archive/inbox/**/*.csv")
+    before = archive.read_bytes()
+    result = fuel(14, 97, buses=6).run()
+    assert result.exit_code == 1 and "lacks 228 of the 684 stored rows" in result.output
+    assert archive.read_bytes() == before and before.count(b"\n") == 811
+    assert fuel(21, 104).run().exit_code == 0
+    assert len(project.published("from consumption")) == 9 * 104

@@ -2,9 +2,10 @@
 
 import os
 import sys
+from unittest.mock import Mock
 
 import pytest
-from servers import free_port, web_site
+from servers import answering, free_port, web_site
 
 from fleetlife.schemas.settings.fetch import Fetch
 from fleetlife.sources import files
@@ -69,14 +70,74 @@ def test_a_file_that_is_still_growing_is_left_for_the_next_attempt(project, monk
     assert error.value.may_pass and stored(project) == {"march.csv": MARCH}
 
 
-def test_an_empty_or_much_smaller_file_loses_nothing_that_is_stored(project):
+def test_an_empty_file_a_sign_in_page_or_a_huge_file_replaces_nothing(project, monkeypatch):
     fetch(project)
     project.file("share/march.csv", "")
-    assert "empty" in fetch(project).notes[0] and stored(project) == {"march.csv": MARCH}
-    project.file("share/march.csv", "Please log in")
-    assert "has shrunk" in fetch(project).notes[0]
-    [kept] = project.root.glob("fetched/fuel/.replaced/*/march.csv")
-    assert kept.read_text() == MARCH
+    assert "empty" in fetch(project).notes[0]
+    monkeypatch.setattr(files, "FILE_BYTES", 100)
+    for content, words in [("<html>Please log in", "A web page"), (MARCH * 9, "bytes, and so not")]:
+        with pytest.raises(FetchError, match=words):
+            fetch(project.file("share/march.csv", content))
+    assert stored(project) == {"march.csv": MARCH}
+
+
+def fills(first, last, gallons=50):
+    rows = (f"7,2024-03-{day:02},fuel,{gallons}\n" for day in range(first, last + 1))
+    return "vehicle,date,product,quantity\n" + "".join(rows)
+
+
+def gallons(project):
+    settings = '[[fetch]]\nname = "fuel"\nkind = "consumption"\nurl = "share"'
+    return project.settings(settings).night("raw_consumption")["quantity"].sum()
+
+
+def test_versions_that_are_fetched_between_two_runs_all_count(project):
+    for content in (fills(1, 4), "Please log in", fills(4, 8), fills(8, 12)):
+        fetch(project.file("share/march.csv", content))
+    assert gallons(project) == 12 * 50
+
+
+@pytest.mark.parametrize("a_night_later", [False, True])
+def test_a_file_that_another_has_replaced_at_the_source_stops_counting(project, a_night_later):
+    project.file("share/north.csv", fills(1, 9).replace("7,2024", "8,2024"))
+    fetch(project.file("share/march.csv", fills(1, 9)).file("share/old.csv", fills(20, 20)))
+    assert gallons(project) == 19 * 50
+    for name in ("march.csv", "old.csv"):
+        (project.root / "share" / name).unlink()
+    if a_night_later:
+        fetch(project)
+        assert gallons(project) == 19 * 50
+    fetch(project.file("share/march_corrected.csv", fills(3, 9, gallons=40)))
+    assert [gallons(project), gallons(project)] == [12 * 50 + 7 * 40] * 2
+
+
+def test_a_pattern_of_any_depth_leaves_out_what_was_fetched(project):
+    assert [fetch(project, "**/*.csv").files_stored for _ in range(2)] == [1, 1]
+
+
+def test_a_socrata_address_is_paged_through_to_its_end(project):
+    rows = [f'{number},2024-03-04,"a\nb"\n' for number in range(2500)]
+
+    def portal(query):
+        assert (query["$order"], query["$where"]) == (":id", "year > 2020")
+        first = int(query["$offset"])
+        return "vehicle,date,note\n" + "".join(rows[first : first + 1000])
+
+    with answering(portal) as site:
+        fetch(project, f"{site}/resource/ab12-cd34.csv?$where=year%20%3E%202020&$limit=1000")
+    assert stored(project)["ab12-cd34.csv"] == "vehicle,date,note\n" + "".join(rows)
+
+
+def test_an_address_whose_head_gives_no_length_is_copied(project):
+    with answering(lambda _: MARCH) as site:
+        assert fetch(project, f"{site}/march.csv").files_fetched == 1
+
+
+def test_a_bucket_that_states_times_to_two_precisions_is_not_still_writing():
+    listed = {"name": "a.csv", "size": 9, "ETag": "x", "LastModified": "08:30:00.250"}
+    for etag, has_changed in (("x", False), ("y", True)):
+        stated = listed | {"ETag": etag, "LastModified": "08:30:00"}
+        assert files._has_changed(Mock(info=Mock(return_value=stated)), listed) == has_changed
 
 
 @pytest.mark.parametrize(
@@ -99,7 +160,7 @@ def test_a_web_address_is_copied_once_and_never_by_half(project, monkeypatch):
         assert counts == [1, 0] and stored(project) == {"march.csv": MARCH}
         project.file("share/april.csv", MARCH)
         assert fetch(project, f"{site}/*.csv").files_fetched == 1
-        with pytest.raises(FetchError, match=r"404.*key=\$\{TOKEN\}"):
+        with pytest.raises(FetchError, match=r"404.*may.csv\?\*\*\*"):
             fetch(project, site + "/may.csv?key=${TOKEN}")
 
 

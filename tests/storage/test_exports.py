@@ -127,3 +127,17 @@ def test_the_workbook_reads_back_as_it_was_written(published, monkeypatch):
     rows = book.get_sheet_by_name("runs").to_python()[1:]
     assert {row[0] for row in rows} == {text[:32_767] for text in texts}
     assert {(row[1], row[2], row[5]) for row in rows} == {(day, moment, False)}
+
+
+def test_exports_may_be_a_link_to_another_disk(published, monkeypatch):
+    exports, replace = published.root / "exports", Path.replace
+
+    def within_one_disk(source, target):
+        assert source.is_relative_to(exports) == target.is_relative_to(exports)
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", within_one_disk)
+    (exports / "fleets.csv").unlink()
+    with duckdb.connect(published.root / "warehouse.duckdb") as db:
+        write_exports(db, published.store.project)
+    assert (exports / "fleets.csv").exists() and not list(exports.glob(".*"))

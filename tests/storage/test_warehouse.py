@@ -17,7 +17,8 @@ from fleetlife.storage.writer import sole_writer
 
 def test_every_table_and_column_has_a_comment_with_its_unit(demo):
     tables = demo.published(
-        "select table_name, comment from duckdb_tables() where schema_name = 'main'"
+        "select table_name, comment from duckdb_tables() where schema_name = 'main' union all "
+        "select view_name, comment from duckdb_views() where schema_name = 'main' and not internal"
     )
     assert set(tables["table_name"]) == {table.name for table in published_tables()}
     columns = demo.published(

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
-from fleetlife.readers.rolling import archive
 from fleetlife.schemas.errors import InputError
+from fleetlife.storage import keeping
 
 ORDERS, CALLS = "inbox/work_orders/recent.csv", "inbox/incidents/recent.csv"
 ROLLING = "".join(
@@ -32,13 +32,13 @@ def daily(first, last):
 
 def costs(project, *versions):
     for version in versions:
-        rows = project.file(ORDERS, version).build("raw_work_orders")
+        rows = project.file(ORDERS, version).night("raw_work_orders")
     return sorted(zip(rows["work_order_id"], rows["total_cost"], strict=True))
 
 
 def delays(project, *versions):
     for version in versions:
-        rows = project.file(CALLS, version).build("raw_incidents")
+        rows = project.file(CALLS, version).night("raw_incidents")
     days = rows["occurred_at"].dt.day
     return sorted(zip(days, rows["vehicle_id"], rows["delay_minutes"], strict=True))
 
@@ -117,7 +117,7 @@ def test_a_row_with_too_many_cells_is_still_rejected_from_the_archive(rolling):
 
 def test_a_run_killed_while_it_writes_the_archive_loses_and_doubles_nothing(rolling, monkeypatch):
     delays(rolling, daily(1, 3))
-    swap_in = archive.swap_in
+    swap_in = keeping.swap_in
 
     def dying(draft, target):
         swap_in(draft, target)
@@ -125,24 +125,58 @@ def test_a_run_killed_while_it_writes_the_archive_loses_and_doubles_nothing(roll
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(archive, "swap_in", dying)
+        patch.setattr(keeping, "swap_in", dying)
         delays(rolling, daily(2, 4).replace("Delay", "Delay (min)"))
+    keeping.finish_archive(rolling.root)
     assert len(delays(rolling, daily(2, 4).replace("Delay", "Delay (min)"))) == 12
 
 
-def test_without_the_setting_the_first_loss_is_named_and_can_be_undone_nights_later(project):
-    assert len(delays(project, daily(1, 9), daily(2, 10))) == 27
-    [note] = notes(project, "earliest_rows_lost")
-    assert "has lost its earliest rows" in note and "nothing is lost yet" in note
-    assert "3 so far, from 2024-03-01 to 2024-03-01" in note
-    delays(project, daily(3, 11))
-    project.settings(note[note.index("[[source]]") :])
-    assert len(delays(project, daily(4, 12))) == 36 and not notes(project, "earliest_rows_lost")
+def test_by_default_the_rows_that_leave_still_count_and_the_first_night_says_so(project):
+    assert len(delays(project, daily(1, 9), daily(2, 10))) == 30
+    [note] = notes(project, "earliest_rows_kept")
+    assert "3 of its earliest rows, from 2024-03-01 to 2024-03-01" in note
+    assert len(delays(project, daily(3, 11), daily(4, 12))) == 36
+    assert not notes(project, "earliest_rows_kept")
+    assert len(delays(project.settings(ROLLING.replace("true", "false")), daily(4, 12))) == 27
 
 
-def test_the_warning_ends_when_the_rows_are_put_back(project):
-    delays(project, daily(1, 9), daily(2, 10), daily(1, 10))
-    assert not notes(project, "earliest_rows_lost")
+def test_rows_that_only_failed_runs_have_seen_are_kept_too(project):
+    for first in (1, 4, 7):
+        project.file(CALLS, daily(first, first + 3)).build("raw_incidents")
+    assert not (project.root / "archive/inbox").exists()
+    assert len(delays(project, daily(10, 13))) == 39
+    assert not list(project.root.glob("archive/versions/*"))
+
+
+def test_an_order_deleted_among_the_dates_still_held_goes_and_can_be_had_back(project):
+    rows = [f"W{day},1,2024-03-{day:02},{day}," for day in range(1, 21)]
+    found = costs(project, orders(*rows[:18]), orders(*rows[2:9], *rows[10:]))
+    assert sorted(cost for _, cost in found) == [*range(1, 10), *range(11, 21)]
+    [saved] = project.root.glob(f"archive/replaced/{ORDERS}/*.csv.gz")
+    project.file("inbox/work_orders/back.csv.gz", saved.read_bytes())
+    assert project.build("raw_work_orders")["total_cost"].sum() == sum(range(1, 21))
+
+
+def test_an_export_of_the_orders_closed_lately_deletes_none_that_closed_sooner(project):
+    opened = pd.date_range("2024-01-01", periods=120)
+    log = pd.DataFrame({"WO": range(120), "Bus": 1, "Opened": opened, "Cost": 1})
+    log["Closed"] = opened + pd.to_timedelta([0, 1, 30] * 40, "D")
+    for last in pd.date_range("2024-03-01", periods=4, freq="10D"):
+        export = log[log["Closed"].between(last - pd.Timedelta(days=60), last)]
+        rows = project.file(ORDERS, export).night("raw_work_orders")
+    assert len(rows) == (log["Closed"] <= last).sum()
+    assert not notes(project, "export_short", "work_orders")
+
+
+def test_a_rolling_file_of_each_vehicle_s_latest_reading_keeps_them_all(project):
+    project.settings('[[source]]\nkind = "meters"\npath = "inbox/meters"\nrolling = true')
+    for week in range(3):
+        readings = [
+            {"Bus": bus, "Date": f"2024-03-{1 + week + 4 * (bus % 5):02}", "Odometer": 1000 + week}
+            for bus in range(1, 31)
+        ]
+        rows = project.file("inbox/meters/latest.csv", readings).night("raw_meters")
+    assert len(rows) == 90
 
 
 def test_a_workbook_can_be_rolling_and_a_merged_cost_still_counts_once(rolling):
@@ -168,12 +202,21 @@ def test_the_setting_may_come_on_the_same_night_as_the_first_loss(project):
     [
         (daily(1, 9), daily(1, 10), "", ""),
         (daily(1, 9) + "1,2014-03-09,5\n", daily(1, 10) + "1,2024-03-09,5\n", "", ""),
+        (daily(1, 9), daily(1, 10).replace("\n1,", "\n7,").replace("\n2,", "\n8,"), "", ""),
         (daily(1, 9), daily(5, 10), daily(1, 4), ""),
         (daily(1, 9), daily(2, 10), "", ROLLING.replace("true", "false")),
     ],
-    ids=["it grows", "a date is corrected", "its rows move", "the loss is intended"],
+    ids=[
+        "it grows",
+        "a date is corrected",
+        "buses are renumbered",
+        "its rows move",
+        "the loss is intended",
+    ],
 )
 def test_no_other_change_is_taken_for_that_loss(project, before, after, other_file, settings):
     delays(project.settings(settings), before)
     delays(project.file("inbox/incidents/earlier.csv", other_file or calls()), after)
-    assert not notes(project, "earliest_rows_lost") and not (project.root / "archive").exists()
+    assert (
+        not notes(project, "earliest_rows_kept") and not (project.root / "archive/inbox").exists()
+    )

@@ -1,6 +1,8 @@
--- Which rows of a rolling export's archive its new version replaces. All the others are kept.
--- One row per replaced row. old_* is the archive and new_* the version: *_lines has every row as
--- text, and *_records those that were accepted.
+-- One row per line of an export's archive, and its fate under a new version: it is replaced, has
+-- left with the oldest rows, or was deleted among the dates that the export still holds.
+-- old_* is the archive and new_* the version: *_lines has every row as text, and *_records those
+-- that were accepted.
+create or replace table fates as
 with
 -- Rows that are skipped or rejected have only their text and their id to go by.
 old_others as (
@@ -31,7 +33,15 @@ same_moment as (
     semi join new_records as new on new.id = old.id and new.moment is not distinct from old.moment
 ),
 
--- As in cleaning, an id on another vehicle, or over 180 days away, is another record's.
+-- Two ids that each belong to two vehicles and moments show that the numbers have restarted.
+reused as (
+    select id
+    from (from old_records union all from new_records)
+    where id is not null
+    group by id
+    having min(subject) < max(subject) and min(moment) < max(moment)
+),
+
 redated as (
     select source_file, source_row
     from old_records as old
@@ -39,7 +49,8 @@ redated as (
     semi join new_records as new
         on new.id = old.id
         and new.subject is not distinct from old.subject
-        and coalesce(abs(new.moment::date - old.moment::date) <= 180, true)
+        and abs(new.moment::date - old.moment::date) <= 31
+    where (select count(*) from reused) < 2
 ),
 
 -- With no id, each new row replaces one of the same vehicle and moment: an equal one if it can.
@@ -64,27 +75,40 @@ paired as (
         on new.subject is not distinct from old.subject and new.moment = old.moment
 ),
 
--- A day lies within the export if most rows of the logged days on either side are still there.
-days as (
-    select
-        moment::date as day,
-        lag(avg(is_replaced::int)) over by_day > 0.5 and coalesce(
-            lead(avg(is_replaced::int)) over by_day > 0.5,
-            day < (select max(moment)::date from new_records)
-        ) as is_within
-    from paired
+replaced as (
+    select source_file, source_row, true as is_replaced
+    from (
+        from others_sent_again
+        union from cancelled
+        union select source_file, source_row from same_moment
+        union from redated
+        union select source_file, source_row from paired where is_replaced
+    )
+),
+
+-- The next export will not reach back to these days, so it could not make good a loss on them.
+thinned_first_days as (
+    select moment::date as day, max(moment) as last_at
+    from (select moment, 1 as change from old_records union all select moment, -1 from new_records)
+    where moment <= (
+        select start + least(interval {margin_days} days, (max(moment) - start) / 6)
+        from new_records, export_start
+        group by start
+    )
     group by day
-    window by_day as (order by day)
+    having sum(change) > 0
 )
 
-select * from others_sent_again
-union select * from cancelled
-union select source_file, source_row from same_moment
-union select * from redated
-union
--- A row that goes missing within the export was corrected or deleted. Not so an order, which can
--- leave by the day it closed.
-select source_file, source_row
-from paired
-join days on day = moment::date
-where is_replaced or (is_within and '{kind}' <> 'work_orders')
+select
+    source_file, source_row, line, moment,
+    moment >= start and last_moment >= last_start as is_within,
+    case
+        when is_replaced then 'replaced'
+        when is_within and (moment <= last_at) is not true then 'deleted'
+        else 'left'
+    end as fate
+from old_lines
+left join old_records using (source_file, source_sheet, source_row)
+left join replaced using (source_file, source_row)
+left join thinned_first_days on day = moment::date
+cross join export_start
