@@ -13,9 +13,9 @@ with of_days as (
 
 added as not materialized (
     from of_days
-    union all
+    union all by name
     select
-        fleet, vehicle_key, vehicle_id, garage, month_of(period_start), period_end,
+        fleet, vehicle_key, vehicle_id, garage, month_of(period_start) as month, period_end,
         distance, operating_hours, ton_distance, scheduled_hours, vehicle_count
     from usage
     where period_start < period_end

@@ -34,5 +34,5 @@ def test_a_fleet_is_compared_with_the_others_of_its_mode_alone(agency):
 @pytest.mark.parametrize("analysis", ANALYSES)
 def test_a_fleet_with_no_logs_is_told_which_input_to_add(agency, analysis):
     verdict = agency.verdict(analysis, "no logs")
-    assert verdict["status"] == ("uncertain" if analysis == "forecast" else "insufficient")
+    assert verdict["status"] == "insufficient"
     assert "add " in verdict["reason"].lower()

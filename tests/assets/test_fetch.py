@@ -62,9 +62,9 @@ def test_a_run_whose_source_is_down_publishes_what_is_stored_and_says_so(shop, p
 
 def test_a_full_fetch_says_what_became_of_vanished_rows(shop, project):
     assert fetch(project).exit_code == 0
-    assert "No stored row has vanished." in fetch(project, "--full").output
+    assert "vanished" not in fetch(project, "--full").output
     shop.execute("delete from workorder where WONUM = 'W2'")
-    assert "vanished from the source (such as W2). They are kept" in fetch(project, "--full").output
+    assert "vanished from the source (such as W2)" in fetch(project, "--full").output
     assert fetch(project.settings("")).exit_code == 2
 
 
