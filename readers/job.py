@@ -30,6 +30,11 @@ class Job:
     def kind(self) -> InputKind:
         return INPUT_KINDS[self.source.kind]
 
+    @property
+    def is_of_query(self) -> bool:
+        queries = (fetch for fetch in self.settings.fetch if fetch.query)
+        return any(self.name.startswith(f"{fetch.folder}/") for fetch in queries)
+
 
 @dataclass
 class Tally:

@@ -102,10 +102,11 @@ def _follow_plain(log: Log, archive: Archive, entry: Entry, is_recent: bool) -> 
     if not (is_recent or copies):
         return
     earlier, copy = exports.earlier_versions(archive), _keep_version(archive)
-    if earlier and (flag := exports.rows_that_left(archive, entry, earlier, log.entries)):
+    if earlier and (flag := exports.losses_of(archive, entry, earlier, log.entries)):
         log.flags.append(flag)
-        _read_archived(log, archive, earlier)
-        return
+        if flag.rule == exports.NEEDS_ARCHIVE:
+            _read_archived(log, archive, earlier)
+            return
     exports.save_replaced(archive, [old for _, old, _ in earlier], [entry])
     log.wanted += copy if is_recent or earlier else []
 

@@ -28,6 +28,8 @@ _NEW_SOURCE = """fleetlife.toml:
 kind = "{kind}"
 path = {path}"""
 _MOST_FINDINGS = 3
+# An archive is read by its export's [[source]].
+_OF_ARCHIVE = re.compile(r"^archive/(.*)/[^/]*$")
 
 
 def ask(session: Session, kind: InputKind) -> None:
@@ -40,6 +42,7 @@ def ask(session: Session, kind: InputKind) -> None:
     """).fetchall()
     messages = []
     for setting, paths, findings in found:
+        paths = [_OF_ARCHIVE.sub(r"\1", path) for path in paths]
         lines = [f"{path}: {finding}" for path, finding in zip(paths, findings, strict=True)]
         if more := len(lines[_MOST_FINDINGS:]):
             lines[_MOST_FINDINGS:] = [f"And {more:,} more like these."]

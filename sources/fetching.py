@@ -37,7 +37,7 @@ def run_fetch(
         for name in ("rows_stored", "files_stored", "cursor"):
             counts[name] = getattr(before, name, None)
     if fetch.written_secrets:
-        notes.append("fleetlife.toml holds its password. Write ${VARIABLE} in its place.")
+        notes.append("fleetlife.toml holds its password or key. Write ${VARIABLE} in its place.")
     record = FetchRecord(
         name=fetch.name,
         kind=fetch.kind,

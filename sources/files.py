@@ -36,8 +36,9 @@ _UNFINISHED = (
     "Still being written, and so not copied: {}.\nFetch again once the upload has finished."
 )
 _TOO_LARGE = f"Over {FILE_BYTES:,} bytes, and so not copied: {{}}.\nHave it exported in parts."
-_WEB_PAGE = (
-    "A web page came in place of {}, as when a login has expired.\nCheck its url and its login."
+_NO_TABLE = (
+    "A web page or a message came in place of {}, as when a login has expired.\n"
+    "Check its url and its login."
 )
 _OWN_FOLDERS = ("fetched", ARCHIVE, "exports")
 Info = dict[str, Any]
@@ -58,7 +59,8 @@ def fetch_files(fetch: Fetch, folder: FetchFolder, options: dict[str, Any], full
     faults: dict[str, list[str]] = {}
     saved_at = time.monotonic()
     for name, info in wanted.items():
-        if fault := _download(system, info, draft := folder.new_draft()):
+        draft = folder.new_draft()
+        if fault := _download(system, info, draft, replaces=(folder.path / name).exists()):
             faults.setdefault(fault, []).append(name)
         elif not draft.stat().st_size:
             outcome.notes.append(f"{name} was not copied: it is empty.")
@@ -194,7 +196,7 @@ def _is_unchanged(info: Info, stamp: list[str] | None) -> bool:
     return stamp == _stamp(info) and any(name in info for name in _VERSIONS)
 
 
-def _download(system: Any, info: Info, draft: Path) -> str | None:
+def _download(system: Any, info: Info, draft: Path, replaces: bool) -> str | None:
     """What is wrong, unless the draft is now the whole of a file that did not change meanwhile."""
     if (info["size"] or 0) > FILE_BYTES:
         return _TOO_LARGE
@@ -204,9 +206,17 @@ def _download(system: Any, info: Info, draft: Path) -> str | None:
         system.get_file(info["name"], str(draft))
         if info["size"] not in (None, draft.stat().st_size) or _has_changed(system, info):
             return _UNFINISHED
+    if draft.stat().st_size > FILE_BYTES:
+        return _TOO_LARGE
+    return _NO_TABLE if (replaces or _is_web(info["name"])) and _is_a_message(draft) else None
+
+
+def _is_a_message(draft: Path) -> bool:
+    """A sign-in page, JSON, or a sentence such as `Invalid API key`, which may repeat that key."""
     with draft.open("rb") as file:
-        is_page = is_web_page(file.read(1000)) and not info["name"].endswith((".html", ".htm"))
-    return _WEB_PAGE if is_page else _TOO_LARGE if draft.stat().st_size > FILE_BYTES else None
+        start = file.read(1000)
+    sentence = re.fullmatch(rb"\s*[ -~]+\s*", start) and len(re.findall(rb"[,;|]", start)) < 2
+    return bool(sentence or re.match(rb'\s*(\[\s*)?\{\s*"', start) or is_web_page(start))
 
 
 def _has_changed(system: Any, info: Info) -> bool:

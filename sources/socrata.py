@@ -27,6 +27,7 @@ def download_pages(system: Any, url: str, draft: Path) -> None:
     # Without an order that has no ties, pages can overlap.
     query["$order"] = ",".join(filter(None, [query.get("$order"), query.get("$group", ":id")]))
     offset, last_page = 0, b""
+    header: list[list[str]] = []
     csv.field_size_limit(2**31 - 1)
     with draft.open("w", encoding="utf-8", newline="") as file:
         for number in count():
@@ -34,6 +35,13 @@ def download_pages(system: Any, url: str, draft: Path) -> None:
             address = parts._replace(query=urlencode(asked, safe="$:,", quote_via=quote)).geturl()
             page = system.cat_file(address)
             rows = list(filter(None, csv.reader(io.StringIO(page.decode("utf-8-sig"), newline=""))))
+            header = header or rows[:1]
+            if not rows or rows[:1] != header:  # Even the page after the last has the header.
+                raise FetchError(
+                    f"Its page at row {offset:,} came empty, or with other columns.\n"
+                    "Check that the portal is up.",
+                    may_pass=True,
+                )
             if page == last_page:
                 raise FetchError(
                     "It gives the same page for every $offset, so its rows may not be all.\n"

@@ -73,8 +73,7 @@ class Archive:
     @contextmanager
     def compared_with(self, version: Contents) -> Iterator[Fates]:
         """A query's rows are always whole, so they need no margin."""
-        queried = tuple(f"{fetch.folder}/" for fetch in self.job.settings.fetch if fetch.query)
-        margin = 0 if self.job.name.startswith(queried) else MARGIN_DAYS
+        margin = 0 if self.job.is_of_query else MARGIN_DAYS
         stored = [read_contents(self._job_for(path)) for path in self.files]
         with closing(connect(self.cache.scratch)) as db:
             yield compare(db, self.job.kind, stored, version, margin)

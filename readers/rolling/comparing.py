@@ -34,12 +34,14 @@ class Fates:
 
     within: the stored rows among the version's dates. deleted: those of them that it lacks.
     lost: by how many it has fewer rows there, since a corrected row is no loss.
+    cut_off: those that it lacks after its last date.
     """
 
     db: duckdb.DuckDBPyConnection
     within: int
     deleted: int
     lost: int
+    cut_off: int
 
     def kept(self, with_deleted: bool) -> pa.Table:
         return self._lines("fate != 'replaced'" if with_deleted else "fate = 'left'")
@@ -67,6 +69,7 @@ def compare(
         db.register(f"{name}_lines", pa.concat_tables(part.lines for part in parts))
         _add_records(db, name, kind, pa.concat_tables(part.rows for part in parts))
     db.execute(statement("export_start"))
+    db.execute(statement("redated_rows"))
     db.execute(statement("archive_fates", margin_days=margin_days))
     [(within, deleted, still_there)] = db.sql("""
         select
@@ -77,7 +80,12 @@ def compare(
             )
         from fates
     """).fetchall()
-    return Fates(db, within, deleted, min(deleted, within - still_there))
+    return Fates(db, within, deleted, min(deleted, within - still_there), _cut_off(db))
+
+
+def _cut_off(db: duckdb.DuckDBPyConnection) -> int:
+    later = "not is_redated and moment > (select max(moment) from new_records)"
+    return int(db.sql(f"select count(*) from missing where {later}").fetchall()[0][0])
 
 
 def _nothing_like(contents: Contents) -> Contents:
@@ -93,29 +101,27 @@ def have_same_rows(
     return db.sql(total.format("one")).fetchall() == db.sql(total.format("other")).fetchall()
 
 
-def days_of_rows_that_left(
+def losses_at_the_ends(
     db: duckdb.DuckDBPyConnection, kind: InputKind, old: Path, new: Path, log: Sequence[Path]
-) -> list[date]:
-    """Of the old version's rows that lie before the new one, and have not moved within the log.
+) -> tuple[list[date], int]:
+    """The days of the old version's rows that lie before the new one, and how many lie after it.
 
-    The paths are those of rows that have been read.
+    The paths are those of rows that have been read. A row that is elsewhere in the log is no loss.
     """
     for name, files in (("old", [old]), ("new", [new]), ("log", log)):
         records = _select_records(kind, f"({select_parquet(files)})")
         db.execute(f"create or replace view {name}_records as {records}")
-    lacking = "anti join {}_records as now on now.identity = old.identity"
-    db.execute(f"create or replace table gone as from old_records as old {lacking.format('new')}")
-    if not db.sql("from gone limit 1").fetchall():
-        return []
+    if not db.sql("from old_records anti join new_records using (identity) limit 1").fetchall():
+        return [], 0
     db.execute(statement("export_start"))
-    db.execute(f"""
+    db.execute(statement("redated_rows"))
+    db.execute("""
+        delete from missing where is_redated or identity in (select identity from log_records);
         create or replace table early as
-        from (from gone, export_start where moment < start or last_moment < last_start) as old
-        {lacking.format("log")}
+        from missing, export_start where moment < start or last_moment < last_start
     """)
-    if db.sql(_ARE_STRAYS).fetchall()[0][0]:
-        return []
-    return [day for (day,) in db.sql("select moment::date from early order by 1").fetchall()]
+    days = db.sql(f"select moment::date from early where not ({_ARE_STRAYS}) order by 1").fetchall()
+    return [day for (day,) in days], _cut_off(db)
 
 
 def save_replaced_rows(
@@ -147,6 +153,7 @@ def _add_records(db: duckdb.DuckDBPyConnection, name: str, kind: InputKind, rows
 def _select_records(kind: InputKind, rows: str) -> str:
     """Every kind's rows in one shape. content is a hash of all that was read."""
     names = [column.name for column in kind.columns]
+    undated = [column.name for column in kind.columns if column.measure not in ("date", "time")]
     subject = "coalesce(vehicle_id, fleet)" if "fleet" in names else "null::varchar"
     subject = f"concat_ws(' ', {subject}, product)" if "product" in names else subject
     last = "greatest(opened_at, closed_at, updated_at)" if kind is WORK_ORDERS else kind.dated_by
@@ -158,6 +165,7 @@ def _select_records(kind: InputKind, rows: str) -> str:
             {kind.dated_by}::timestamp as moment,
             {last}::timestamp as last_moment,
             hash(id, subject, moment) as identity,
-            hash({", ".join(map(identifier, names))}) as content
+            hash({", ".join(map(identifier, names))}) as content,
+            hash({", ".join(map(identifier, undated))}) as undated
         from {rows}
     """

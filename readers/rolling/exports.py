@@ -10,7 +10,7 @@ from fleetlife.readers.bad_files import Flag, refusal
 from fleetlife.readers.cache import Entry
 from fleetlife.readers.job import Job
 from fleetlife.readers.rolling.archive import Archive
-from fleetlife.readers.rolling.comparing import days_of_rows_that_left, save_replaced_rows
+from fleetlife.readers.rolling.comparing import losses_at_the_ends, save_replaced_rows
 from fleetlife.readers.rolling.contents import read_contents
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.gate import closes_gate
@@ -18,6 +18,7 @@ from fleetlife.schemas.inputs import WORK_ORDERS
 from fleetlife.storage.database import connect
 from fleetlife.storage.keeping import ARCHIVE, REPLACED, digest_in
 
+NEEDS_ARCHIVE = "earliest_rows_kept"
 Version = tuple[Job, Entry, str]
 
 
@@ -45,22 +46,32 @@ def set_aside(archive: Archive, copy: Path, label: str) -> None:
     shutil.copyfile(copy, archive.pending.new_draft(_replaced(archive) / name))
 
 
-def rows_that_left(
+def losses_of(
     archive: Archive, entry: Entry, earlier: list[Version], log: list[Entry]
 ) -> Flag | None:
-    """A note, if a file with no archive has lost its earliest rows, and so needs one."""
-    job, rows_of = archive.job, archive.cache.rows_file
+    """For a file with no archive: that it needs one, having lost its earliest rows, or is short."""
+    job, rows_of, short = archive.job, archive.cache.rows_file, []
     with closing(connect(archive.cache.scratch)) as db:
         for _, old, _ in earlier:
             files = rows_of(old), rows_of(entry), list(map(rows_of, log))
-            if days := days_of_rows_that_left(db, job.kind, *files):
+            days, cut_off = losses_at_the_ends(db, job.kind, *files)
+            if days:
                 message = (
                     f"It was overwritten, and has lost {len(days):,} of its earliest rows, from "
                     f"{days[0]} to {days[-1]}. They still count, as will all that leave it: see "
                     f"{ARCHIVE}/{job.name}. To let them go, set rolling = false in its [[source]]."
                 )
-                return Flag(job.name, "earliest_rows_kept", message)
-    return None
+                return Flag(job.name, NEEDS_ARCHIVE, message)
+            short.append(_ends_early(job, cut_off))
+    return short[0]
+
+
+def _ends_early(job: Job, cut_off: int) -> Flag | None:
+    """A row or two may have been taken back. A query's rows are always whole."""
+    if cut_off < 3 or job.is_of_query:
+        return None
+    message = f"It ends before the last {cut_off:,} stored rows, as if it had been cut off."
+    return Flag(job.name, "export_short", message)
 
 
 def add_earlier_versions(archive: Archive, earlier: list[Version]) -> None:
@@ -86,7 +97,7 @@ def add_export(archive: Archive) -> Flag | None:
         keeps_all = _is_no_window(job, fates.deleted, fates.within)
         archive.add(version, cache.digest(job.path), fates.kept(with_deleted=keeps_all))
     if keeps_all or not closes_gate(fates.lost, fates.within):
-        return None
+        return None if keeps_all else _ends_early(job, fates.cut_off)
     message = (
         f"It lacks {fates.lost:,} of the {fates.within:,} stored rows among the dates that it "
         "still holds, as an incomplete export does."

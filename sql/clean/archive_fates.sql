@@ -33,26 +33,6 @@ same_moment as (
     semi join new_records as new on new.id = old.id and new.moment is not distinct from old.moment
 ),
 
--- Two ids that each belong to two vehicles and moments show that the numbers have restarted.
-reused as (
-    select id
-    from (from old_records union all from new_records)
-    where id is not null
-    group by id
-    having min(subject) < max(subject) and min(moment) < max(moment)
-),
-
-redated as (
-    select source_file, source_row
-    from old_records as old
-    anti join same_moment using (id)
-    semi join new_records as new
-        on new.id = old.id
-        and new.subject is not distinct from old.subject
-        and abs(new.moment::date - old.moment::date) <= 31
-    where (select count(*) from reused) < 2
-),
-
 -- With no id, each new row replaces one of the same vehicle and moment: an equal one if it can.
 unnumbered as (
     select
@@ -81,17 +61,20 @@ replaced as (
         from others_sent_again
         union from cancelled
         union select source_file, source_row from same_moment
-        union from redated
+        union select source_file, source_row from missing where is_redated
         union select source_file, source_row from paired where is_replaced
     )
 ),
 
--- The next export will not reach back to these days, so it could not make good a loss on them.
+-- An export that moves on will not reach back to these days, to make good a loss on them.
 thinned_first_days as (
     select moment::date as day, max(moment) as last_at
     from (select moment, 1 as change from old_records union all select moment, -1 from new_records)
     where moment <= (
-        select start + least(interval {margin_days} days, (max(moment) - start) / 6)
+        select if(
+            start > (select min(moment) from old_records),
+            start + least(interval {margin_days} days, (max(moment) - start) / 6), start
+        )
         from new_records, export_start
         group by start
     )

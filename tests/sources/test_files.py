@@ -54,7 +54,9 @@ def test_only_new_and_changed_files_are_copied_and_removed_ones_stay(project, mo
     project.file("share/april.csv", MARCH.replace("50", "60")).file("share/june.csv", MARCH)
     os.utime(project.root / "share/april.csv", (1e9, 1e9))
     asked, download = [], files._download
-    monkeypatch.setattr(files, "_download", lambda *a: asked.append(a[1]["name"]) or download(*a))
+    monkeypatch.setattr(
+        files, "_download", lambda *a, **k: asked.append(a[1]["name"]) or download(*a, **k)
+    )
     outcome = fetch(project)
     assert [name.rpartition("/")[2] for name in asked] == ["april.csv", "june.csv"]
     assert (outcome.files_fetched, outcome.files_stored) == (2, 4)
@@ -75,7 +77,10 @@ def test_an_empty_file_a_sign_in_page_or_a_huge_file_replaces_nothing(project, m
     project.file("share/march.csv", "")
     assert "empty" in fetch(project).notes[0]
     monkeypatch.setattr(files, "FILE_BYTES", 100)
-    for content, words in [("<html>Please log in", "A web page"), (MARCH * 9, "bytes, and so not")]:
+    for content, words in [
+        *((reply, "a message came") for reply in ("<html>Log in", "Bad key: 12\n", '{"error": 1}')),
+        (MARCH * 9, "bytes, and so not"),
+    ]:
         with pytest.raises(FetchError, match=words):
             fetch(project.file("share/march.csv", content))
     assert stored(project) == {"march.csv": MARCH}
@@ -92,7 +97,7 @@ def gallons(project):
 
 
 def test_versions_that_are_fetched_between_two_runs_all_count(project):
-    for content in (fills(1, 4), "Please log in", fills(4, 8), fills(8, 12)):
+    for content in (fills(1, 4), "Please log in\nto go on", fills(4, 8), fills(8, 12)):
         fetch(project.file("share/march.csv", content))
     assert gallons(project) == 12 * 50
 
@@ -121,10 +126,13 @@ def test_a_socrata_address_is_paged_through_to_its_end(project):
     def portal(query):
         assert (query["$order"], query["$where"]) == (":id", "year > 2020")
         first = int(query["$offset"])
-        return "vehicle,date,note\n" + "".join(rows[first : first + 1000])
+        page = "vehicle,date,note\n" + "".join(rows[first : first + 1000])
+        return "" if first and "flaky" in query else page
 
     with answering(portal) as site:
         fetch(project, f"{site}/resource/ab12-cd34.csv?$where=year%20%3E%202020&$limit=1000")
+        with pytest.raises(FetchError, match="page at row 1,000 came empty"):
+            fetch(project, f"{site}/resource/ab12-cd34.csv?$where=year%20%3E%202020&flaky=1")
     assert stored(project)["ab12-cd34.csv"] == "vehicle,date,note\n" + "".join(rows)
 
 

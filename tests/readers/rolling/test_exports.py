@@ -157,6 +157,31 @@ def test_an_order_deleted_among_the_dates_still_held_goes_and_can_be_had_back(pr
     assert project.build("raw_work_orders")["total_cost"].sum() == sum(range(1, 21))
 
 
+@pytest.mark.parametrize("has_ids", [True, False])
+@pytest.mark.parametrize("first_days", [["2023-03-01"] * 8, ["2024-02-26"] * 8])
+def test_a_whole_export_that_corrects_its_earliest_dates_doubles_nothing(
+    project, has_ids, first_days
+):
+    log = pd.DataFrame({"WO": range(90), "Bus": 1, "Cost": range(100, 190)})
+    log["Date"] = pd.date_range("2024-03-01", periods=90).strftime("%Y-%m-%d")
+    log = log if has_ids else log.drop(columns="WO")
+    mistyped = log.copy()
+    mistyped.loc[50:57, "Date"] = first_days
+    project.file(ORDERS, mistyped).night("raw_work_orders")
+    assert len(project.file(ORDERS, log).night("raw_work_orders")) == 90
+
+
+def test_an_export_that_ends_before_its_stored_rows_is_called_short(project):
+    for version in (daily(1, 20), daily(1, 19), daily(2, 21), daily(3, 20)):
+        delays(project, version)
+        assert len(notes(project, "export_short")) == (version in (daily(1, 19), daily(3, 20)))
+
+
+def test_an_export_of_the_whole_log_again_may_delete_its_early_rows(project):
+    whole = daily(1, 20).replace("2,2024-03-02,5\n", "")
+    assert len(delays(project, daily(1, 19), daily(2, 20), whole)) == 59
+
+
 def test_an_export_of_the_orders_closed_lately_deletes_none_that_closed_sooner(project):
     opened = pd.date_range("2024-01-01", periods=120)
     log = pd.DataFrame({"WO": range(120), "Bus": 1, "Opened": opened, "Cost": 1})
