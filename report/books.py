@@ -81,7 +81,7 @@ def books_listing(published: Published) -> Listing:
     for key, outcomes in _totals(published):
         said, aside = _figure(published, key[1]), _set_aside(published, key[1], outcomes)
         read, kept = sum(outcomes.values()), outcomes[PUBLISHED]
-        rows.append((_NAMES[key], said(read), said(kept), "; ".join(aside) or "None"))
+        rows.append((_NAMES[key], said(read), said(kept), "; ".join(aside) or "Nothing"))
     return Listing(
         "What was read, and what was published",
         ("Amount", "Read", "Published", "The difference"),

@@ -71,21 +71,17 @@ def compare(
     db.execute(statement("export_start"))
     db.execute(statement("redated_rows"))
     db.execute(statement("archive_fates", margin_days=margin_days))
-    [(within, deleted, still_there)] = db.sql("""
+    [(within, deleted, cut_off, still_there)] = db.sql("""
         select
             count(*) filter (is_within), count(*) filter (fate = 'deleted'),
+            count(*) filter (fate = 'deleted' and moment > (select max(moment) from new_records)),
             (
                 select count(*) from new_records, export_start
                 where moment between start and (select max(moment) from old_records)
             )
         from fates
     """).fetchall()
-    return Fates(db, within, deleted, min(deleted, within - still_there), _cut_off(db))
-
-
-def _cut_off(db: duckdb.DuckDBPyConnection) -> int:
-    later = "not is_redated and moment > (select max(moment) from new_records)"
-    return int(db.sql(f"select count(*) from missing where {later}").fetchall()[0][0])
+    return Fates(db, within, deleted, min(deleted, within - still_there), cut_off)
 
 
 def _nothing_like(contents: Contents) -> Contents:
@@ -102,11 +98,17 @@ def have_same_rows(
 
 
 def losses_at_the_ends(
-    db: duckdb.DuckDBPyConnection, kind: InputKind, old: Path, new: Path, log: Sequence[Path]
+    db: duckdb.DuckDBPyConnection,
+    kind: InputKind,
+    old: Path,
+    new: Path,
+    log: Sequence[Path],
+    cancelled: Path | None,
 ) -> tuple[list[date], int]:
     """The days of the old version's rows that lie before the new one, and how many lie after it.
 
-    The paths are those of rows that have been read. A row that is elsewhere in the log is no loss.
+    The paths are those of rows that have been read. A row that is now cancelled, or is elsewhere
+    in the log, is no loss.
     """
     for name, files in (("old", [old]), ("new", [new]), ("log", log)):
         records = _select_records(kind, f"({select_parquet(files)})")
@@ -115,13 +117,17 @@ def losses_at_the_ends(
         return [], 0
     db.execute(statement("export_start"))
     db.execute(statement("redated_rows"))
+    if cancelled:
+        ids = f"select work_order_id from ({select_parquet([cancelled])})"
+        db.execute(f"delete from missing where id in ({ids})")
     db.execute("""
         delete from missing where is_redated or identity in (select identity from log_records);
         create or replace table early as
         from missing, export_start where moment < start or last_moment < last_start
     """)
     days = db.sql(f"select moment::date from early where not ({_ARE_STRAYS}) order by 1").fetchall()
-    return [day for (day,) in days], _cut_off(db)
+    later = db.sql("from missing where moment > (select max(moment) from new_records)")
+    return [day for (day,) in days], len(later)
 
 
 def save_replaced_rows(

@@ -12,6 +12,7 @@ from fleetlife.readers.job import Job
 from fleetlife.readers.rolling.archive import Archive
 from fleetlife.readers.rolling.comparing import losses_at_the_ends, save_replaced_rows
 from fleetlife.readers.rolling.contents import read_contents
+from fleetlife.readers.writing import CANCELLED
 from fleetlife.schemas.errors import InputError
 from fleetlife.schemas.gate import closes_gate
 from fleetlife.schemas.inputs import WORK_ORDERS
@@ -51,10 +52,11 @@ def losses_of(
 ) -> Flag | None:
     """For a file with no archive: that it needs one, having lost its earliest rows, or is short."""
     job, rows_of, short = archive.job, archive.cache.rows_file, []
+    cancelled = archive.cache.folder / entry.files[CANCELLED] if CANCELLED in entry.files else None
     with closing(connect(archive.cache.scratch)) as db:
         for _, old, _ in earlier:
             files = rows_of(old), rows_of(entry), list(map(rows_of, log))
-            days, cut_off = losses_at_the_ends(db, job.kind, *files)
+            days, cut_off = losses_at_the_ends(db, job.kind, *files, cancelled)
             if days:
                 message = (
                     f"It was overwritten, and has lost {len(days):,} of its earliest rows, from "

@@ -115,7 +115,9 @@ def test_after_any_edits_nightly_fetches_store_what_one_full_fetch_does(tmp_path
 def test_and_so_they_publish_the_same(tmp_path_factory, nights):
     projects = [Sandbox(shop.root) for shop in edit_and_fetch(tmp_path_factory.mktemp("n"), nights)]
     for project in projects:
-        publish(project.settings(ORDERS_TOML), "a run")
+        lines = '[[source]]\nkind = "work_orders"\npath = "fetched/orders"\n'
+        lines += 'repeated_rows = "add"\nrepeated_totals = "add"\n'
+        publish(project.settings(ORDERS_TOML + lines), "a run")
     nightly, full = (project.answers() for project in projects)
     for name in nightly.keys() - {"data_problems"}:
         pd.testing.assert_frame_equal(records(nightly[name]), records(full[name]), obj=name)

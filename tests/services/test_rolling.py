@@ -56,7 +56,7 @@ def test_an_export_that_lacks_three_of_nine_buses_is_refused_and_changes_nothing
 
     publish(fuel(0, 83), "first")
     publish(fuel(7, 90), "second")
-    [archive] = project.root.glob("archive/inbox/**/*.csv")
+    [archive] = project.root.glob("archive/inbox/*/*/*.csv")
     before = archive.read_bytes()
     result = fuel(14, 97, buses=6).run()
     assert result.exit_code == 1 and "lacks 228 of the 684 stored rows" in result.output
