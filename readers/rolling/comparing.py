@@ -32,13 +32,15 @@ _ARE_STRAYS = """
 class Fates:
     """What a new version does to the archive's lines, which are in the table `fates`.
 
-    within: the stored rows among the version's dates. deleted: those of them that it lacks.
+    within: the stored rows among the version's dates. lacking: those of them that it lacks.
+    deleted: the same, less those of its first days.
     lost: by how many it has fewer rows there, since a corrected row is no loss.
     cut_off: those that it lacks after its last date.
     """
 
     db: duckdb.DuckDBPyConnection
     within: int
+    lacking: int
     deleted: int
     lost: int
     cut_off: int
@@ -71,9 +73,10 @@ def compare(
     db.execute(statement("export_start"))
     db.execute(statement("redated_rows"))
     db.execute(statement("archive_fates", margin_days=margin_days))
-    [(within, deleted, cut_off, still_there)] = db.sql("""
+    [(within, lacking, deleted, cut_off, still_there)] = db.sql("""
         select
-            count(*) filter (is_within), count(*) filter (fate = 'deleted'),
+            count(*) filter (is_within), count(*) filter (is_within and fate != 'replaced'),
+            count(*) filter (fate = 'deleted'),
             count(*) filter (fate = 'deleted' and moment > (select max(moment) from new_records)),
             (
                 select count(*) from new_records, export_start
@@ -81,7 +84,7 @@ def compare(
             )
         from fates
     """).fetchall()
-    return Fates(db, within, deleted, min(deleted, within - still_there), cut_off)
+    return Fates(db, within, lacking, deleted, min(deleted, within - still_there), cut_off)
 
 
 def _nothing_like(contents: Contents) -> Contents:

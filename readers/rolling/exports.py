@@ -101,7 +101,7 @@ def add_export(archive: Archive) -> Flag | None:
     if keeps_all or not closes_gate(fates.lost, fates.within):
         return None if keeps_all else _ends_early(job, fates.cut_off)
     message = (
-        f"It lacks {fates.lost:,} of the {fates.within:,} stored rows among the dates that it "
+        f"It lacks {fates.lacking:,} of the {fates.within:,} stored rows among the dates that it "
         "still holds, as an incomplete export does."
     )
     return Flag(job.name, "export_short", message)
