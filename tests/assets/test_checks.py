@@ -27,6 +27,7 @@ def test_blanked_values_never_close_the_gate(project):
 
 @pytest.mark.parametrize(("left", "closes"), [(2, False), (1, True)])
 def test_a_month_may_lose_ten_rows_and_an_earlier_as_of_loses_none(published, left, closes):
+    published.settings('[[source]]\nkind = "incidents"\npath = "inbox/incidents"\nrolling = false')
     published.file("inbox/incidents/2024-03.csv", roadcalls(3, left))
     published.build("log_months", as_of="2024-01-31")
     assert ["March 2024" in text for text in shrunken_months(published.store)] == [True] * closes
