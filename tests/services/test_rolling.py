@@ -62,4 +62,4 @@ def test_an_export_that_lacks_three_of_nine_buses_is_refused_and_changes_nothing
     assert result.exit_code == 1 and "lacks 228 of the 684 stored rows" in result.output
     assert archive.read_bytes() == before and before.count(b"\n") == 811
     assert fuel(21, 104).run().exit_code == 0
-    assert len(project.published("from consumption")) == 9 * 104
+    assert project.published("from source_files")["rows_loaded"].sum() == 9 * 104
