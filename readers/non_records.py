@@ -1,6 +1,7 @@
 """The rows of a printed report that are not records: blanks, titles, page headers and totals."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -35,22 +36,28 @@ def find_totals(
             yield name, rows & ~matching(cells[name], listed)
 
 
-def find_subtotals(labels: Iterable[pa.Array], amounts: Iterable[NDArray[Any]]) -> Mask | None:
+@dataclass
+class Subtotals:
     """The rows with `Total` in a free cell, if most hold the sum of the rows above or below them.
 
     Such a row may have a date and a number like any other, and the word alone proves nothing.
+    above: by column, the cents of the block before, since a sum may reach back into it.
     """
-    found = [mask(by_value(cells, _is_total_label)) for cells in labels if _names_a_total(cells)]
-    if not found or not (rows := np.any(found, axis=0)).any():
-        return None
-    for figures in amounts:
-        cents = np.round(100 * np.nan_to_num(figures))
-        so_far = np.cumsum(np.where(rows, 0, cents))
-        at, own, sums = so_far[rows], cents[rows], np.append(0, so_far)
-        is_sum = (own != 0) & (np.isin(at - own, sums) | np.isin(at + own, sums))
-        if 2 * is_sum.sum() > np.count_nonzero(own):
-            return np.asarray(rows)
-    return None
+
+    above: dict[str, NDArray[Any]] = field(default_factory=dict)
+
+    def find(self, labels: Iterable[pa.Array], amounts: Mapping[str, NDArray[Any]]) -> Mask | None:
+        found = [mask(by_value(each, _is_total_label)) for each in labels if _names_a_total(each)]
+        rows, are_sums = np.any(found, axis=0), False
+        for name, figures in amounts.items():
+            cents = np.round(100 * np.nan_to_num(figures).clip(-1e15, 1e15))
+            above, self.above[name] = self.above.get(name, cents[:0]), np.where(rows, 0, cents)
+            if rows.any():
+                sums = np.cumsum(np.concatenate([[0], above, self.above[name]]))
+                at, own = sums[-len(cents) :][rows], cents[rows]
+                is_sum = (own != 0) & (np.isin(at - own, sums) | np.isin(at + own, sums))
+                are_sums |= bool(2 * is_sum.sum() > np.count_nonzero(own))
+        return np.asarray(rows) if are_sums else None
 
 
 def _names_a_total(cells: pa.Array) -> bool:

@@ -20,8 +20,8 @@ from fleetlife.readers.lookups import CodeTable, column_of, look_up, unwanted
 from fleetlife.readers.mapping.headers import position
 from fleetlife.readers.mapping.layout import Layout
 from fleetlife.readers.non_records import (
+    Subtotals,
     find_non_records,
-    find_subtotals,
     find_totals,
     might_be_names,
 )
@@ -77,7 +77,7 @@ class RowReader:
         hint = "," if may_use_commas and any(p.has_decimal_commas for p in unused) else None
         sheet = self.sheet
         self.reader = ColumnReader(self.job, self.ambiguities, sheet.name, sheet.separator, hint)
-        self.guides = Guides(self.layout)
+        self.guides, self.subtotals = Guides(self.layout), Subtotals()
         self.other_tables = OtherTables(self.sheet, self.layout)
 
     def read(self, block: Block) -> Rows:
@@ -200,8 +200,9 @@ class RowReader:
             rows |= is_total
         free = [*self.layout.unused, *self.layout.columns.get("description", ())]
         added = [name for amount in self.job.kind.amounts for name in amount.columns]
-        amounts = (columns[name].values for name in added if name in self.layout.columns)
-        subtotals = find_subtotals((block.cells[i] for i in free if i < len(block.cells)), amounts)
+        amounts = {name: columns[name].values for name in added if name in self.layout.columns}
+        free_cells = (block.cells[index] for index in free if index < len(block.cells))
+        subtotals = self.subtotals.find(free_cells, amounts)
         return rows if subtotals is None else rows | subtotals, doubtful
 
     def _check_widths(

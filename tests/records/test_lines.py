@@ -158,7 +158,8 @@ def test_a_task_s_labor_on_each_of_its_parts_is_asked_about_apart_from_equal_par
 def test_a_dated_row_that_sums_the_lines_above_it_is_no_line(clean, label):
     sums = [f"{n},7,2024-03-0{n + 3},{label},{cost}\n" for n, cost in ((1, 890), (2, 100), (3, 5))]
     text = "".join(order + row for order, row in zip(ORDERS, sums, strict=True))
-    assert total(clean({"work_orders/a.csv": PLAIN + text})) == 995
+    for ending in ("\n", ""):  # With none, the last row is read apart from the others.
+        assert total(clean({"work_orders/a.csv": PLAIN + text.rstrip() + ending})) == 995
 
 
 def test_the_word_total_alone_drops_no_row(clean):
